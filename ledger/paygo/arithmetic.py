@@ -1,0 +1,48 @@
+"""Arithmetic that serves both a book and a simulation.
+
+A book keeps exact decimals and must load without numpy; a simulation keeps one float for each
+path. Rules that use only operators and these functions are written once and work on both.
+"""
+
+from decimal import ROUND_HALF_UP, Decimal
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Floats: TypeAlias = "NDArray[np.float64]"
+Number = TypeVar("Number", Decimal, "Floats")
+
+# A few ulps, so that a tie which binary floats miss by a hair still rounds up.
+_TIE_BREAK = 1 + 2.0**-50
+
+
+def rounded(value: Number, unit: Decimal) -> Number:
+    """The nearest multiple of the unit, with halves going away from zero."""
+    if isinstance(value, Decimal):
+        return int((value / unit).to_integral_value(ROUND_HALF_UP)) * unit
+    import numpy as np
+
+    per_unit = float(1 / unit)
+    units = np.floor(np.abs(value) * (per_unit * _TIE_BREAK) + 0.5)
+    multiple: Floats = np.copysign(units, value) / per_unit
+    return multiple
+
+
+def choose(condition: Any, if_true: Number, if_false: Number) -> Number:
+    """`if_true if condition else if_false`, path by path."""
+    if isinstance(if_true, Decimal):
+        return if_true if condition else if_false
+    import numpy as np
+
+    return np.where(condition, if_true, if_false)
+
+
+def like(example: Number, constant: Decimal) -> Number:
+    """A constant of the rule set, as the same kind of number as the example."""
+    if isinstance(example, Decimal):
+        return constant
+    import numpy as np
+
+    return np.full_like(example, float(constant))

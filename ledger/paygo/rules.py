@@ -1,0 +1,173 @@
+"""Law as data: dated parameters, each with its source and its valid range."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from paygo.errors import suggest
+
+Value = Decimal | bool | str
+
+_ALWAYS = 0  # The "year" of a value that holds from the beginning.
+_KEYS = ("value", "source", "description", "range", "choices", "type", "timing")
+
+
+class RuleError(ValueError):
+    """A parameter that cannot be accepted. Whoever read the file adds the place."""
+
+    def __init__(self, keys: tuple[str, ...], cause: str, remedy: str) -> None:
+        super().__init__(keys, cause, remedy)
+        self.keys, self.cause, self.remedy = keys, cause, remedy
+
+
+class Setting(NamedTuple):
+    value: Value
+    source: str
+
+
+class Parameter(NamedTuple):
+    """One parameter of the law, with its history.
+
+    Its timing is "dated" (a value holds until the next), "yearly" (a value holds in its own year
+    only) or "fixed" (one value for all years).
+    """
+
+    name: str
+    description: str
+    type: str
+    timing: str
+    range: tuple[Decimal, Decimal] | None
+    choices: tuple[str, ...]
+    history: Mapping[int, Setting]
+
+    def at(self, year: int) -> Setting | None:
+        if self.timing == "yearly":
+            return self.history.get(year)
+        start = max((start for start in self.history if start <= year), default=_ALWAYS)
+        return self.history.get(start)
+
+    def amended(self, change: Mapping[str, Any], source: str) -> "Parameter":
+        """This parameter with new values, which replace the old ones from their first year on."""
+        narrowed = self._narrowed(change.get("range", self.range))
+        source = str(change.get("source", source))
+        new = {
+            self._start(key): Setting(narrowed._checked(key, value), source)
+            for key, value in change.items()
+            if key == "value" or key not in _KEYS
+        }
+        kept = {
+            year: setting
+            for year, setting in self.history.items()
+            if not new or self.timing == "yearly" or year < min(new)
+        }
+        return narrowed._replace(history=kept | new)
+
+    def _error(self, key: str, cause: str, remedy: str) -> RuleError:
+        return RuleError((self.name, key), f'"{self.name}" {cause}', remedy)
+
+    def _start(self, key: str) -> int:
+        if key == "value":
+            if self.timing == "yearly":
+                raise self._error(key, "has a value for each year.", "Write them as 2020 = 182.58.")
+            return _ALWAYS
+        if not (len(key) == 4 and key.isascii() and key.isdigit()):
+            raise self._error(key, f'has the unknown key "{key}".', suggest(key, _KEYS))
+        if self.timing == "fixed":
+            raise self._error(key, "cannot change from year to year.", "Give it one value.")
+        return int(key)
+
+    def _narrowed(self, bounds: Any) -> "Parameter":
+        if bounds == self.range:
+            return self
+        if self.range is None or not isinstance(bounds, list) or len(bounds) != 2:
+            raise self._error("range", "cannot have this range.", "Leave the range out.")
+        low, high = (self._checked_number("range", bound) for bound in bounds)
+        return self._replace(range=(low, high))
+
+    def _checked(self, key: str, value: Any) -> Value:
+        if self.type == "flag":
+            if not isinstance(value, bool):
+                raise self._error(key, f"cannot be {value}.", "Write true or false, unquoted.")
+            return value
+        if self.type == "choice":
+            if value not in self.choices:
+                raise self._error(key, f'cannot be "{value}".', suggest(str(value), self.choices))
+            return str(value)
+        return self._checked_number(key, value)
+
+    def _checked_number(self, key: str, value: Any) -> Decimal:
+        if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+            remedy = "Write a number with a decimal point and no quotes."
+            raise self._error(key, f"is not a number: {value!r}.", remedy)
+        number = Decimal(str(value))
+        assert self.range is not None
+        low, high = self.range
+        if not number.is_finite() or not low <= number <= high:
+            is_percent = high <= 1 and number.is_finite() and low <= number / 100 <= high
+            remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
+            raise self._error(key, f"is {number}, outside its range of {low} to {high}.", remedy)
+        if self.type == "integer" and number != int(number):
+            raise self._error(key, f"is {number}.", "Write a whole number.")
+        return number
+
+
+class RuleSet:
+    """The parameters of one pension system."""
+
+    def __init__(self, name: str, parameters: Mapping[str, Parameter]) -> None:
+        self.name = name
+        self.parameters = parameters
+
+    @classmethod
+    def defined_by(cls, name: str, tables: Mapping[str, Any]) -> "RuleSet":
+        """The root rule set, whose tables say what parameters there are."""
+        parameters = {
+            key: Parameter(
+                name=key,
+                description=table["description"],
+                type=table.get("type", "choice" if "choices" in table else "number"),
+                timing=table.get("timing", "dated"),
+                range=(Decimal(table["range"][0]), Decimal(table["range"][1]))
+                if "range" in table
+                else None,
+                choices=tuple(table.get("choices", ())),
+                history={},
+            )
+            for key, table in tables.items()
+        }
+        return cls(name, parameters).amended(name, tables, source=name)
+
+    def amended(self, name: str, changes: Mapping[str, Any], source: str) -> "RuleSet":
+        """A new rule set. A change is a bare value, or a table of `value` and years."""
+        parameters = dict(self.parameters)
+        for key, change in changes.items():
+            if key not in parameters:
+                raise RuleError((key,), f'There is no parameter "{key}".', suggest(key, parameters))
+            table = change if isinstance(change, Mapping) else {"value": change}
+            parameters[key] = parameters[key].amended(table, source)
+        return RuleSet(name, parameters)
+
+    def setting(self, name: str, year: int) -> Setting | None:
+        return self.parameters[name].at(year)
+
+    def _value(self, name: str, year: int) -> Value:
+        setting = self.setting(name, year)
+        if setting is None:
+            cause = f'The rule set "{self.name}" has no "{name}" for {year}.'
+            raise RuleError((name,), cause, "Add it in a rule set that extends this one.")
+        return setting.value
+
+    def number(self, name: str, year: int) -> Decimal:
+        return Decimal(self._value(name, year))
+
+    def real(self, name: str, year: int) -> float:
+        return float(self._value(name, year))
+
+    def integer(self, name: str, year: int) -> int:
+        return int(self._value(name, year))
+
+    def flag(self, name: str, year: int) -> bool:
+        return bool(self._value(name, year))
+
+    def choice(self, name: str, year: int) -> str:
+        return str(self._value(name, year))
