@@ -1,0 +1,67 @@
+"""A table as rows of text, whatever kind of file it came from."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import NamedTuple
+
+from paygo.errors import InputError, Problem
+
+Row = tuple[int, list[str]]  # The file's line or the sheet's row, and its cells.
+MOST_PROBLEMS = 10
+
+
+class Grid(NamedTuple):
+    """`rows` can be walked once. `delimiter` is a space for aligned columns, empty for a sheet."""
+
+    path: str
+    rows: Iterator[Row]
+    delimiter: str
+    form: str
+
+
+class Stored(str):
+    """A fraction that a spreadsheet holds as a number.
+
+    It is spelt without a decimal mark, 1.016 as 1016e-3, so that it has one reading and no say in
+    how the cells that hold text are read.
+    """
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return f"{Decimal(self):f}"
+
+
+def quote(cell: str) -> str:
+    """A cell as a message shows it: short, on one line, and harmless to a terminal."""
+    text = " ".join(str(cell)[:200].split())
+    text = "".join(letter if letter.isprintable() else "?" for letter in text)
+    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
+
+
+def column_letters(index: int) -> str:
+    """A column's name in a spreadsheet: A for 0, AA for 26."""
+    before, last = divmod(index, 26)
+    return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
+
+
+class Problems:
+    """The first few problems of a table, and a count of them all."""
+
+    def __init__(self, path: str) -> None:
+        self.path = path
+        self.first: list[Problem] = []
+        self.count = 0
+
+    def add(self, line: int, cause: str, remedy: str) -> None:
+        self.count += 1
+        if self.count <= MOST_PROBLEMS:
+            self.first.append(Problem(cause, remedy, self.path, line))
+
+    def raise_any(self) -> None:
+        problems = sorted(self.first, key=lambda problem: problem.line)
+        if self.count > len(problems):
+            cause = f"There are {self.count:,} problems in all; {len(problems)} are shown."
+            problems.append(Problem(cause, "", self.path))
+        if problems:
+            raise InputError(*problems)
