@@ -2,25 +2,35 @@
 
 import io
 from decimal import Decimal
+from typing import Any
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from paygo.errors import InputError, Problem
 from paygo_plugins.tables.grid import Grid, Stored, quote
 from paygo_plugins.tables.options import Limits, TableOptions
+from paygo_plugins.tables.survey import survey
 
 
 def read_sheet(path: str, content: bytes, options: TableOptions, limits: Limits) -> Grid:
     try:
+        faults = survey(path, content, limits) if content.startswith(b"PK") else {}
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
         name = _choose_sheet(path, workbook, options)
-        values = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        sheet = workbook.get_sheet_by_name(name)
+        last_row, last_column = sheet.end or (0, 0)
+        limits.check_cells((last_row + 1) * (last_column + 1), path)
+        values: list[list[Any]] = sheet.to_python(skip_empty_area=False)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # A panic in calamine is no Exception.
         cause = "The file is damaged, locked with a password, or not a spreadsheet."
         raise InputError(Problem(cause, "Save it again as xlsx or CSV.", path)) from None
-    rows = ((number, list(map(_as_text, row))) for number, row in enumerate(values, 1))
+    for (row, column), fault in faults.get(name, {}).items():
+        values += [[] for _ in range(row - len(values))]
+        values[row - 1] += [""] * (column - len(values[row - 1]))
+        values[row - 1][column - 1] = fault
+    rows = ((number, list(map(_as_text, row))) for number, row in enumerate(values, 1) if row)
     return Grid(path, rows, "", f"sheet {quote(name)}")
 
 
@@ -53,6 +63,8 @@ def _choose_sheet(path: str, workbook: CalamineWorkbook, options: TableOptions) 
 def _as_text(value: object) -> str:
     if not isinstance(value, float):
         return str(value)
+    if value.is_integer() and abs(value) < 1e15:
+        return str(int(value))
     # Spreadsheets keep 15 digits; the rest is the noise of binary sums.
     number = Decimal(f"{value:.15g}")
     exponent = number.as_tuple().exponent

@@ -84,7 +84,7 @@ class Body:
         if not filled or cells == self.heading:
             return False
         first = self.found.get(filled[0])
-        if is_remark([cells[index] for index in filled], not first or first.kind == "text"):
+        if is_remark([cells[index] for index in filled], bool(first and first.kind == "text")):
             self.skipped.append(line)
             return False
         if misfit := width_problem(filled[-1] + 1, len(self.heading), self.aligned):
@@ -123,7 +123,9 @@ def is_remark(filled: list[str], may_be_name: bool = False) -> bool:
         return not (may_be_name and len(filled) > 1 and re.fullmatch(r"#\w+", first))
     if any(is_number(cell) or parse_year(cell) or parse_age(cell) is not None for cell in filled):
         return False
-    return is_prose(first) or (len(filled) == 1 and first.isalpha() and not may_be_name)
+    if may_be_name:  # To drop a member is worse than to stop at a note.
+        return is_prose(first) and (first.endswith((".", "。")) or len(first.split()) > 5)
+    return is_prose(first) or (len(filled) == 1 and first.isalpha())
 
 
 def width_problem(cells: int, width: int, aligned: bool) -> tuple[str, str] | None:

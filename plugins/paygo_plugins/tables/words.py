@@ -85,5 +85,5 @@ def parse_sex(cell: str) -> str | None:
 
 
 def is_prose(cell: str) -> bool:
-    """Whether a cell is a phrase, rather than a mistyped figure or a name in a register."""
+    """Whether a cell is a phrase, rather than a mistyped figure."""
     return re.search(r"[^\W\d]{2}[.,:]?\s+\S|[ぁ-ん]", cell) is not None
