@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from paygo.errors import suggest
+from paygo.errors import InputError, Problem, suggest
 
 Value = Decimal | bool | str
 
@@ -12,11 +12,12 @@ _ALWAYS = 0  # The "year" of a value that holds from the beginning.
 _KEYS = ("value", "source", "description", "range", "choices", "type", "timing")
 
 
-class RuleError(ValueError):
-    """A parameter that cannot be accepted. Whoever read the file adds the place."""
+class RuleError(InputError):
+    """A parameter that cannot be accepted. From its keys, whoever read the file finds the line."""
 
     def __init__(self, keys: tuple[str, ...], cause: str, remedy: str) -> None:
-        super().__init__(keys, cause, remedy)
+        super().__init__(Problem(cause, remedy))
+        self.args = (keys, cause, remedy)  # What pickle rebuilds it from.
         self.keys, self.cause, self.remedy = keys, cause, remedy
 
 

@@ -1,0 +1,42 @@
+"""Opening the accounts that a book uses, unless the user has opened them."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+
+from beancount.core import data
+
+from paygo.errors import Problem
+from paygo_plugins.chart import Chart
+from paygo_plugins.derivation import GENERATED, Place
+
+
+def with_accounts_open(
+    entries: Sequence[data.Directive], chart: Chart, posted: dict[str, datetime.date]
+) -> tuple[list[data.Directive], list[Problem]]:
+    """The user's entries, and an `open` for each of our accounts that they or we use."""
+    first_use = dict(posted)
+    for entry in entries:
+        for account in filter(chart.is_own, _accounts_used(entry)):
+            first_use[account] = min(entry.date, first_use.get(account, entry.date))
+
+    result, problems = [], []
+    for entry in entries:
+        needed = first_use.pop(entry.account, None) if isinstance(entry, data.Open) else None
+        if isinstance(entry, data.Open) and needed and needed < entry.date:
+            place = Place.of(entry.meta)
+            # Another plugin's `open` could not know of our postings, and is simply moved.
+            if not place.file.startswith("<") or place.file == "<string>":
+                cause = f"{entry.account} is opened after its first use, on {needed}."
+                problems.append(place.problem(cause, "Open it earlier, or remove this line."))
+            entry = entry._replace(date=needed)
+        result.append(entry)
+    for account, date in first_use.items():
+        result.append(data.Open(data.new_metadata(GENERATED, 0), date, account, [], None))
+    return result, problems
+
+
+def _accounts_used(entry: data.Directive) -> Iterator[str]:
+    if isinstance(entry, data.Transaction):
+        yield from (posting.account for posting in entry.postings)
+    elif isinstance(entry, data.Balance | data.Note | data.Document | data.Close):
+        yield entry.account

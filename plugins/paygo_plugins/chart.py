@@ -1,0 +1,171 @@
+"""The chart of accounts, and the statement line that each account gives."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+_ROOTS = ("Assets", "Liabilities", "Equity", "Income", "Expenses")
+OPENING_ACCOUNT = "Equity:Opening"
+DIFFERENCE_ACCOUNT = "Equity:Difference"
+
+
+class Section(NamedTuple):
+    """A line of the balance sheet, and the part of the income statement that moves it."""
+
+    key: str
+    account: str
+    component: str  # Its income and expense accounts are under Income:<component> and the like.
+    sign: int  # From the account's balance to the figure shown.
+
+    @property
+    def closing_fact(self) -> str:
+        return "closing-" + self.key.replace("_", "-")
+
+    @property
+    def not_itemised(self) -> str:
+        return f"{self.key}_not_itemised"
+
+    @property
+    def change(self) -> str:
+        return f"{self.key}_change"
+
+    @property
+    def name(self) -> str:
+        return self.key.replace("_", " ")
+
+
+FUND = Section("fund", "Assets:Fund", "Fund", +1)
+ASSET = Section("contribution_asset", "Assets:ContributionAsset", "ContributionAsset", +1)
+LIABILITY = Section("liability", "Liabilities:Pension", "Liability", -1)
+SECTIONS = (FUND, ASSET, LIABILITY)
+
+
+class Line(NamedTuple):
+    """A line of the income statement."""
+
+    key: str
+    account: str
+    narration: str
+    may_be_negative: bool = False
+
+    @property
+    def fact(self) -> str:
+        return self.key.replace("_", "-")
+
+    @property
+    def section(self) -> Section:
+        return _SECTION_OF_COMPONENT[self.account.split(":")[1]]
+
+    @property
+    def sign(self) -> int:
+        """From a fact, written positive in its usual direction, to its effect on the surplus."""
+        return 1 if self.account.startswith("Income:") else -1
+
+
+_SECTION_OF_COMPONENT = {section.component: section for section in SECTIONS}
+
+MOVEMENTS = (
+    Line("contributions", "Income:Fund:Contributions", "Contributions received"),
+    Line("pensions", "Expenses:Fund:Pensions", "Pensions paid"),
+    Line("fund_return", "Income:Fund:Return", "Return on the fund", True),
+    Line("administration", "Expenses:Fund:Administration", "Cost of administration"),
+    Line(
+        "revenue_effect",
+        "Income:ContributionAsset:Revenue",
+        "Value of the change in contributions",
+        True,
+    ),
+    Line(
+        "duration_effect",
+        "Income:ContributionAsset:TurnoverDuration",
+        "Value of the change in turnover duration",
+        True,
+    ),
+    Line("new_credits", "Expenses:Liability:NewCredits", "Pension rights earned"),
+    Line("pensions_released", "Income:Liability:PensionsPaid", "Liability paid off as pensions"),
+    Line("indexation", "Expenses:Liability:Indexation", "Accounts and pensions indexed", True),
+    Line(
+        "life_expectancy",
+        "Expenses:Liability:LifeExpectancy",
+        "Pensions revalued for the change in life expectancy",
+        True,
+    ),
+    Line(
+        "inheritance_arising",
+        "Income:Liability:InheritanceArising",
+        "Balances left by members who died",
+    ),
+    Line(
+        "inheritance_distributed",
+        "Expenses:Liability:InheritanceDistributed",
+        "Inheritance gains credited to survivors",
+    ),
+    Line(
+        "administration_deduction",
+        "Income:Liability:AdministrationDeduction",
+        "Administration charged to members' accounts",
+    ),
+)
+_NOT_ITEMISED = tuple(
+    Line(section.not_itemised, account, f"Change in the {section.name}, not itemised,", True)
+    for section, account in (
+        (FUND, "Income:Fund:NotItemised"),
+        (ASSET, "Income:ContributionAsset:NotItemised"),
+        (LIABILITY, "Expenses:Liability:NotItemised"),
+    )
+)
+LINES = {line.key: line for line in MOVEMENTS + _NOT_ITEMISED}
+_LINE_OF_ACCOUNT = {line.account: line.key for line in LINES.values()}
+_OWN_ACCOUNTS = {
+    OPENING_ACCOUNT,
+    DIFFERENCE_ACCOUNT,
+    *_LINE_OF_ACCOUNT,
+    *(section.account for section in SECTIONS),
+}
+
+
+class Placement(NamedTuple):
+    """Where the statements show an account. One that the user added is a line of its own."""
+
+    root: str  # In English, whatever the book calls it.
+    line: str
+    section: Section | None
+
+    @property
+    def is_result(self) -> bool:
+        return self.root in ("Income", "Expenses")
+
+
+class Chart:
+    """The chart as one book names it, for a book may rename the five root accounts."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        self._renamed = {root: options[f"name_{root.lower()}"] for root in _ROOTS}
+        self._english = {name: root for root, name in self._renamed.items()}
+        self._placements: dict[str, Placement] = {}
+
+    def account(self, english_name: str) -> str:
+        root, _, rest = english_name.partition(":")
+        return f"{self._renamed[root]}:{rest}"
+
+    def english(self, account: str) -> str:
+        root, _, rest = account.partition(":")
+        return f"{self._english.get(root, root)}:{rest}"
+
+    def is_own(self, account: str) -> bool:
+        return self.english(account) in _OWN_ACCOUNTS
+
+    def place(self, account: str) -> Placement:
+        if account not in self._placements:
+            self._placements[account] = self._place(account)
+        return self._placements[account]
+
+    def _place(self, account: str) -> Placement:
+        english = self.english(account)
+        root, component, *_ = english.split(":")
+        if root in ("Income", "Expenses"):
+            line = _LINE_OF_ACCOUNT.get(english, account)
+            return Placement(root, line, _SECTION_OF_COMPONENT.get(component))
+        for section in SECTIONS:
+            if f"{english}:".startswith(f"{section.account}:"):
+                return Placement(root, section.key, section)
+        return Placement(root, "difference" if english == DIFFERENCE_ACCOUNT else account, None)

@@ -1,0 +1,1 @@
+"""The book language: from a user's custom entries to checked facts."""

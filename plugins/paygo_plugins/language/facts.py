@@ -1,0 +1,126 @@
+"""Reading one fact from one line, with every check that needs no other line."""
+
+from decimal import Decimal
+from typing import Any
+
+from beancount.core import amount, data
+
+from paygo.errors import InputError, suggest
+from paygo_plugins.derivation import BASES, Place, Term
+from paygo_plugins.language.vocabulary import (
+    AMOUNT_LIMIT,
+    AMOUNT_LIMIT_REMEDY,
+    FACT_TYPE,
+    VOCABULARY,
+    Amount,
+    Measure,
+)
+
+_LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
+_MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
+_FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
+
+
+class _FactError(Exception):
+    """A cause and a remedy."""
+
+
+def is_meant_as_fact(entry: data.Custom) -> bool:
+    """True of a misspelt fact too, which Beancount would pass in silence."""
+    if entry.type.strip().lower() == FACT_TYPE:
+        return True
+    names = [entry.type, *(value.value for value in entry.values[:1])]
+    has_amount = any(isinstance(value.value, amount.Amount) for value in entry.values)
+    return has_amount and any(isinstance(name, str) and name in VOCABULARY for name in names)
+
+
+def read_fact(entry: data.Custom, currency: str) -> Term:
+    place = Place.of(entry.meta)
+    try:
+        name, values = _name_and_values(entry)
+        kind = VOCABULARY[name]
+        if isinstance(kind, Amount):
+            value = _amount(name, kind, _only(name, values, f"183,624 {currency}"), currency)
+        else:
+            value = _measure(name, kind, _only(name, values, kind.example))
+        source = str(entry.meta.get("source") or "")
+        return Term(name, _year(name, entry), value, (place,), source, _basis(entry))
+    except _FactError as refusal:
+        raise InputError(place.problem(*refusal.args)) from None
+
+
+def _name_and_values(entry: data.Custom) -> tuple[str, list[Any]]:
+    values = [value.value for value in entry.values]
+    if entry.type != FACT_TYPE:
+        raise _FactError(f'This looks like a fact, but begins with "{entry.type}".', _FORM)
+    if not values or not isinstance(values[0], str):
+        raise _FactError("The fact has no name.", _FORM)
+    if values[0] not in VOCABULARY:
+        raise _FactError(f'Unknown fact "{values[0]}".', suggest(values[0], VOCABULARY))
+    return values[0], values[1:]
+
+
+def _year(name: str, entry: data.Custom) -> int:
+    year = entry.date.year
+    if not 1 < year <= _LAST_YEAR:
+        raise _FactError(f"The year {year} is outside 2 to {_LAST_YEAR}.", "Correct the date.")
+    if (entry.date.month, entry.date.day) != (12, 31):
+        remedy = f"Date a fact the last day of its year, as in {year}-12-31."
+        raise _FactError(f'"{name}" is dated {entry.date}.', remedy)
+    return year
+
+
+def _basis(entry: data.Custom) -> str:
+    basis = str(entry.meta.get("basis", "given"))
+    if basis not in BASES:
+        raise _FactError(f'Unknown basis "{basis}".', suggest(basis, BASES))
+    return basis
+
+
+def _only(name: str, values: list[Any], example: str) -> Any:
+    if not values:
+        raise _FactError(f'"{name}" has no value.', f"Write one after the name, as in {example}.")
+    if len(values) == 1:
+        return values[0]
+    if all(isinstance(value, Decimal) for value in values[:-1]):
+        cause = f'"{name}" has {len(values)} values, because a space splits a number.'
+        raise _FactError(cause, f"Write it without spaces, as in {example}.")
+    raise _FactError(
+        f'"{name}" has {len(values)} values.', "Write one fact a line, with one value."
+    )
+
+
+def _amount(name: str, kind: Amount, value: Any, currency: str) -> Decimal:
+    if isinstance(value, Decimal):
+        raise _FactError(f'"{name}" has no currency.', f"Write {value:,f} {currency}.")
+    if not isinstance(value, amount.Amount) or value.number is None:
+        remedy = f"Write a number and the currency, without quotes, as in 183,624 {currency}."
+        raise _FactError(f'"{name}" is not an amount.', remedy)
+    number: Decimal = value.number
+    if value.currency != currency:
+        cause = f'"{name}" is in {value.currency}, but the book\'s currency is {currency}.'
+        raise _FactError(cause, f"Write it in {currency}.")
+    if abs(number) >= AMOUNT_LIMIT:
+        raise _FactError(f'"{name}" is too large: {number:,f} {currency}.', AMOUNT_LIMIT_REMEDY)
+    if number != round(number, _MOST_DECIMALS):
+        raise _FactError(f'"{name}" has more than {_MOST_DECIMALS} decimals.', "Round it.")
+    if number < 0 and not kind.may_be_negative:
+        raise _FactError(
+            f'"{name}" is negative. A fact is written positive in its usual direction, even '
+            "where the annual report prints a minus sign: the plugin knows which way it goes.",
+            f"Write {-number:,f} {currency}.",
+        )
+    return number
+
+
+def _measure(name: str, kind: Measure, value: Any) -> Decimal:
+    if not isinstance(value, Decimal):
+        remedy = f"Write it without a currency or quotes, as in {kind.example}."
+        raise _FactError(f'"{name}" is not a plain number.', remedy)
+    if 0 < value <= kind.at_most:
+        return value
+    cause = f'"{name}" is {value}, outside its range: above 0 and at most {kind.at_most:,}.'
+    remedy = f"Write it as in {kind.example}."
+    if value > 0:
+        remedy = f"Beancount drops a decimal comma: write a decimal point, as in {kind.example}."
+    raise _FactError(cause, remedy)

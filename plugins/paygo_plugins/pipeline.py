@@ -1,0 +1,118 @@
+"""The one function that Beancount calls: entries and options in, entries and errors out."""
+
+import datetime
+import os
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from beancount.core import data
+
+from paygo.errors import InputError, Problem
+from paygo.rules import RuleSet
+from paygo_plugins.accounts import with_accounts_open
+from paygo_plugins.bookkeeper import keep_years
+from paygo_plugins.chart import FUND, Chart
+from paygo_plugins.derivation import GENERATED
+from paygo_plugins.journal import Journal
+from paygo_plugins.language.years import Facts, gather_facts
+from paygo_plugins.rule_files import load_rules, shipped_names
+from paygo_plugins.steps.checks import check_hand_written, explain_failed_assertions
+
+PLUGIN = "paygo_plugins"
+
+
+class BookError(NamedTuple):
+    """A problem in the shape of Beancount's errors. It can be pickled, for the cache."""
+
+    source: dict[str, Any]
+    message: str
+    entry: None
+    problem: Problem
+
+
+def book_folder(options: Mapping[str, Any]) -> str:
+    """The folder that a book's relative paths start from."""
+    return os.path.dirname(os.path.abspath(options["filename"] or "."))
+
+
+def keep_books(
+    entries: data.Directives, options: dict[str, Any], rule_set: str = ""
+) -> tuple[data.Directives, list[BookError]]:
+    """Turn facts into transactions and key figures, under the named rule set."""
+    if any(entry.meta.get("filename") == GENERATED for entry in entries):
+        problem = Problem("The plugin is named twice.", "Remove one of the plugin lines.")
+        return entries, [_error(problem, options)]
+
+    facts = gather_facts(entries, options)
+    journal = Journal(Chart(options), facts.currency, book_folder(options), facts.sound_years.start)
+    files_read: list[str] = []
+    problems = list(facts.problems)
+    try:
+        _post(journal, entries, facts, _rules(rule_set, journal.folder, files_read))
+    except InputError as error:
+        problems += error.problems
+    # Beancount's cache and Fava watch these files, so that an edit is never missed.
+    options["include"] = sorted({*options["include"], *files_read})
+
+    if problems:
+        entries = _without_unfounded_assertions(entries, journal)
+    problems += explain_failed_assertions(entries, options, journal, facts)
+    entries, late = with_accounts_open(entries, journal.chart, journal.first_use)
+    _register_precision(journal, options)
+    return entries + journal.entries, [_error(problem, options) for problem in problems + late]
+
+
+def _rules(name: str, folder: str, files_read: list[str]) -> RuleSet:
+    if not name.strip():
+        remedy = f'Write: plugin "{PLUGIN}" "NAME", with a TOML file or one of: '
+        cause = "The plugin line names no rule set."
+        raise InputError(Problem(cause, remedy + ", ".join(shipped_names()) + "."))
+    return load_rules(name, folder, files_read)
+
+
+def _post(
+    journal: Journal, entries: Sequence[data.Directive], facts: Facts, rules: RuleSet
+) -> None:
+    if problems := list(check_hand_written(entries, facts.currency)):
+        raise InputError(*problems)
+    if not facts.sound_years:
+        return
+    hand_written: dict[int, list[data.Transaction]] = {}
+    for entry in entries:
+        if isinstance(entry, data.Transaction):
+            hand_written.setdefault(max(entry.date.year, journal.first_year), []).append(entry)
+    keep_years(journal, facts, rules, hand_written)
+
+
+def _without_unfounded_assertions(entries: data.Directives, journal: Journal) -> data.Directives:
+    """Assertions on years that were not posted would all fail, and bury the one real error."""
+    unposted = journal.year + 1 if journal.closing(FUND, journal.year) else journal.year
+    last_day = datetime.date.min
+    if journal.closing(FUND, journal.first_year):
+        last_day = datetime.date(unposted, 1, 1)
+    checks = (data.Balance, data.Pad)
+    return [e for e in entries if not (isinstance(e, checks) and e.date > last_day)]
+
+
+def _register_precision(journal: Journal, options: Mapping[str, Any]) -> None:
+    """Beancount learns how many decimals to show from parsed amounts only, so tell it ours."""
+    for entry in journal.entries:
+        if isinstance(entry, data.Transaction) and (units := entry.postings[0].units):
+            options["dcontext"].update(units.number, units.currency)
+
+
+def _error(problem: Problem, options: Mapping[str, Any]) -> BookError:
+    if not problem.file:
+        problem = problem._replace(file=options["filename"], line=_plugin_line(options["filename"]))
+    return BookError(data.new_metadata(problem.file, problem.line), problem.message, None, problem)
+
+
+def _plugin_line(path: str) -> int:
+    """Beancount keeps no position for a plugin line."""
+    pattern = re.compile(rf'(?:\ufeff)?plugin\s+"{PLUGIN}"')
+    try:
+        with open(path, encoding="utf-8", errors="replace") as file:
+            return max((n for n, text in enumerate(file, 1) if pattern.match(text)), default=1)
+    except OSError:
+        return 1

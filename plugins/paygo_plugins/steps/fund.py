@@ -1,0 +1,17 @@
+"""Cash moves the buffer fund: contributions and returns in, pensions and costs out.
+
+These are observed, so they are posted as they are stated and never rounded.
+"""
+
+from paygo_plugins.chart import FUND
+from paygo_plugins.journal import Journal
+from paygo_plugins.language.years import YearFacts
+from paygo_plugins.steps.closing_figures import post_closing_figure, require_facts, stated_movements
+
+
+def post_fund(journal: Journal, facts: YearFacts) -> None:
+    if post_closing_figure(journal, facts, FUND):
+        return
+    for fact in stated_movements(facts, FUND):
+        journal.post_fact(fact)
+    require_facts(journal, facts, FUND, 'its flows, such as "contributions" and "pensions", or ')
