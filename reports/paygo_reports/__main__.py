@@ -1,0 +1,4 @@
+from paygo_reports.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="paygo")

@@ -1,0 +1,63 @@
+"""The `paygo` command. Each subcommand is the `command` of a module in `commands`."""
+
+import importlib
+import importlib.util
+import keyword
+import sys
+from typing import Any
+
+import click
+
+from paygo.errors import InputError
+
+_COMMANDS = (
+    "statements",
+    "explain",
+    "report",
+    "init",
+    "import",
+    "divisors",
+    "calibrate",
+    "project",
+    "solve",
+    "members",
+    "pension",
+    "funding",
+)
+
+
+class _Paygo(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module = f"paygo_reports.commands.{cmd_name}{'_' * keyword.iskeyword(cmd_name)}"
+        if importlib.util.find_spec(module) is None:
+            return None
+        command: click.Command = importlib.import_module(module).command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(str(error), err=True)
+            ctx.exit(1)
+
+
+@click.group(cls=_Paygo, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="paygo")
+def main() -> None:
+    """Double-entry books for pension systems.
+
+    A BOOK is a file, a folder of yearly files, or the name of a shipped book.
+
+    \b
+    Example:
+      paygo statements sweden --year 2006
+    """
+    # A console with a legacy code page must not turn a Japanese line name into a traceback.
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(**({"errors": "replace"} if sys.stdout.isatty() else {"encoding": "utf-8"}))

@@ -1,0 +1,1 @@
+"""The subcommands. Each module holds a `command`, and imports heavy libraries inside it."""

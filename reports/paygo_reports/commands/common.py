@@ -1,0 +1,29 @@
+"""Options and steps that commands share, so that they are alike in all."""
+
+from typing import TYPE_CHECKING
+
+import click
+
+from paygo_reports.languages import LANGUAGES
+from paygo_reports.writing.tables import FORMATS
+
+if TYPE_CHECKING:
+    from paygo_reports.loading.book import Book
+
+format_option = click.option(
+    "--format", "form", type=click.Choice(FORMATS), default="text", help="Default: text."
+)
+language_option = click.option(
+    "--lang", type=click.Choice(LANGUAGES), default="en", help="Language. Default: en."
+)
+force_option = click.option("--force", is_flag=True, help="Replace files that exist.")
+
+
+def open_book(name: str) -> "Book":
+    """Load a book, and show its warnings."""
+    from paygo_reports.loading.book import load_book
+
+    book = load_book(name)
+    for warning in book.warnings:
+        click.echo(str(warning._replace(cause=f"Warning: {warning.cause}")), err=True)
+    return book

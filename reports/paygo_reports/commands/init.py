@@ -1,0 +1,31 @@
+import shlex
+from pathlib import Path
+
+import click
+
+from paygo_reports.commands.common import force_option, open_book
+
+
+@click.command("init")
+@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.option("--from", "model", metavar="BOOK", help="Start from a copy of this book.")
+@force_option
+def command(folder: Path, model: str | None, force: bool) -> None:
+    """Start a book of your own.
+
+    Without --from, it is two years of an invented system, with comments that say what to change.
+
+    \b
+    Example:
+      paygo init mine --from sweden
+    """
+    from paygo_reports.loading.locate import SHIPPED_BOOKS
+    from paygo_reports.writing.book_copy import files_of
+    from paygo_reports.writing.files import write_files
+
+    book = open_book(str(SHIPPED_BOOKS / "starter") if model is None else model)
+    files = files_of(book)
+    write_files(folder, files, force)
+    main_file = shlex.quote(str(folder / book.path.name))
+    click.echo(f"Wrote {len(files)} files to {folder}. Next:", err=True)
+    click.echo(f"  bean-check {main_file}\n  paygo statements {main_file}", err=True)

@@ -1,0 +1,18 @@
+"""The statements' lines beyond those that an account gives, and their order."""
+
+from paygo.accounting.key_figures import Reconciliation
+from paygo_plugins.chart import SECTIONS
+
+TOTALS = (*(section.change for section in SECTIONS), "net_income")
+KEY_FIGURES = (
+    "turnover_duration",
+    "balance_ratio",
+    "damped_ratio",
+    "balance_index",
+    "fund_strength",
+    "net_contribution",
+    "rate_of_return",
+)
+RECONCILIATION: tuple[str, ...] = Reconciliation._fields
+# Fractions, which text for people shows as percent.
+RATES = frozenset(("net_contribution", *RECONCILIATION))

@@ -1,0 +1,239 @@
+"""The statements of a book: sums of its postings, and the key figures that it states."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from beancount.core import data
+
+from paygo.errors import InputError, Problem
+from paygo_plugins.chart import LINES, OPENING_ACCOUNT, SECTIONS, Chart, Placement, Section
+from paygo_plugins.derivation import BASES, FIGURE, GENERATED, LEFT_OUT, least_firm
+from paygo_plugins.pipeline import book_folder
+from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION, TOTALS
+from paygo_reports.loading.book import Book
+
+_ZERO = Decimal(0)
+
+
+class Figure(NamedTuple):
+    """One line in one year. What adds to the surplus is positive, and so is the liability."""
+
+    year: int
+    line: str
+    amount: Decimal
+    basis: str  # given, computed, interpolated, modelled or projected
+    # What it is the sum of: the year's entries, or other figures, each with its share.
+    entries: tuple[tuple[data.Transaction | data.Custom, Decimal], ...] = ()
+    figures: tuple[tuple["Figure", Decimal], ...] = ()
+
+
+class Omission(NamedTuple):
+    """A key figure that is left out, and the input that it lacks."""
+
+    year: int
+    line: str
+    lacks: str
+    lacks_year: int
+
+
+class Group(NamedTuple):
+    """Lines under one heading, for every layout that people read."""
+
+    statement: str  # income_statement, balance_sheet, key_figures or reconciliation
+    heading: str | None
+    lines: tuple[str, ...]
+    total: str | None = None
+
+
+class Statements:
+    def __init__(self, entries: Sequence[data.Directive], options: Mapping[str, Any]) -> None:
+        self.title: str = options["title"]
+        self.folder = book_folder(options)
+        self.chart = Chart(options)
+        self.currency = ""
+        self.omissions: list[Omission] = []
+        self.placements: dict[str, Placement] = {}  # Of each line that has postings.
+        self._figures: dict[int, dict[str, Figure]] = {}
+        self._transactions: dict[int, list[data.Transaction]] = {}
+
+        # Every year of the accounts has a balance ratio, or the reason for having none.
+        years = []
+        customs = (e for e in entries if isinstance(e, data.Custom))
+        for custom in (e for e in customs if e.meta["filename"] == GENERATED):
+            self._read_key_figure(custom)
+            if custom.values[0].value == "balance_ratio":
+                years.append(custom.date.year)
+        self.years = range(min(years), max(years) + 1) if years else range(0)
+        for entry in entries:
+            if isinstance(entry, data.Transaction):
+                year = max(entry.date.year, self.years.start)
+                self._transactions.setdefault(year, []).append(entry)
+        for year in self.years:
+            self._read_postings(year)
+            self._add_totals(year)
+
+    @classmethod
+    def of(cls, book: Book) -> "Statements":
+        return cls(book.entries, book.options)
+
+    @property
+    def all_years(self) -> list[int]:
+        """With the years in which the last ratios apply."""
+        return sorted({*self._figures, *(omission.year for omission in self.omissions)})
+
+    def figure(self, year: int, line: str) -> Figure | None:
+        return self._figures.get(year, {}).get(line)
+
+    def amount(self, year: int, line: str) -> Decimal | None:
+        figure = self.figure(year, line)
+        return None if figure is None else figure.amount
+
+    def transactions(self, year: int) -> Sequence[data.Transaction]:
+        return self._transactions.get(year, ())
+
+    def check_year(self, year: int) -> None:
+        years = self.all_years
+        if year not in years:
+            remedy = f"Choose a year from {years[0]} to {years[-1]}."
+            raise InputError(Problem(f"The book has no figures for {year}.", remedy))
+
+    def lines(self, reconciliation: bool = False) -> list[str]:
+        """Every line that this book can have, in the order of the CSV."""
+        return [
+            *LINES,
+            *self._added("Income", "Expenses"),
+            *TOTALS,
+            *self._balance_sheet(),
+            "surplus",
+            "difference",
+            *self._added("Equity"),
+            *KEY_FIGURES,
+            *(RECONCILIATION[1:] if reconciliation else ()),
+        ]
+
+    def rows(self, year: int | None = None, reconciliation: bool = False) -> list[Figure]:
+        if year is not None:
+            self.check_year(year)
+        years, lines = self.all_years if year is None else [year], self.lines(reconciliation)
+        return [figure for y in years for line in lines if (figure := self.figure(y, line))]
+
+    def groups(self, years: Iterable[int]) -> list[Group]:
+        """The official layout, with only the lines that one of these years has."""
+        present = {line for year in years for line in self._figures.get(year, ())}
+        results = [*LINES, *self._added("Income", "Expenses")]
+
+        def of_section(section: Section | None) -> tuple[str, ...]:
+            posted = (line for line in results if line in self.placements)
+            return tuple(line for line in posted if self.placements[line].section == section)
+
+        groups = [
+            *(Group("income_statement", s.key, of_section(s), s.change) for s in SECTIONS),
+            Group("income_statement", None, of_section(None), "net_income"),
+            Group("income_statement", None, ("difference", *self._added("Equity"))),
+            Group("balance_sheet", None, tuple(self._balance_sheet()), "surplus"),
+            Group("key_figures", None, KEY_FIGURES),
+            Group("reconciliation", None, RECONCILIATION[:-1], RECONCILIATION[-1]),
+        ]
+        shown = (
+            group._replace(
+                lines=tuple(line for line in group.lines if line in present),
+                total=group.total if group.total in present else None,
+            )
+            for group in groups
+        )
+        return [group for group in shown if group.lines or group.total]
+
+    def _added(self, *roots: str) -> list[str]:
+        """The lines of accounts that the user added, which are named by their account."""
+        placed = self.placements.items()
+        return sorted(line for line, placement in placed if ":" in line and placement.root in roots)
+
+    def _balance_sheet(self) -> list[str]:
+        *assets, liability = (section.key for section in SECTIONS)
+        return [*assets, *self._added("Assets"), liability, *self._added("Liabilities")]
+
+    def _put(self, figure: Figure) -> None:
+        self._figures.setdefault(figure.year, {})[figure.line] = figure
+
+    def _read_key_figure(self, entry: data.Custom) -> None:
+        year, line = entry.date.year, entry.values[0].value
+        if entry.type == FIGURE:
+            amount = entry.values[1].value
+            self._put(Figure(year, line, amount, entry.meta["basis"], ((entry, amount),)))
+        elif entry.type == LEFT_OUT:
+            lacks = entry.meta["lacks"], int(entry.meta["lacks-year"])
+            self.omissions.append(Omission(year, line, *lacks))
+
+    def _read_postings(self, year: int) -> None:
+        shares: dict[str, list[tuple[data.Transaction, Decimal]]] = {}
+        for transaction in self.transactions(year):
+            for line, amount in self._amounts_by_line(transaction, year).items():
+                shares.setdefault(line, []).append((transaction, amount))
+        for line, placement in self.placements.items():
+            entries = tuple(shares.get(line, ()))
+            is_stock = placement.root in ("Assets", "Liabilities")
+            opening = self.figure(year - 1, line) if is_stock else None
+            if entries or opening:
+                figures = ((opening, opening.amount),) if opening else ()
+                amount = sum((share for _, share in (*figures, *entries)), _ZERO)
+                basis = _basis([entry for entry, _ in entries], opening, placement.section)
+                self._put(Figure(year, line, amount, basis, entries, figures))
+
+    def _amounts_by_line(self, transaction: data.Transaction, year: int) -> dict[str, Decimal]:
+        amounts: dict[str, Decimal] = {}
+        opening_account = self.chart.account(OPENING_ACCOUNT)
+        for posting in transaction.postings:
+            if posting.units is None or posting.units.number is None:
+                continue
+            self.currency = posting.units.currency
+            if posting.account == opening_account and year == self.years.start:
+                continue
+            placement, number = self.chart.place(posting.account), posting.units.number
+            self.placements.setdefault(placement.line, placement)
+            share = number if placement.root == "Assets" else -number
+            amounts[placement.line] = amounts.get(placement.line, _ZERO) + share
+        return amounts
+
+    def _add_totals(self, year: int) -> None:
+        posted = [
+            (figure, self.placements[line])
+            for line in self.lines()
+            if line in self.placements and (figure := self.figure(year, line))
+        ]
+        signs = {"Assets": 1, "Liabilities": -1}
+        stocks = [(f, f.amount * signs[place.root]) for f, place in posted if place.root in signs]
+        self._put_sum(year, "surplus", stocks)
+        if year == self.years.start:
+            return
+        results = [(figure, place.section) for figure, place in posted if place.is_result]
+        totals = [
+            self._put_sum(year, section.change, [(f, f.amount) for f, s in results if s == section])
+            for section in SECTIONS
+            if self.figure(year, section.key)
+        ]
+        totals += [figure for figure, section in results if section is None]
+        self._put_sum(year, "net_income", [(figure, figure.amount) for figure in totals])
+
+    def _put_sum(self, year: int, line: str, shares: list[tuple[Figure, Decimal]]) -> Figure:
+        amount = sum((share for _, share in shares), _ZERO)
+        basis = least_firm(["computed", *(figure.basis for figure, _ in shares)])
+        total = Figure(year, line, amount, basis, figures=tuple(shares))
+        self._put(total)
+        return total
+
+
+def basis_of(entry: data.Directive) -> str:
+    """A hand-written entry is given, unless it says otherwise."""
+    basis = entry.meta.get("basis")
+    return str(basis) if basis in BASES else "given"
+
+
+def _basis(entries: list[data.Transaction], opening: Figure | None, section: Section | None) -> str:
+    """A balance is computed from last year's, unless a closing fact gives it outright."""
+    if opening is None:
+        return least_firm(map(basis_of, entries))
+    for entry in entries:
+        if section and str(entry.meta.get("inputs")).startswith(section.closing_fact):
+            return basis_of(entry).replace("computed", "given")
+    return least_firm(["computed", opening.basis, *map(basis_of, entries)])

@@ -1,0 +1,1 @@
+"""Finding and loading a book, with one clear message for each mistake."""

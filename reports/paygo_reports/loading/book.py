@@ -1,0 +1,110 @@
+"""Loading a book as `bean-check` does, and reporting each mistake once."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from beancount import loader
+from beancount.core import data
+from beancount.ops import validation
+from beancount.parser import booking
+
+from paygo.errors import InputError, Problem
+from paygo_plugins.derivation import GENERATED, Place
+from paygo_plugins.pipeline import PLUGIN, BookError
+from paygo_reports.loading.locate import locate_book
+from paygo_reports.loading.parsing import parse_book
+
+
+class Book(NamedTuple):
+    """A loaded book with no errors."""
+
+    entries: Sequence[data.Directive]
+    options: Mapping[str, Any]
+    warnings: Sequence[Problem] = ()
+
+    @property
+    def path(self) -> Path:
+        return Path(self.options["filename"])
+
+    @property
+    def rule_set(self) -> str:
+        """The rule set's name or path, as the plugin line gives it."""
+        return next(str(config) for name, config in self.options["plugin"] if name == PLUGIN)
+
+
+def load_book(name: str, unsaved: Mapping[Path, str] | None = None) -> Book:
+    """Load a file, a folder or a shipped book. `unsaved` gives texts that stand in for files."""
+    texts = {os.path.abspath(path): text for path, text in (unsaved or {}).items()}
+    path = os.path.abspath(name)
+    if path not in texts:
+        path = os.path.abspath(locate_book(name))
+    entries, options, warnings = parse_book(path, texts)
+    if not any(plugin == PLUGIN for plugin, _ in options["plugin"]):
+        cause = "The book has no plugin line, so its facts would be neither posted nor checked."
+        remedy = f'Add plugin "{PLUGIN}" "notional", or your rule set; an included one is ignored.'
+        raise InputError(Problem(cause, remedy, path, 1))
+
+    entries, errors = booking.book(entries, options)
+    if not errors:
+        search_path, sys.path = sys.path, options["pythonpath"] + sys.path
+        try:
+            entries, errors = loader.run_transformations(entries, errors, options, None)
+        finally:
+            sys.path = search_path
+        errors += validation.validate(entries, options, None, validation.HARDCORE_VALIDATIONS)
+    if errors:
+        raise InputError(*problems_of(errors, path))
+    if not any(e.meta["filename"] == GENERATED and isinstance(e, data.Custom) for e in entries):
+        remedy = "Open it with the closing-* facts of its first year; `paygo init` shows how."
+        raise InputError(Problem("The book has no facts.", remedy, path, 1))
+    return Book(entries, options, warnings)
+
+
+def problems_of(errors: Iterable[Any], main_file: str) -> list[Problem]:
+    """Beancount's errors as problems, without those that only follow from another."""
+    failures, problems = [], []
+    for error in errors:
+        if isinstance(error.entry, data.Balance) and error.message.startswith("Balance failed"):
+            failures.append(error)
+        else:
+            problems.append(_problem(error, main_file))
+    asserted = {Place.of(failure.source) for failure in failures}
+    hints = {Place(p.file, p.line): p for p in problems if (p.file, p.line) in asserted}
+    by_line: dict[object, Problem] = {}
+    for problem in problems:
+        if (problem.file, problem.line) not in asserted:
+            by_line.setdefault((problem.file, problem.line or problem.cause), problem)
+    return list(by_line.values()) or list(_first_failure(failures, hints))
+
+
+def _problem(error: Any, main_file: str) -> Problem:
+    if isinstance(error, BookError):
+        return error.problem
+    place = Place.of(error.source or {})
+    if place.file.startswith("<") or not place.file:
+        place = Place(main_file, 0)
+    message = error.message
+    if "Traceback" in message:  # Another plugin failed; its last line says how.
+        message = f"{message.partition(':')[0]}: {message.strip().splitlines()[-1].strip()}"
+    remedy = "Open it, or correct its name." if "unknown account" in message else ""
+    return place.problem(message.rstrip(".") + ".", remedy)
+
+
+def _first_failure(failures: list[Any], hints: Mapping[Place, Problem]) -> Iterator[Problem]:
+    """A wrong figure fails every later assertion too, so only the earliest day counts."""
+    if not failures:
+        return
+    day = min(failure.entry.date for failure in failures)
+    first, *rest = (failure for failure in failures if failure.entry.date == day)
+    cause = f"{first.message}." + "".join(
+        f" Also on line {other.source['lineno']}: {other.message}." for other in rest
+    )
+    places = [Place.of(failure.source) for failure in (first, *rest)]
+    remedy = " ".join(hints[place].message for place in places if place in hints) or (
+        f"Check the facts of {day.year - 1}; a difference in the published statement itself is "
+        "booked against Equity:Difference."
+    )
+    yield places[0].problem(cause, remedy)

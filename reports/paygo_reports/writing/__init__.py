@@ -1,0 +1,1 @@
+"""What paygo writes: tables for the terminal, the text of books, and files."""

@@ -1,0 +1,84 @@
+"""Statements and explanations as text for a terminal."""
+
+from collections.abc import Iterator, Sequence
+
+from paygo_reports.figures.explanation import Explanation, Part, SourceLines
+from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION
+from paygo_reports.figures.statements import Statements
+from paygo_reports.languages import Language
+from paygo_reports.writing.tables import aligned, printable
+
+_LABEL_WIDTH, _YEAR_WIDTH = 46, 12
+
+
+def statements_text(
+    statements: Statements, years: Sequence[int], language: Language, width: int
+) -> str:
+    """The years side by side, in as many blocks as the width calls for."""
+    per_block = max(1, (width - _LABEL_WIDTH) // _YEAR_WIDTH)
+    lines = [printable(f"{statements.title} ({statements.currency})")]
+    for start in range(0, len(years), per_block):
+        lines += aligned(list(_rows(statements, years[start : start + per_block], language)))
+    if notes := language.omission_notes(o for o in statements.omissions if o.year in years):
+        lines += ["", *notes]
+    return "\n".join(lines) + "\n"
+
+
+def money_decimals(statements: Statements, years: Sequence[int]) -> int:
+    """Enough decimals to show every amount of these years exactly."""
+    money = [line for line in statements.lines() if line not in KEY_FIGURES]
+    amounts = (statements.amount(year, line) for year in years for line in money)
+    exponents = (amount.normalize().as_tuple().exponent for amount in amounts if amount)
+    return max([0, *(-int(exponent) for exponent in exponents)])
+
+
+def _rows(statements: Statements, years: Sequence[int], language: Language) -> Iterator[list[str]]:
+    decimals = money_decimals(statements, years)
+
+    def row(line: str, depth: int) -> list[str]:
+        figures = (statements.figure(year, line) for year in years)
+        cells = [language.figure(figure, decimals) if figure else "" for figure in figures]
+        return ["  " * depth + language.label(line), *cells]
+
+    statement = None
+    for group in statements.groups(years):
+        if group.statement != statement:
+            statement = group.statement
+            yield []
+            shown = years if statement == "key_figures" else statements.years
+            yield [language.headings[statement], *(str(y) * (y in shown) for y in years)]
+        if group.heading:
+            yield ["  " + language.headings[group.heading]]
+        yield from (row(line, 2 if group.heading else 1) for line in group.lines)
+        if group.total:
+            yield row(group.total, 1)
+
+
+def explanation_text(statements: Statements, explanation: Explanation) -> str:
+    figure, english = explanation.figure, Language("en")
+    is_money = figure.line not in (*KEY_FIGURES, *RECONCILIATION)
+    unit = f" {statements.currency}" if is_money else ""
+    label = english.label(figure.line)
+    lines = [f"{label}, {figure.year}: {figure.amount:,f}{unit} ({figure.basis})"]
+    sources = SourceLines(statements.folder)
+    for part in explanation.parts:
+        lines.append("")
+        if len(explanation.parts) > 1 or is_money:
+            lines.append(f"{part.description}: {part.amount:,f}{unit} ({part.basis})")
+        lines += _details(part, sources)
+    return "\n".join(map(printable, lines)) + "\n"
+
+
+def _details(part: Part, sources: SourceLines) -> Iterator[str]:
+    cohorts = [[str(year), f"{a:,f}", f"{r:,f}"] for year, a, r in part.cohorts]
+    fields = {
+        "formula": [part.formula] if part.formula else [],
+        "inputs": part.inputs,
+        "lines": [f"{o.file}:{o.line}  {sources.text(o)}" for o in part.origins],
+        "source": [part.source] if part.source else [],
+        "cohorts": aligned([["born", "+ active", "+ retired"], *cohorts]) if cohorts else [],
+        "see": [f"paygo explain BOOK {part.figure.year} {part.figure.line}"] if part.figure else [],
+    }
+    for name, values in fields.items():
+        for number, value in enumerate(values):
+            yield f"  {'' if number else name:<8} {value}"
