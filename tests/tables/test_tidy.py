@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 import pytest
-from hypothesis import HealthCheck, given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from paygo.errors import InputError
@@ -15,7 +15,6 @@ COLUMNS = [Column("birth_year", "year"), Column("balance"), Column("sex", "sex",
 CLEAN = "birth_year,sex,balance\n1970,female,156811.5\n1971,male,-1943\n"
 SWEDISH = "Birth year;Kön;Balance\n1970;kvinnor;156 811,5\n1971;män;–1 943\n"
 JAPANESE = "birth_year,性別,balance\n昭和45年,女,１５６８１１．５\n1971年,男,▲1943\n"
-reuses_file = settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
 
 
 def refusal(path, columns=COLUMNS, **keywords):
@@ -59,7 +58,6 @@ def test_rows_know_their_lines_past_notes_and_cells_of_several_lines(save):
     assert str(table.problem(1, "Wrong.", "Mend it.")) == f"{path}:8: Wrong. Mend it."
 
 
-@reuses_file
 @given(st.lists(st.floats(-1e90, 1e90), min_size=1))
 def test_floats_as_programs_write_them_come_back_exactly(save, numbers):
     text = "birth_year,balance\n" + "".join(f"1970,{number}\n" for number in [1.016, *numbers])
@@ -139,7 +137,6 @@ def test_text_past_a_limit_is_refused_before_it_is_split(save):
         open_grid(save("1" * (2**20 + 1)), TableOptions(), Limits(size=2**20))
 
 
-@reuses_file
 @given(st.one_of(st.binary(), st.text('0197,;.\t "\n\r-a#å').map(str.encode)))
 def test_any_bytes_give_a_table_or_a_located_problem(save, noise):
     path = save(b"birth_year,balance\n" + noise)

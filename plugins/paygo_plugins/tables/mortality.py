@@ -11,7 +11,7 @@ from paygo_plugins.tables.mortality_layout import Layout, find_layout
 from paygo_plugins.tables.mortality_words import About, read_heading
 from paygo_plugins.tables.numbers import Figures, Place
 from paygo_plugins.tables.opening import open_grid
-from paygo_plugins.tables.options import NO_OPTIONS, SUMMARY_LIMITS, TableOptions
+from paygo_plugins.tables.options import MORTALITY_LIMITS, NO_OPTIONS, TableOptions
 from paygo_plugins.tables.table import KEYS, Table
 from paygo_plugins.tables.tidy import is_remark, width_problem
 from paygo_plugins.tables.words import parse_sex
@@ -24,11 +24,11 @@ def read_mortality(path: str, options: TableOptions = NO_OPTIONS) -> Table:
 
     What the file gives twice comes back twice, for the caller to refuse.
     """
-    grid = open_grid(path, options, SUMMARY_LIMITS)
+    grid = open_grid(path, options, MORTALITY_LIMITS)
     rows = [(line, cells) for line, cells in grid.rows if any(map(str.strip, cells))]
     layout = find_layout(path, rows, options)
     header_line, heading = rows[layout.header]
-    SUMMARY_LIMITS.check_cells(len(rows) * len(heading), path)
+    MORTALITY_LIMITS.check_cells(len(rows) * len(heading), path)
     problems = Problems(path)
     records = list(_records(rows, layout, grid.delimiter == " ", problems))
     indices = list(layout.figures)

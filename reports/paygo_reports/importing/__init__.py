@@ -1,0 +1,1 @@
+"""From a table of yearly figures to yearly books."""

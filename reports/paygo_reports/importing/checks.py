@@ -1,0 +1,64 @@
+"""Holding a printed total against its parts, and saying where the misprint may be."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from paygo_plugins.tables.grid import Problems
+from paygo_reports.importing.cells import Figure
+
+
+class Checks:
+    def __init__(self, path: str, tolerance: Decimal) -> None:
+        self.tolerance = tolerance
+        self.problems = Problems(path)
+        self.notices: list[str] = []
+
+    def refuse(self, figure: Figure, cause: str, remedy: str) -> None:
+        self.problems.add(figure.cell.line, cause, remedy)
+
+    def agree(
+        self, printed: Figure | None, computed: Decimal, whence: str, parts: Sequence[Figure] = ()
+    ) -> bool:
+        """Whether a figure, if there is one, is within the tolerance. Any difference is shown."""
+        if printed is None or printed.value == computed:
+            return True
+        if abs(printed.value - computed) <= self.tolerance:
+            self.notices.append(f"{compared(printed, computed, whence)} The books have the latter.")
+            return True
+        self.fail(printed, computed, whence, parts)
+        return False
+
+    def fail(
+        self,
+        printed: Figure,
+        computed: Decimal,
+        whence: str,
+        parts: Sequence[Figure],
+        sign: int = 1,
+    ) -> None:
+        """`sign` is the direction in which the parts move the printed figure."""
+        gap = printed.value - computed
+        suspects = [
+            f"{part} ({part.value + gap * sign:,f} for {part.value:,f})"
+            for part in parts
+            if _is_slip(part.value, part.value + gap * sign)
+        ]
+        hint = f"A slip would explain it in {' or '.join(suspects)}. " if suspects else ""
+        option = f"`--tolerance {abs(gap):f}`"
+        remedy = f"{hint}Correct the table, or use {option} if its source has this difference."
+        self.refuse(printed, compared(printed, computed, whence), remedy)
+
+
+def compared(printed: Figure, computed: Decimal, whence: str) -> str:
+    gap = printed.value - computed
+    return f"{printed} is {printed.value:,f}, {gap:+,f} from {whence}, {computed:,f}."
+
+
+def _is_slip(typed: Decimal, meant: Decimal) -> bool:
+    """Whether they differ by their sign, by one digit, or by two neighbours swapped."""
+    one, other = f"{typed:f}", f"{meant:f}"
+    if len(one) != len(other):
+        return typed == -meant
+    places = [at for at, (a, b) in enumerate(zip(one, other, strict=True)) if a != b]
+    swapped = len(places) == 2 and places[1] == places[0] + 1 and sorted(one) == sorted(other)
+    return len(places) == 1 or swapped

@@ -1,0 +1,134 @@
+"""The steps of an import, in order. Nothing is written until every book has been loaded."""
+
+import os
+from collections.abc import Mapping
+from decimal import Decimal
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from paygo.errors import InputError, Problem
+from paygo.rules import RuleSet
+from paygo_plugins.rule_files import load_rules, shipped_names
+from paygo_plugins.tables import TableOptions
+from paygo_reports.importing.cells import Figure, Years
+from paygo_reports.importing.checks import Checks
+from paygo_reports.importing.drafts import Draft, Heading
+from paygo_reports.importing.key_figures import COMPUTED, INDICES, as_fact, differs, warnings
+from paygo_reports.importing.naming import Names
+from paygo_reports.importing.plan import YearPlan
+from paygo_reports.importing.reconcile import Reconciler
+from paygo_reports.importing.signs import likely_signs, with_signs
+from paygo_reports.importing.source import read_source
+from paygo_reports.importing.units import choose_currency
+
+
+class Request(NamedTuple):
+    table: str
+    folder: Path
+    rule_set: str
+    currency: str | None
+    tolerance: Decimal
+    mapped: Mapping[str, str]
+    options: TableOptions
+
+
+class Imported(NamedTuple):
+    files: dict[str, str]
+    books: list[range]
+    account: list[str]  # What was read as what, and what was made of it.
+
+
+def import_table(request: Request) -> Imported:
+    rules = load_rules(request.rule_set)
+    source = read_source(request.table, request.options, Names(request.mapped))
+    currency, unit_notice = choose_currency(source.captions, request.currency)
+    books, notices = _reconciled(source.years, request, rules)
+    heading = Heading(Path(request.table).stem, _rules_from_folder(request), currency)
+    imported = Imported({}, [], [*source.account, unit_notice, *notices])
+    for plans, figures in zip(books, _by_book(source.years, books), strict=True):
+        draft, remarks = _draft(request.folder, heading, plans, figures, rules)
+        imported.files.update(draft.files)
+        imported.books.append(range(plans[0].year, plans[-1].year + 1))
+        imported.account.extend(remarks)
+    return imported
+
+
+def _rules_from_folder(request: Request) -> str:
+    """A book names a rule file by its path from the book's own folder."""
+    if request.rule_set in shipped_names() or os.path.isabs(request.rule_set):
+        return request.rule_set
+    return Path(os.path.relpath(request.rule_set, request.folder)).as_posix()
+
+
+def _runs(years: Years) -> list[Years]:
+    """The years that have accounts, split at each gap."""
+    runs: list[Years] = []
+    for year, figures in years.items():
+        if figures.keys() - {*INDICES, *COMPUTED}:
+            if not runs or year - 1 not in runs[-1]:
+                runs.append({})
+            runs[-1][year] = figures
+    return runs
+
+
+def _reconciled(
+    years: Years, request: Request, rules: RuleSet
+) -> tuple[list[list[YearPlan]], list[str]]:
+    """The books under the reading of the signs that the table's totals bear out best."""
+    if not _runs(years):
+        remedy = "Add the income statements and balance sheets."
+        raise InputError(Problem("The table has no amounts to book.", remedy, request.table))
+    attempts = []
+    for signs in likely_signs(years):
+        checks = Checks(request.table, request.tolerance)
+        unit = rules.number("unit", min(years))
+        books = [Reconciler(checks, unit).run(run) for run in _runs(with_signs(years, signs))]
+        attempts.append((checks, books, signs))
+    checks, books, signs = min(
+        attempts, key=lambda one: (one[0].problems.count, len(one[0].notices))
+    )
+    checks.problems.raise_any()
+    runs = _runs(years)
+    gaps = [
+        f"A gap in the years starts a new book: the table goes from {max(before)} to {min(after)}."
+        for before, after in pairwise(runs)
+    ]
+    return books, [str(signs), *gaps, *checks.notices]
+
+
+def _by_book(years: Years, books: list[list[YearPlan]]) -> list[list[Figure]]:
+    """The key figures, each with the last book that has begun by its year."""
+    starts = {plans[0].year for plans in books[1:]}
+    shares: list[list[Figure]] = [[]]
+    for year in sorted({*years, *starts}):
+        if year in starts:
+            shares.append([])
+        shares[-1] += [f for f in years.get(year, {}).values() if f.key in (*INDICES, *COMPUTED)]
+    return shares
+
+
+def _draft(
+    folder: Path, heading: Heading, plans: list[YearPlan], figures: list[Figure], rules: RuleSet
+) -> tuple[Draft, list[str]]:
+    """A loaded book. An index that it cannot work out for itself is stated as the table has it."""
+
+    def state(figure: Figure) -> bool:
+        fact = as_fact(figure, rules)
+        if fact:
+            plans[max(0, min(figure.year - plans[0].year, len(plans) - 1))].facts.append(fact)
+        return fact is not None
+
+    for figure in figures:
+        if figure.key == "income_index":
+            state(figure)
+    draft = Draft(folder, heading, plans)
+    statements, remarks = draft.statements(), []
+    for key in ("damped_ratio", "balance_index"):
+        given = [f for f in figures if f.key == key and differs(f, statements) and state(f)]
+        if given:
+            years = ", ".join(str(figure.year) for figure in given)
+            remarks.append(f"{key} is stated as given for {years}: the books alone do not give it.")
+            draft = Draft(folder, heading, plans)
+            statements = draft.statements()
+    return draft, [*remarks, *warnings(figures, statements, rules)]

@@ -1,0 +1,143 @@
+"""Which line each label stands for."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+
+from paygo.errors import InputError, Problem, suggest
+from paygo_plugins.chart import LINES, SECTIONS, Section
+from paygo_plugins.tables.grid import Problems, quote
+from paygo_plugins.tables.numbers import is_blank
+from paygo_plugins.tables.words import fold
+from paygo_reports.importing.cells import Series
+from paygo_reports.importing.printed_names import PRINTED_NAMES
+from paygo_reports.importing.units import is_unit
+from paygo_reports.languages import LANGUAGES, Language
+
+IGNORE = "ignore"
+_SECTION_OF = {key: line.section for key, line in LINES.items()} | {s.change: s for s in SECTIONS}
+_COMPONENTS = "|".join(section.component for section in SECTIONS)
+OWN_ACCOUNT = re.compile(rf"(?:Income|Expenses):({_COMPONENTS})(?::(?![a-z_-])[\w-]+)+")
+# "1. ", "a) " and bullets before a label; "1)", "(note 3)" and "[2]" after it.
+_ORNAMENTS = re.compile(
+    r"^\s*(?:\(?[0-9a-z]{1,2}[.)]\s|[•・·])|(?:[(\[（](?:note?|注)? ?[0-9]+[)\]）]|[0-9]\))\s*$",
+    re.IGNORECASE,
+)
+_LAST_PART = re.compile(r"[(\[（,]([^(\[（,]*)$")
+
+
+def section_of(key: str) -> Section | None:
+    """The section of the income statement that a line, a total or a user's account is in."""
+    if account := OWN_ACCOUNT.fullmatch(key):
+        return next(section for section in SECTIONS if section.component == account[1])
+    return _SECTION_OF.get(key)
+
+
+def unit_in_label(label: str) -> str | None:
+    """The "SEK million" of "Contributions (SEK million)"."""
+    part = _LAST_PART.search(label[:300])
+    return part[0] if part and is_unit(part[1]) else None
+
+
+class Names:
+    """Our keys, our labels in each language, the annual reports' names, and the user's own."""
+
+    def __init__(self, mapped: Mapping[str, str]) -> None:
+        languages = [Language(code) for code in LANGUAGES]
+        self.keys = list(dict.fromkeys([*languages[0].lines, *PRINTED_NAMES]))
+        names = [
+            *((key, key) for key in self.keys),
+            *((s.closing_fact, s.key) for s in SECTIONS),
+            *((line.account, key) for key, line in LINES.items()),
+            *((name, key) for language in languages for key, name in language.lines.items()),
+            *((each.headings[s.key], s.change) for each in languages for s in SECTIONS),
+            *((name, key) for key, names in PRINTED_NAMES.items() for name in names.split("|")),
+        ]
+        self._known: dict[str, list[str]] = {}
+        self._spelling = {name.lower(): key for name, key in reversed(names)}
+        for name, key in names:
+            keys = self._known.setdefault(_bare(name), [])
+            keys += [key] * (key not in keys)
+        self._mapped = {_bare(label): self._target(key) for label, key in mapped.items()}
+
+    def _target(self, key: str) -> str:
+        known = key.strip().lower().replace("-", "_")
+        if known in (*self.keys, IGNORE):
+            return known
+        if OWN_ACCOUNT.fullmatch(key.strip()):
+            return key.strip()
+        cause = f"--map names the line {quote(key)}, and there is none."
+        raise InputError(Problem(cause, suggest(key, [*self.keys, IGNORE])))
+
+    def candidates(self, label: str) -> list[str]:
+        name = _bare(label)
+        if name in self._mapped:
+            return [self._mapped[name]]
+        if name not in self._known and OWN_ACCOUNT.fullmatch(label.strip()):
+            return [label.strip()]
+        return self._known.get(name, [])
+
+    def is_known(self, label: str) -> bool:
+        return bool(self.candidates(label))
+
+    def resolve(self, block: Sequence[Series], problems: Problems) -> Iterator[tuple[Series, str]]:
+        """Each series that has figures, with its key. Headings only tell where we are."""
+        candidates = [self.candidates(series.label.text) for series in block]
+        filled = [any(not is_blank(cell.text) for cell in s.cells.values()) for s in block]
+        pairs = zip(candidates, filled, strict=True)
+        taken = {keys[0] for keys, has_figures in pairs if has_figures and len(keys) == 1}
+        section = None
+        for series, keys, has_figures, after in zip(
+            block, candidates, filled, _sections_after(candidates), strict=True
+        ):
+            if not has_figures:
+                section = _only_section(keys) or section
+            elif not keys:
+                problems.add(series.label.line, *self._unknown(series))
+            else:
+                key = _by_position(keys, taken, section, after)
+                taken.add(key)
+                section = section_of(key) or section
+                yield series, key
+
+    def _unknown(self, series: Series) -> tuple[str, str]:
+        import difflib
+
+        label = series.label
+        near = difflib.get_close_matches(label.text[:100].lower(), self._spelling, 1, 0.7)
+        key = self._spelling[near[0]] if near else "LINE"
+        option = f'--map {quote(label.text)[:-1]}={key}"'
+        return (
+            f"The label {quote(label.text)} in {label.name} is not understood.",
+            f"Name its line with `{option}`, or leave it out with ={IGNORE}.",
+        )
+
+
+def _bare(label: str) -> str:
+    label = _ORNAMENTS.sub("", label[:300])
+    return fold(label.removesuffix(unit_in_label(label) or "")).replace(",", "")
+
+
+def _only_section(keys: list[str]) -> Section | None:
+    return section_of(keys[0]) if len(keys) == 1 else None
+
+
+def _sections_after(candidates: list[list[str]]) -> list[Section | None]:
+    """For each row, the section of the next one whose name leaves no doubt."""
+    sections: list[Section | None] = [None]
+    for keys in reversed(candidates[1:]):
+        sections.append(_only_section(keys) or sections[-1])
+    return sections[::-1][: len(candidates)]
+
+
+def _by_position(
+    keys: list[str], taken: set[str], before: Section | None, after: Section | None
+) -> str:
+    """Of the lines that share a name, the free one in the section above, or else below."""
+    free = [key for key in keys if key not in taken]
+    for section in (before, after):
+        for key in free:
+            if section_of(key) == section:
+                return key
+    # With no neighbour to go by, a second use of a name is a duplicate, and is refused as one.
+    is_repeat = before is not None and any(section_of(key) == before for key in keys)
+    return keys[0] if is_repeat or not free else free[0]

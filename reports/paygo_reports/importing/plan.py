@@ -1,0 +1,39 @@
+"""What each year's file will say."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from paygo_plugins.chart import Section
+from paygo_reports.importing.cells import Figure
+
+
+class Fact(NamedTuple):
+    """`derived` says how a fact that the table does not give follows from `origin`."""
+
+    name: str
+    value: Decimal
+    origin: Figure
+    derived: str = ""
+    year: int | None = None  # An index may apply outside the years of the accounts.
+
+
+class Transfer(NamedTuple):
+    """A transaction between a section and another account. `effect` is that on the surplus."""
+
+    narration: str
+    section: Section
+    account: str
+    effect: Decimal
+    origin: Figure
+
+
+@dataclass
+class YearPlan:
+    year: int
+    facts: list[Fact] = field(default_factory=list)
+    transfers: list[Transfer] = field(default_factory=list)
+    assertions: dict[Section, Figure] = field(default_factory=dict)
+
+    def state(self, figure: Figure, sign: int = 1) -> None:
+        self.facts.append(Fact(figure.key.replace("_", "-"), figure.value * sign + 0, figure))

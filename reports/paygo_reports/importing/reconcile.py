@@ -1,0 +1,186 @@
+"""From a run of years to their facts, with each total and closing balance checked on the way."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
+from paygo_plugins.chart import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, SECTIONS, Section
+from paygo_reports.importing.cells import Figure, YearFigures, Years
+from paygo_reports.importing.checks import Checks, compared
+from paygo_reports.importing.plan import Fact, Transfer, YearPlan
+from paygo_reports.importing.sections import EFFECTS, Stated
+
+ZERO = Decimal(0)
+BY_FLOWS, BY_PRODUCT = "last year's balance plus the flows", "base × duration"
+
+
+class Gap(NamedTuple):
+    """A closing balance that is not what the rest of the table makes it."""
+
+    stated: Stated
+    closing: Figure
+    computed: Decimal
+    whence: str
+
+    @property
+    def effect(self) -> Decimal:
+        return (self.closing.value - self.computed) * self.stated.section.sign
+
+
+class Reconciler:
+    """Follows one book's balances as the plugins will."""
+
+    def __init__(self, checks: Checks, unit: Decimal) -> None:
+        self.checks, self.unit = checks, unit
+        self.plans: list[YearPlan] = []
+        self.balances: dict[Section, Decimal] = {}
+        self._valuation: Valuation[Decimal] | None = None
+        self._gaps: list[Gap] = []
+        self._refused: dict[tuple[Section, int], Decimal] = {}
+
+    def run(self, years: Years) -> list[YearPlan]:
+        for year, figures in years.items():
+            if not self.plans:
+                self._imply_opening(year, figures)
+            self._close_year(year, figures)
+            if len(self.balances) < len(SECTIONS):  # It has no opening, and that has been said.
+                break
+        return self.plans
+
+    def _imply_opening(self, year: int, figures: YearFigures) -> None:
+        """Where the first year has flows, the book opens with its closing figures less them."""
+        sections = [Stated.of(figures, section) for section in SECTIONS]
+        if all(stated.change is None for stated in sections):
+            return
+        plan = YearPlan(year - 1)
+        for stated in sections:
+            if stated.change is None or stated.closing is None:
+                self.checks.notices.append(
+                    f"The flows of {year} are left out: the table gives neither the "
+                    f"{stated.section.name} of {year - 1} nor enough to work it out."
+                )
+                return
+            opening = stated.closing.value - stated.change * stated.section.sign
+            derived = f"less the change in {year}"
+            plan.facts.append(Fact(stated.section.closing_fact, opening, stated.closing, derived))
+        self.plans.append(plan)
+        self.balances = {s: fact.value for s, fact in zip(SECTIONS, plan.facts, strict=True)}
+        implied = f"The balance sheet of {year - 1} is implied: that of {year} less its changes."
+        self.checks.notices.append(implied)
+
+    def _close_year(self, year: int, figures: YearFigures) -> None:
+        opening, problems = dict(self.balances), self.checks.problems.count
+        self.plans.append(plan := YearPlan(year))
+        self._gaps = []
+        for section in SECTIONS:
+            self._close_section(plan, figures, Stated.of(figures, section), opening.get(section))
+        if duration := figures.get("turnover_duration"):
+            plan.state(duration)
+        self._settle_gaps(plan, figures.get("difference"))
+        if self.checks.problems.count == problems:
+            self._check_sums(figures, opening)
+
+    def _close_section(
+        self, plan: YearPlan, figures: YearFigures, stated: Stated, opening: Decimal | None
+    ) -> None:
+        section, closing, change = stated.section, stated.closing, stated.change
+        if opening is not None:
+            stated.plan_accounts(plan)
+        if section == ASSET and self._revalue(plan, figures, stated, opening):
+            return
+        adds_up = change is None or self.checks.agree(
+            stated.total, change, "the sum of its lines", stated.parts
+        )
+        if opening is None or change is None:
+            if closing is None:
+                self._refuse_silence(plan.year, figures, section)
+                return
+            plan.facts.append(Fact(section.closing_fact, closing.value, closing))
+            self.balances[section] = closing.value
+            return
+        if stated.total and not adds_up:
+            change = stated.total.value
+        self._arrive(stated, opening + change * section.sign, BY_FLOWS, adds_up)
+        if stated.is_itemised:
+            stated.plan_movements(plan)
+            plan.assertions |= {section: closing} if closing else {}
+        else:
+            origin = closing or stated.total or stated.parts[0]
+            derived = "" if closing else "added to last year's balance"
+            plan.facts.append(Fact(section.closing_fact, self.balances[section], origin, derived))
+
+    def _arrive(self, stated: Stated, computed: Decimal, whence: str, check: bool = True) -> None:
+        closing = stated.closing
+        self.balances[stated.section] = closing.value if closing else computed
+        if check and closing and closing.value != computed:
+            self._gaps.append(Gap(stated, closing, computed, whence))
+
+    def _refuse_silence(self, year: int, figures: YearFigures, section: Section) -> None:
+        wanted = (
+            "its flows or its closing balance" if len(self.plans) > 1 else "its closing balance"
+        )
+        cause = f"The table does not give the {section.name} of {year}."
+        self.checks.refuse(next(iter(figures.values())), cause, f"Add {wanted}.")
+
+    def _revalue(
+        self, plan: YearPlan, figures: YearFigures, stated: Stated, opening: Decimal | None
+    ) -> bool:
+        """Leave the asset to base × duration, if that loses nothing that the table gives."""
+        before, self._valuation = self._valuation, None
+        given, duration = figures.get("contribution_base"), figures.get("turnover_duration")
+        base = given or figures.get("contributions")
+        if base is None or duration is None:
+            return False
+        now = Valuation(base.value, duration.value)
+        product = contribution_asset(now, self.unit)
+        fits = not stated.closing or abs(stated.closing.value - product) <= self.checks.tolerance
+        if not given and (stated.parts or not fits):
+            return False
+        if stated.movements and opening is not None and before is None:
+            self.checks.agree(stated.closing, product, BY_PRODUCT)
+            return False
+        self._valuation = now
+        plan.state(base._replace(key="contribution_base"))
+        own = ZERO
+        if opening is not None:
+            own = sum((figure.value for figure in stated.accounts), ZERO)
+            whence = "what base and duration give"
+            self.checks.agree(stated.total, product + own - opening, whence)
+            if before:
+                effects = split_at_midpoint(product - opening, before, now, self.unit)
+                for key, effect in zip(EFFECTS, effects, strict=True):
+                    self.checks.agree(figures.get(key), effect, whence)
+        self._arrive(stated, product + own, BY_PRODUCT)
+        plan.assertions |= {ASSET: stated.closing} if stated.closing else {}
+        return True
+
+    def _settle_gaps(self, plan: YearPlan, printed: Figure | None) -> None:
+        """Book the gaps that are within the tolerance, or that the table itself owns up to."""
+        total = sum((gap.effect for gap in self._gaps), ZERO)
+        is_declared = printed is not None and printed.value == total
+        for gap in self._gaps:
+            section, closing = gap.stated.section, gap.closing
+            if is_declared or abs(gap.effect) <= self.checks.tolerance:
+                narration = f"The table's {section.name} differs from {gap.whence}"
+                transfer = Transfer(narration, section, DIFFERENCE_ACCOUNT, gap.effect, closing)
+                plan.transfers.append(transfer)
+                shown = compared(closing, gap.computed, gap.whence)
+                self.checks.notices.append(f"{shown} Booked against {DIFFERENCE_ACCOUNT}.")
+            # One wrong balance would fail the next year too, by as much the other way.
+            elif self._refused.get((section, plan.year - 1)) != -gap.effect:
+                self._refused[section, plan.year] = gap.effect
+                parts = [] if gap.stated.total else gap.stated.parts
+                self.checks.fail(closing, gap.computed, gap.whence, parts, section.sign)
+        self.checks.agree(printed, total, "the differences in the closing balances")
+
+    def _check_sums(self, figures: YearFigures, opening: dict[Section, Decimal]) -> None:
+        agree, assets = self.checks.agree, self.balances[FUND] + self.balances[ASSET]
+        surplus = assets - self.balances[LIABILITY]
+        for key in ("total_assets", "liability_and_surplus"):
+            agree(figures.get(key), assets, "the sum of the assets")
+        agree(figures.get("surplus"), surplus, "the assets less the liability")
+        if opening:
+            before = sum((opening[section] * section.sign for section in SECTIONS), ZERO)
+            agree(figures.get("opening_surplus"), before, "last year's surplus")
+            income = surplus - before - sum((gap.effect for gap in self._gaps), ZERO)
+            agree(figures.get("net_income"), income, "the sum of the three sections")

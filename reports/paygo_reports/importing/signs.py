@@ -1,0 +1,82 @@
+"""From the signs that a table shows to each figure's effect on the surplus.
+
+A pension paid has one direction, whatever its sign. Indexation has two, so its sign means
+something only once it is known how the table shows a growing liability.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from paygo_plugins.chart import FUND, LIABILITY, MOVEMENTS, Section
+from paygo_plugins.tables.grid import Problems
+from paygo_reports.importing.cells import Figure, Years
+
+ONE_WAY = {line.key: line for line in MOVEMENTS if not line.may_be_negative}
+EITHER_WAY = ("indexation", "life_expectancy")
+LIABILITY_TOTALS = (LIABILITY.change, LIABILITY.not_itemised)
+
+
+class Signs(NamedTuple):
+    """Each is 1 where the table shows the effect on the surplus, and -1 where it shows a cost."""
+
+    costs: int
+    liability_lines: int
+    liability_totals: int
+
+    def __str__(self) -> str:
+        costs, lines, totals = ("negative" if sign > 0 else "positive" for sign in self)
+        if costs == lines == totals:
+            return f"Costs are shown {costs}."
+        return (
+            f"Costs are shown {costs}. A growing liability is shown {lines} in indexation and "
+            f"life expectancy, and {totals} in its total."
+        )
+
+
+def check_directions(years: Years, problems: Problems) -> None:
+    """Refuse a figure whose sign is not that of its line."""
+    for key in (*ONE_WAY, LIABILITY.key):
+        figures = [year[key] for year in years.values() if key in year and year[key].value]
+        negative = Counter(figure.value < 0 for figure in figures)
+        usual = key != "contributions" and negative[True] > negative[False]
+        for figure in figures:
+            if (figure.value < 0) != usual:
+                cause = f"{figure} is {figure.value:,f}, against the direction of its line."
+                problems.add(figure.cell.line, cause, "Correct its sign.")
+
+
+def likely_signs(years: Years) -> Iterator[Signs]:
+    """First what the costs suggest, and then the other readings, for the totals to decide."""
+    costs = _shown(years, FUND) or _shown(years, LIABILITY) or 1
+    growth = _shown(years, LIABILITY) or costs
+    for lines, totals in ((1, 1), (1, -1), (-1, -1), (-1, 1)):
+        yield Signs(costs, growth * lines, growth * totals)
+
+
+def _shown(years: Years, section: Section) -> int:
+    costs = [key for key, line in ONE_WAY.items() if line.section == section and line.sign < 0]
+    values = (year[key].value for key in costs for year in years.values() if key in year)
+    return next((1 if value < 0 else -1 for value in values if value), 0)
+
+
+def with_signs(years: Years, signs: Signs) -> Years:
+    return {
+        year: {key: _signed(figure, signs) for key, figure in figures.items()}
+        for year, figures in years.items()
+    }
+
+
+def _signed(figure: Figure, signs: Signs) -> Figure:
+    value = figure.value
+    if figure.key in ONE_WAY:
+        value = abs(value) * ONE_WAY[figure.key].sign
+    elif figure.key == LIABILITY.key:
+        value = abs(value)
+    elif figure.key in EITHER_WAY:
+        value *= signs.liability_lines
+    elif figure.key in LIABILITY_TOTALS:
+        value *= signs.liability_totals
+    elif figure.key.startswith("Expenses:"):
+        value *= signs.liability_lines if ":Liability:" in figure.key else signs.costs
+    return figure._replace(value=value + 0)  # Adding 0 turns -0 into 0.
