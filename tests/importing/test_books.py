@@ -119,6 +119,20 @@ def test_flows_whose_opening_cannot_be_implied_are_not_dropped_in_silence(import
     assert "The flows of 2020 are left out" in importer.result.stderr
 
 
+def test_net_income_implies_the_one_section_that_has_no_flows(importer):
+    rows = [line.split(",") for line in importer.clean.splitlines()]
+    table = "\n".join(f"{row[0]},{row[2]}" for row in rows[:6] + rows[9:])
+    assert importer.statements(table)[2018, "contribution_asset"] == 4663630
+
+
+@pytest.mark.parametrize("language", ["en", "sv", "ja"])
+def test_one_year_s_statements_as_text_can_be_imported(importer, language):
+    text = paygo("statements", "sweden", "--year", 2003, "--lang", language).stdout
+    ours = importer.statements(text, "--rules", "sweden")
+    assert (ours[2003, "administration"], ours[2002, "fund"]) == (-2359, 487539)
+    assert "Warning" not in importer.result.stderr
+
+
 def test_a_label_cannot_add_a_directive(importer, tmp_path):
     label = 'Grant"\n2019-12-31 open Assets:Loot\r\ninclude "x" \\'
     path = tmp_path / 'a"\nb.csv'

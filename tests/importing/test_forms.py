@@ -80,6 +80,10 @@ def down(rows):
     return [["Year", *(row[0] for row in rows[1:])], *list(zip(*rows, strict=True))[1:]]
 
 
+def labels_last(rows):
+    return [row[::-1] for row in rows]
+
+
 def long(rows):
     (_, *years), *body = rows
     figures = ([year, row[0], row[at]] for at, year in enumerate(years, 1) for row in body)
@@ -106,7 +110,7 @@ def test_what_was_read_as_what_is_printed(importer):
 
 
 @given(
-    shape=st.sampled_from([list, down, long]),
+    shape=st.sampled_from([list, labels_last, down, long]),
     language=st.sampled_from(LANGUAGES),
     delimiter=st.sampled_from(",;\t"),
     gap=st.sampled_from(["", " ", "\u2009", ",", "."]),

@@ -35,6 +35,8 @@ def rows(path, **options):
         '"region";"ålder";"kön";"Folkmängd 2019";"Folkmängd 2020";"Döda 2019";"Döda 2020"\n'
         '"00 Riket";"65 år";"män";1 000;1 010;12;13\n"00 Riket";"65 år";"kvinnor";1 100;1 110;8;9\n'
         '"00 Riket";"totalt";"män";1;1;1;1\n\nKälla: SCB\n',
+        "deaths,age,population,sex,year\n12,65,1000,m,2019\n8,65,1100,f,2019\n"
+        "13,65,1010,m,2020\n9,65,1110,f,2020\n",
         "Population and deaths\n,,Population,,Deaths,\n,,2019,2020,2019,2020\n"
         "65 years,men,1000,1010,12,13\n,women,1100,1110,8,9\n",
         "age,sex,contents,2019,2020\n65,men,Population,1000,1010\n65,men,Deaths,12,13\n"

@@ -10,7 +10,7 @@ import pytest
 import xlwt
 
 from paygo.errors import InputError
-from paygo_plugins.tables import Column, TableOptions, read_table
+from paygo_plugins.tables import Column, TableOptions, read_mortality, read_table
 from paygo_plugins.tables.opening import open_grid
 from paygo_plugins.tables.options import Limits
 
@@ -82,14 +82,33 @@ def test_a_cell_in_the_far_corner_is_refused_before_the_sheet_is_laid_out(tmp_pa
     workbook = openpyxl.Workbook()
     workbook.active["A1"], workbook.active["XFD1048576"] = "year", 1
     workbook.save(tmp_path / "far.xlsx")
-    with pytest.raises(InputError, match="limit of 20,000,000 cells"):
+    with pytest.raises(InputError, match="limit of 16,000,000 cells"):
         read_table(str(tmp_path / "far.xlsx"), COLUMNS)
+
+
+@pytest.mark.parametrize(
+    ("spoil", "message"),
+    [
+        (lambda sheet: sheet.write(65535, 255, 1), "limit of 2,000,000 cells"),
+        (lambda sheet: sheet.row(1).set_cell_error(1, "#REF!"), 'Cannot read "#REF!"'),
+    ],
+)
+def test_an_xls_workbook_is_surveyed_too(tmp_path, spoil, message):
+    workbook = xlwt.Workbook()
+    workbook.add_sheet("Empty")
+    sheet = workbook.add_sheet("Rates")
+    for place, cell in {(0, 0): "age", (0, 1): "qx", (1, 0): 65}.items():
+        sheet.write(*place, cell)
+    spoil(sheet)
+    workbook.save(tmp_path / "rates.xls")
+    with pytest.raises(InputError, match=message):
+        read_mortality(str(tmp_path / "rates.xls"))
 
 
 def test_repeated_rows_count_against_the_limit(tmp_path):
     repeated = '<table:table-row table:number-rows-repeated="99999999">'
     path = edited(write(tmp_path / "rates.ods", ROWS), "content.xml", "<table:table-row>", repeated)
-    with pytest.raises(InputError, match="limit of 20,000,000 cells"):
+    with pytest.raises(InputError, match="limit of 16,000,000 cells"):
         read_table(path, COLUMNS)
 
 

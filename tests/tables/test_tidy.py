@@ -36,9 +36,12 @@ def refusal(path, columns=COLUMNS, **keywords):
         (CLEAN.replace("\n", "\r\r\n"), "utf-8"),
         (CLEAN.upper().replace(",", " , "), "utf-8"),
         (CLEAN.replace(",", "    "), "utf-8"),
+        (CLEAN.replace(",", ",   "), "utf-8"),
+        (CLEAN.replace(",", "   ").replace("156811", "156,811"), "utf-8"),
         ("# made from a, b, c\n# birth_year,balance\n" + CLEAN, "utf-8"),
         ("Balances, by cohort, 2020\nSEK, millions\n\n;;\n" + SWEDISH, "utf-8"),
         (CLEAN + ",,\n1) Preliminary,,\nSource: Statistics Sweden, 2020\n", "utf-8"),
+        (CLEAN.replace("-1943", "1943-") + "-----\nTotal,,154868.5\n", "utf-8"),
         (CLEAN.replace("1971", "Younger cohorts\n1971"), "utf-8"),
     ],
 )
@@ -90,7 +93,9 @@ def test_one_cell_settles_the_separators_of_the_whole_table(save, other, expecte
         ("birth_year;balance\n1970;0,5\n1971;0,6\n1972;0.7\n", ":4: The decimal mark is a comma"),
         ("birth_year,balance\n1970,32,42918\n", ":2: The row has 3 cells, and the header 2."),
         ("birth_year,balance\n1970,1O0\n", ':2: Cannot read "1O0" under "balance" as a number.'),
-        ("birth_year,balance\n1970,1\nTotal,1\n", ':3: Cannot read "Total" under "birth_year"'),
+        ("birth_year,balance\nTotal,1\n1970,1\n", ':2: Cannot read "Total" under "birth_year"'),
+        (b"birth_year,balance\n1970,1\x00\n", "neither text nor a spreadsheet"),
+        ("Источник\nbirth_year,balance\n".encode("cp1251"), ":1: The file is not in UTF-8"),
         ("birth_year,balance\n1970,1\n19x1\n", ':3: Cannot read "19x1"'),
         ('birth_year,balance\n1970,"1\n1971,2\n', ":2: A quotation is never closed"),
         ("birth_year,balanse\n1970,1\n", ':1: The column "balanse" is unknown. Did you mean'),
@@ -116,10 +121,10 @@ def test_a_named_encoding_is_used_and_an_unknown_one_refused(save):
 
 
 def test_a_member_is_never_taken_for_a_note(save):
-    path = save("member,months\n#17,12\nAnna Berg,\n007,3.0\nA12\n")
+    path = save("member,months\n#17,12\nAnna\xa0Berg,\n007,3.0\nA12\n注連野,1\n")
     table = read_table(path, [Column("member", "text"), Column("months", "integer")])
-    assert table["member"] == ["#17", "Anna Berg", "007", "A12"]
-    assert table["months"] == [12, None, 3, None]
+    assert table["member"] == ["#17", "Anna Berg", "007", "A12", "注連野"]
+    assert table["months"] == [12, None, 3, None, 1]
 
 
 def test_personal_tables_give_places_and_a_count_but_no_content(save):

@@ -12,9 +12,10 @@ from paygo_plugins.tables.grid import Grid, Row
 from paygo_plugins.tables.options import Limits, TableOptions
 
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
-GAPS = (r"\s{2,}|\t", r"\s+")
+# Between aligned columns, with how much better than a delimiter each must do to be chosen.
+GAPS = {r"\s{2,}|\t": 1.25, r"\s+": 3}
 DECLARED = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
-FIGURE = re.compile(r"[-−–(▲△]?\d(?:[\d.,]|\s(?=\d{3}))*+\)?")
+FIGURE = re.compile(r"[-−–(▲△]?\d(?:[\d.,]|\s(?=\d{3}))*+(?<=\d)\)?")
 SAMPLE_LINES = 40
 END = "\0"  # No text holds it, so only a quotation that is never closed can take it in.
 
@@ -76,7 +77,7 @@ def _find_delimiter(text: str) -> str:
     if not scores[best][0] or any("  " in line.strip() for line in lines):
         gaps = {gap: _score(cells for _, cells in _aligned(lines, gap)) for gap in GAPS}
         gap = max(gaps, key=gaps.__getitem__)
-        if gaps[gap][0] > 3 * scores[best][0]:
+        if gaps[gap][0] > GAPS[gap] * scores[best][0]:
             return gap
     return best if scores[best][1] else ","
 

@@ -8,7 +8,7 @@ from paygo_plugins.files import is_utf16
 from paygo_plugins.tables.options import TableOptions
 
 NAMES = {"cp932": "Shift_JIS", "cp1252": "Windows-1252"}
-NOT_WESTERN = r"[^\x00-\x7f\xa0À-ÿ–—‘’“”€£¥§©®°±¹²³½·•…‰«»´]|Ã[\xa0-\xbf–…]"
+NOT_WESTERN = r"[^\x00-\x7f\xa0À-ÿ–—‘’“”€£¥§©®°±¹²³½·•…‰«»´]|Ã[\xa0-\xbf–…]|[À-ÿ]{4}"
 JAPANESE_ALONE = r"[ぁ-ヿ０-９年男女歳計▲△－−※\u3000]"
 
 
@@ -59,7 +59,7 @@ def _named(path: str, options: TableOptions) -> str | None:
 
 def _detected(path: str, content: bytes, options: TableOptions) -> str:
     start = content[:4096]
-    if b"\0" in start:  # Digits and line ends in UTF-16 have a zero byte each.
+    if 10 * start.count(0) > len(start):  # Digits and line ends in UTF-16 have a zero byte each.
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     try:
         content.decode()

@@ -32,7 +32,7 @@ def find_layout(path: str, rows: list[Row], options: TableOptions) -> Layout:
             continue
         below = [row for _, row in rows[index + 1 : index + 1 + HEADER_WITHIN]]
         keys = _unnamed_keys(cells[: min(figures)], below) | keys
-        if "age" not in keys or _is_upper_tier(below, figures):
+        if "age" not in keys or _is_upper_tier(below, keys["age"]):
             continue
         above = [row for _, row in rows[:index]]
         while above and (tier := _upper_tier(above[-1], figures)):
@@ -93,11 +93,12 @@ def _unnamed_keys(stubs: list[str], below: list[list[str]]) -> dict[str, int]:
     return keys
 
 
-def _is_upper_tier(below: list[list[str]], figures: dict[int, About]) -> bool:
+def _is_upper_tier(below: list[list[str]], age_column: int) -> bool:
     """Whether the next row is more headings, with no age beside them."""
-    if not below or any(parse_age(cell) is not None for cell in below[0][: min(figures)]):
+    if not below or parse_age("".join(below[0][age_column : age_column + 1])) is not None:
         return False
-    return any(read_heading(cell) for cell in below[0][min(figures) :] if cell.strip())
+    cells = [cell for cell in below[0][age_column + 1 :] if cell.strip()]
+    return bool(cells) and all(map(read_heading, cells))
 
 
 def _upper_tier(cells: list[str], figures: dict[int, About]) -> dict[int, About]:

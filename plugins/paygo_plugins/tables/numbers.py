@@ -71,6 +71,8 @@ def is_blank(cell: str) -> bool:
 def parse_number(cell: str, mark: str) -> str | None:
     """The cell in the spelling that `Decimal` and `float` take, or None if it is no number."""
     text = simplify(cell).removeprefix("'")
+    if text.endswith("-"):  # As accounting systems write it.
+        text = "-" + text[:-1]
     if len(text) > 100 or not (signed := SIGNED.fullmatch(text)):
         return None
     minus, bracket, digits, percent = signed.groups()

@@ -36,7 +36,7 @@ class Limits(NamedTuple):
     """The most that is read: bytes in the file, cells, and bytes in a spreadsheet unpacked."""
 
     size: int = 256 * MEBIBYTE
-    cells: int = 20_000_000
+    cells: int = 16_000_000
     unpacked: int = 512 * MEBIBYTE
 
     def check_cells(self, cells: int, path: str) -> None:

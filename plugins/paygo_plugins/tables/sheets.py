@@ -9,18 +9,15 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 from paygo.errors import InputError, Problem
 from paygo_plugins.tables.grid import Grid, Stored, quote
 from paygo_plugins.tables.options import Limits, TableOptions
-from paygo_plugins.tables.survey import survey
+from paygo_plugins.tables.survey import Faults, survey
+from paygo_plugins.tables.survey_xls import survey_xls
 
 
 def read_sheet(path: str, content: bytes, options: TableOptions, limits: Limits) -> Grid:
     try:
-        faults = survey(path, content, limits) if content.startswith(b"PK") else {}
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        workbook, faults = _open_workbook(path, content, limits)
         name = _choose_sheet(path, workbook, options)
-        sheet = workbook.get_sheet_by_name(name)
-        last_row, last_column = sheet.end or (0, 0)
-        limits.check_cells((last_row + 1) * (last_column + 1), path)
-        values: list[list[Any]] = sheet.to_python(skip_empty_area=False)
+        values: list[list[Any]] = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # A panic in calamine is no Exception.
@@ -32,6 +29,17 @@ def read_sheet(path: str, content: bytes, options: TableOptions, limits: Limits)
         values[row - 1][column - 1] = fault
     rows = ((number, list(map(_as_text, row))) for number, row in enumerate(values, 1) if row)
     return Grid(path, rows, "", f"sheet {quote(name)}")
+
+
+def _open_workbook(
+    path: str, content: bytes, limits: Limits
+) -> tuple[CalamineWorkbook, dict[str, Faults]]:
+    if content.startswith(b"PK"):
+        faults = survey(path, content, limits)
+        return CalamineWorkbook.from_filelike(io.BytesIO(content)), faults
+    in_order = survey_xls(path, content, limits)
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    return workbook, dict(zip(workbook.sheet_names, in_order, strict=False))
 
 
 def _choose_sheet(path: str, workbook: CalamineWorkbook, options: TableOptions) -> str:

@@ -1,6 +1,7 @@
 """Tidy tables: a header that names the columns, and one record a row."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from decimal import Decimal
 from itertools import islice
@@ -15,6 +16,7 @@ from paygo_plugins.tables.table import KEYS, Column, Table
 from paygo_plugins.tables.words import HEADINGS, NOTE, fold, is_prose, parse_age, parse_year
 
 HEADER_WITHIN = 200  # rows
+TOTALS = ("total", "totalt", "sum", "summa", "計", "合計", "総数")
 
 
 def read_table(
@@ -38,10 +40,17 @@ def read_table(
         elif column.kind == "integer":
             values[column.name] = body.integers(index, spelt[index])
         elif column.kind == "text":
-            values[column.name] = [str(cell).strip() or None for cell in body.cells[index]]
+            values[column.name] = [_text(cell) or None for cell in body.cells[index]]
     body.problems.raise_any()
     numbers = {found[at].name: spelt[at] for at in numeric if found[at].kind == "number"}
     return Table(path, body.lines, values, numbers, body.skipped)
+
+
+def _text(cell: str) -> str:
+    """Text that looks alike is alike, so that a name in two files is one name."""
+    if cell.isascii():
+        return str(cell).strip()
+    return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip()
 
 
 class Body:
@@ -77,7 +86,14 @@ class Body:
                     cells += [""] * (kept - len(cells))
             flat += cells if len(cells) == kept else cells[:kept]
             add_line(line)
+        if flat and self._is_total(flat[-kept:]):
+            self.skipped.append(self.lines.pop())
+            del flat[-kept:]
         return {index: flat[index::kept] for index in self.found}
+
+    def _is_total(self, cells: list[str]) -> bool:
+        index = min(self.found)
+        return self.found[index].kind != "sex" and fold(cells[index]) in TOTALS
 
     def _is_record(self, line: int, cells: list[str]) -> bool:
         filled = [index for index, cell in enumerate(cells) if cell.strip()]
@@ -119,10 +135,15 @@ class Body:
 def is_remark(filled: list[str], may_be_name: bool = False) -> bool:
     """Whether the cells of a row are a comment, footnote or heading rather than a record."""
     first = filled[0].strip()
-    if NOTE.match(first):
+    if first.startswith("#"):
         return not (may_be_name and len(filled) > 1 and re.fullmatch(r"#\w+", first))
-    if any(is_number(cell) or parse_year(cell) or parse_age(cell) is not None for cell in filled):
+    figures = [c for c in filled if is_number(c) or parse_year(c) or parse_age(c) is not None]
+    if NOTE.match(first):  # A source may end in a year; with more than that, it is a record.
+        return len(figures) < 2 and (not may_be_name or all(map(parse_year, figures)))
+    if figures:
         return False
+    if not any(letter.isalnum() for cell in filled for letter in cell):
+        return True
     if may_be_name:  # To drop a member is worse than to stop at a note.
         return is_prose(first) and (first.endswith((".", "。")) or len(first.split()) > 5)
     return is_prose(first) or (len(filled) == 1 and first.isalpha())

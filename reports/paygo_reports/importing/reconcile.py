@@ -50,17 +50,21 @@ class Reconciler:
     def _imply_opening(self, year: int, figures: YearFigures) -> None:
         """Where the first year has flows, the book opens with its closing figures less them."""
         sections = [Stated.of(figures, section) for section in SECTIONS]
-        if all(stated.change is None for stated in sections):
+        known = [stated.change for stated in sections if stated.change is not None]
+        if not known:
             return
+        income = figures.get("net_income") if len(known) == len(SECTIONS) - 1 else None
+        rest = income.value - sum(known) if income else None
         plan = YearPlan(year - 1)
         for stated in sections:
-            if stated.change is None or stated.closing is None:
+            change = rest if stated.change is None else stated.change
+            if change is None or stated.closing is None:
                 self.checks.notices.append(
                     f"The flows of {year} are left out: the table gives neither the "
                     f"{stated.section.name} of {year - 1} nor enough to work it out."
                 )
                 return
-            opening = stated.closing.value - stated.change * stated.section.sign
+            opening = stated.closing.value - change * stated.section.sign
             derived = f"less the change in {year}"
             plan.facts.append(Fact(stated.section.closing_fact, opening, stated.closing, derived))
         self.plans.append(plan)
@@ -171,6 +175,10 @@ class Reconciler:
                 self._refused[section, plan.year] = gap.effect
                 parts = [] if gap.stated.total else gap.stated.parts
                 self.checks.fail(closing, gap.computed, gap.whence, parts, section.sign)
+        if printed and is_declared and not self._gaps:  # A stated 0 is shown, like any other line.
+            plan.transfers.append(
+                Transfer("No difference", FUND, DIFFERENCE_ACCOUNT, ZERO, printed)
+            )
         self.checks.agree(printed, total, "the differences in the closing balances")
 
     def _check_sums(self, figures: YearFigures, opening: dict[Section, Decimal]) -> None:

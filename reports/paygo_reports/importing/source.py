@@ -15,6 +15,9 @@ from paygo_reports.importing.naming import IGNORE, Names, unit_in_label
 from paygo_reports.importing.reading import Reading
 from paygo_reports.importing.signs import check_directions
 
+# Reports show these in two statements.
+PRINTED_TWICE = ("net_income", "rate_of_return")
+
 
 class Source(NamedTuple):
     years: Years
@@ -56,8 +59,7 @@ def read_source(path: str, options: TableOptions, names: Names) -> Source:
 
 def _add(years: Years, figure: Figure, problems: Problems) -> None:
     earlier = years.setdefault(figure.year, {}).setdefault(figure.key, figure)
-    # A report prints the year's result in both the income statement and the balance sheet.
-    is_repeat = figure.key == "net_income" and earlier.value == figure.value
+    is_repeat = figure.key in PRINTED_TWICE and earlier.value == figure.value
     if earlier is not figure and not is_repeat:
         cause = f"{figure} is given twice: also in {earlier.cell.name}."
         problems.add(figure.cell.line, cause, "Remove one, or rename it and use --map.")

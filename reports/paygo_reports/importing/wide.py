@@ -84,7 +84,7 @@ def _is_header(reading: Reading, row: Cells, current: Cells) -> bool:
     is_named = count(reading.is_known, row) > 0
     if not current:
         return not reading.is_known(first(row).text) or _follow_on(years)
-    if len(years) > 1 and years == _years(reading, current):
+    if years == _years(reading, current) and (len(years) > 1 or not is_named):
         return True
     only_years = all(reading.year_of(cell.text) for cell in row.values() if is_number(cell.text))
     unlabelled = len(row) == len(years) or first(row).text == first(current).text
@@ -129,7 +129,9 @@ def _read_block(reading: Reading, header: Cells, body: list[Cells], start: int) 
         elif rest:
             rows.append(rest)
     dated = _year_columns(reading, {at: c for at, c in header.items() if at not in asides}, rows)
-    reading.blocks.append([one for row in rows for one in _series(reading, row, dated, start)])
+    stubs = {at for row in rows for at, c in row.items() if at < start or reading.is_known(c.text)}
+    stubs -= dated.keys()
+    reading.blocks.append([one for row in rows for one in _series(reading, row, dated, stubs)])
 
 
 def _year_columns(reading: Reading, header: Cells, rows: list[Cells]) -> dict[int, int]:
@@ -148,13 +150,13 @@ def _year_columns(reading: Reading, header: Cells, rows: list[Cells]) -> dict[in
     return {at: year for year, at in column_of.items()}
 
 
-def _series(reading: Reading, row: Cells, dated: dict[int, int], start: int) -> list[Series]:
+def _series(reading: Reading, row: Cells, dated: dict[int, int], labels: set[int]) -> list[Series]:
     """A row's line, after any heading that stands to its left."""
-    stubs = [cell for at, cell in row.items() if at < start and not is_number(cell.text)]
+    stubs = [cell for at, cell in row.items() if at in labels and not is_number(cell.text)]
     reading.captions += [cell for cell in stubs[1:] if is_unit(cell.text)]
     stubs = stubs[:1] + [cell for cell in stubs[1:] if not is_unit(cell.text)]
     cells = {dated[at]: cell for at, cell in row.items() if at in dated}
-    strays = [c for at, c in row.items() if at >= start and at not in dated and is_number(c.text)]
+    strays = [c for at, c in row.items() if not (at in labels or at in dated) and is_number(c.text)]
     has_figures = any(is_number(cell.text) for cell in cells.values())
     known = [cell for cell in stubs if reading.is_known(cell.text)]
     if strays:
