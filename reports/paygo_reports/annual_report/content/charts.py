@@ -1,0 +1,70 @@
+"""What each chart shows. A chart whose figures are absent is left out."""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from paygo_reports.annual_report.content.reader import Reader
+from paygo_reports.annual_report.model import BarChart, Block, LineChart, Series, Waterfall
+from paygo_reports.figures.cohorts import liability_by_cohort
+
+
+def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
+    statements, wording = reader.statements, reader.wording
+    lines = [line for line, place in statements.placements.items() if place.root == "Assets"]
+    totals = (
+        (year, sum((statements.amount(year, line) or 0 for line in lines), Decimal(0)))
+        for year in years
+    )
+    assets = Series(wording("charts.assets"), tuple(totals))
+    series = assets, _series(reader, years, "liability")
+    return _line_chart(reader, wording("charts.assets-and-liability"), reader.unit, series)
+
+
+def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
+    series = (_series(reader, years, "balance_ratio"),)
+    title, unit = reader.wording.label("balance_ratio"), reader.wording("charts.ratio-unit")
+    return _line_chart(reader, title, unit, series, reference=1)
+
+
+def indices(reader: Reader, years: Sequence[int]) -> list[Block]:
+    series = [_series(reader, years, line) for line in ("income_index", "balance_index")]
+    names = [one.name for one in series if one.points]
+    title = names[0] if len(names) == 1 else reader.wording("charts.indices")
+    return _line_chart(reader, title, "", series)
+
+
+def waterfall(reader: Reader, year: int) -> list[Block]:
+    total, label = reader.number(year, "net_income"), reader.wording.label
+    steps = tuple(
+        (label(figure.line), reader.number_of(figure))
+        for figure in reader.results(year)
+        if figure.amount
+    )
+    if total is None or not steps:
+        return []
+    title = reader.wording("charts.waterfall", year=year)
+    return [Waterfall(title, reader.unit, steps, (label("net_income"), total))]
+
+
+def cohorts(reader: Reader, year: int) -> list[Block]:
+    amounts, wording = liability_by_cohort(reader.statements, year), reader.wording
+    active = tuple((cohort.birth_year, cohort.active) for cohort in amounts if cohort.active)
+    retired = tuple((cohort.birth_year, cohort.retired) for cohort in amounts if cohort.retired)
+    both = Series(wording("tables.active"), active), Series(wording("tables.retired"), retired)
+    series = tuple(one for one in both if one.points)
+    return [BarChart(wording("charts.cohorts", year=year), reader.unit, series)] if series else []
+
+
+def _series(reader: Reader, years: Sequence[int], line: str) -> Series:
+    figures = (reader.statements.figure(year, line) for year in years)
+    return Series(reader.wording.label(line), tuple((f.year, f.amount) for f in figures if f))
+
+
+def _line_chart(
+    reader: Reader, title: str, unit: str, series: Sequence[Series], reference: int | None = None
+) -> list[Block]:
+    years = {year for one in series for year, _ in one.points}
+    if len(years) < 2:
+        return []
+    shown = tuple(one for one in series if one.points)
+    return [LineChart(title, unit, shown, (), reference, reader.projected_from(max(years)))]

@@ -1,0 +1,112 @@
+"""A book's figures as a report shows them: as numbers in tables, and inside sentences."""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from string import Formatter
+
+from beancount.core import data
+
+from paygo_plugins.chart import SECTIONS
+from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
+from paygo_reports.annual_report.wording import Wording, typeset
+from paygo_reports.figures.lines import RATES
+from paygo_reports.figures.statements import Figure, Statements
+from paygo_reports.writing.statement_text import money_decimals
+
+
+class Reader:
+    def __init__(self, statements: Statements, wording: Wording, years: Sequence[int]) -> None:
+        self.statements = statements
+        self.wording = wording
+        self.unit = wording.unit(statements.currency)
+        self._decimals = money_decimals(statements, years)
+
+    def number(self, year: int, line: str) -> Number | None:
+        figure = self.statements.figure(year, line)
+        return None if figure is None else self.number_of(figure)
+
+    def number_of(self, figure: Figure) -> Number:
+        if is_money(figure):
+            number = self.amount(figure.amount)._replace(terms=self._terms(figure))
+        elif figure.line in (*RATES, "pension_change"):
+            number = Number(
+                self.wording.number(figure.amount, percent=True), figure.amount, 2, True
+            )
+        else:
+            text = typeset(self.wording.language.figure(figure))
+            _, _, fraction = text.partition(self.wording.number(Decimal("0.0"))[1])
+            number = Number(text, figure.amount, len(fraction))
+        return number._replace(basis=figure.basis, key=Key(figure.year, figure.line))
+
+    def amount(self, amount: Decimal) -> Number:
+        """Money in the book's unit, never rounded."""
+        decimals = max(self._decimals, -int(amount.normalize().as_tuple().exponent))
+        return Number(self.wording.number(amount, decimals), amount, decimals)
+
+    def share(self, figure: Figure, amount: Decimal) -> Number:
+        """An amount that leads to a figure, though it has another sign or is only a part."""
+        return self.amount(amount)._replace(basis=figure.basis, key=Key(figure.year, figure.line))
+
+    def spoken(self, figure: Figure) -> Number:
+        """A figure inside a sentence, whose words give its direction."""
+        number = self.number_of(figure)
+        if is_money(figure):
+            return number._replace(text=self.spoken_amount(figure.amount))
+        return number._replace(text=number.text.removeprefix("−"))
+
+    def spoken_amount(self, amount: Decimal) -> str:
+        return self.wording.money(abs(amount), self.statements.currency)
+
+    def say(self, key: str, **values: str | int | Number | list[str | Number]) -> Spans:
+        """A sentence whose figures stay figures."""
+        spans: list[str | Number] = []
+        for literal, name, _, _ in Formatter().parse(self.wording.pattern(key)):
+            value = values[name] if name else []
+            spans.append(literal)
+            if isinstance(value, list):
+                spans += value
+            else:
+                spans.append(value if isinstance(value, Number) else str(value))
+        return tuple(spans)
+
+    def paragraph(self, sentences: Iterable[Spans]) -> list[Paragraph]:
+        """One paragraph, or none where there is nothing to say."""
+        gap = self.wording("joints.sentence")
+        spans = [span for sentence in sentences for span in (gap, *sentence)][1:]
+        return [Paragraph(tuple(spans))] if spans else []
+
+    def results(self, year: int) -> list[Figure]:
+        """The lines that sum to the year's net income, in the order of the statement."""
+        placed = self.statements.placements
+        lines = (line for group in self.statements.groups([year]) for line in group.lines)
+        results = (line for line in lines if line in placed and placed[line].is_result)
+        return [figure for line in results if (figure := self.statements.figure(year, line))]
+
+    def not_itemised(self, year: int) -> list[str]:
+        """The sections of which only the closing figure is known."""
+        return [s.key for s in SECTIONS if self.statements.figure(year, s.not_itemised)]
+
+    def projected_from(self, last_year: int) -> int | None:
+        """The first year, up to the given one, whose balance sheet is a projection."""
+        for year in range(self.statements.years.start, last_year + 1):
+            surplus = self.statements.figure(year, "surplus")
+            if surplus and surplus.basis == "projected":
+                return year
+        return None
+
+    def _terms(self, figure: Figure) -> tuple[tuple[str, int], ...]:
+        if figure.entries or figure.line in self.statements.placements:
+            return ()
+        placed = self.statements.placements.items()
+        owed = {line for line, placement in placed if placement.root == "Liabilities"}
+        return tuple((part.line, -1 if part.line in owed else 1) for part, _ in figure.figures)
+
+
+def is_money(figure: Figure) -> bool:
+    """Money is posted, and key figures are stated."""
+    return not any(isinstance(entry, data.Custom) for entry, _ in figure.entries)
+
+
+def direction(amount: Decimal) -> str:
+    """The ending of the name of a text that has three forms."""
+    return "up" if amount > 0 else "down" if amount < 0 else "level"

@@ -1,0 +1,74 @@
+"""The order of a report: summary, statements, ten years, notes."""
+
+from collections.abc import Iterable
+
+from paygo.errors import InputError, Problem
+from paygo_reports.annual_report.content import charts, tables
+from paygo_reports.annual_report.content.explanations import explanations
+from paygo_reports.annual_report.content.notes import notes
+from paygo_reports.annual_report.content.reader import Reader
+from paygo_reports.annual_report.content.summary import not_itemised_sentence, summary
+from paygo_reports.annual_report.model import Block, Paragraph, Report, Section
+from paygo_reports.annual_report.wording import wording_of
+from paygo_reports.figures.statements import Statements
+from paygo_reports.writing.tables import printable
+
+YEARS_IN_REVIEW = 10
+
+
+def annual_report(
+    statements: Statements,
+    year: int | None = None,
+    language: str = "en",
+    extra_sections: Iterable[Section] = (),
+) -> Report:
+    """The report of a year, by default the book's last. Extra sections come before the notes."""
+    first, last = statements.years[0], statements.years[-1]
+    year = last if year is None else year
+    if year not in statements.years:
+        remedy = f"Choose a year from {first} to {last}."
+        raise InputError(Problem(f"The book has no accounts for {year}.", remedy))
+    wording, history = wording_of(language), range(first, year + 1)
+    recent, headings = history[-YEARS_IN_REVIEW:], wording.language.headings
+    reader = Reader(statements, wording, recent)
+    contents = {
+        wording("titles.summary"): [
+            *summary(reader, year),
+            *charts.assets_and_liability(reader, history),
+            *charts.balance_ratio(reader, history),
+        ],
+        headings["income_statement"]: _income_statement(reader, year),
+        headings["balance_sheet"]: tables.statement_table(reader, recent[:-3:-1], "balance_sheet"),
+        headings["key_figures"]: tables.statement_table(reader, recent[:-3:-1], "key_figures"),
+        wording("titles.review", first=recent[0], last=year): _review(reader, recent),
+    }
+    sections = (
+        *(Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks),
+        *extra_sections,
+        *notes(reader, year),
+    )
+    kind = "projection" if reader.projected_from(year) else "report"
+    title, subtitle = printable(statements.title), wording(f"titles.{kind}", year=year)
+    numbers = (number for section in sections for number in section.numbers())
+    return Report(title, subtitle, year, wording, sections, explanations(reader, numbers))
+
+
+def _income_statement(reader: Reader, year: int) -> list[Block]:
+    if year == reader.statements.years.start:
+        return []
+    sentences = (s for y in (year, year - 1) for s in not_itemised_sentence(reader, y))
+    return [
+        *reader.paragraph(sentences),
+        *tables.statement_table(reader, [year, year - 1], "income_statement"),
+        *charts.waterfall(reader, year),
+    ]
+
+
+def _review(reader: Reader, years: range) -> list[Block]:
+    if len(years) < 3:  # The statements have shown it all.
+        return []
+    return [
+        *tables.statement_table(reader, years, *tables.STATEMENTS),
+        Paragraph(reader.say("tables.empty"), "small"),
+        *tables.omission_notes(reader, years),
+    ]

@@ -1,0 +1,156 @@
+"""The first page: the result, its causes, the ratio, and what the ratio does to pensions."""
+
+import re
+from collections.abc import Iterator
+from decimal import Decimal
+
+from paygo_plugins.chart import SECTIONS
+from paygo_reports.annual_report.content.reader import Reader, direction, is_money
+from paygo_reports.annual_report.model import Block, Highlight, Highlights, Paragraph, Spans
+from paygo_reports.figures.statements import Figure
+
+# Each flow is large, but its counterpart undoes it: only their difference moves the result.
+_COUNTERPARTS = {
+    "contributions": "new_credits",
+    "pensions": "pensions_released",
+    "inheritance_arising": "inheritance_distributed",
+}
+_CAUSES_EACH_WAY = 2
+_LEAST_CAUSE = Decimal("0.05")  # As a share of the largest.
+_HIGHLIGHTS = ("net_income", "surplus", "balance_ratio", "fund", "contribution_asset", "liability")
+
+
+def summary(reader: Reader, year: int) -> list[Block]:
+    return [
+        *notices(reader, year),
+        *reader.paragraph([*_result(reader, year), *_causes(reader, year)]),
+        *reader.paragraph([*_position(reader, year), *_consequences(reader, year)]),
+        _highlights(reader, year),
+    ]
+
+
+def notices(reader: Reader, year: int) -> list[Block]:
+    """What a reader must know before believing any figure."""
+    surplus = reader.statements.figure(year, "surplus")
+    if first := reader.projected_from(year):
+        return [Paragraph(reader.say("summary.projected", year=first), "notice")]
+    if surplus and surplus.basis in ("interpolated", "modelled"):
+        return [Paragraph(reader.say(f"summary.{surplus.basis}"), "notice")]
+    return []
+
+
+def not_itemised_sentence(reader: Reader, year: int) -> list[Spans]:
+    names = [reader.wording(f"sections.{key}") for key in reader.not_itemised(year)]
+    if not names:
+        return []
+    return [reader.say("summary.not-itemised", year=year, sections=reader.wording.listed(names))]
+
+
+def year_applied(reader: Reader, year: int) -> int:
+    """When the ratio of a year's balance sheet acts. The rules set the lag; the entry says it."""
+    ratio = reader.statements.figure(year, "balance_ratio")
+    found = ratio and re.search(r"applies in (\d+)", ratio.entries[0][0].meta["formula"])
+    return int(found[1]) if found else year
+
+
+def _result(reader: Reader, year: int) -> Iterator[Spans]:
+    result = reader.statements.figure(year, "net_income")
+    if result is None:
+        yield reader.say("summary.first-year", year=year)
+        return
+    key = f"summary.result-{direction(result.amount)}"
+    yield reader.say(key, year=year, amount=reader.spoken(result))
+    for section in SECTIONS:
+        if change := reader.statements.figure(year, section.change):
+            key = f"changes.{section.key}-{direction(change.amount * section.sign)}"
+            yield reader.say(key, amount=reader.spoken(change))
+
+
+def _causes(reader: Reader, year: int) -> Iterator[Spans]:
+    if sentences := not_itemised_sentence(reader, year):
+        yield from sentences
+        return
+    causes = sorted(_net_causes(reader, year), key=lambda cause: -abs(cause[0]))
+    least = abs(causes[0][0]) * _LEAST_CAUSE if causes else 0
+    for key, sign in (("summary.gains", 1), ("summary.costs", -1)):
+        largest = [phrase for amount, phrase in causes if amount * sign > least][:_CAUSES_EACH_WAY]
+        spans = [span for phrase in largest for span in (reader.wording("joints.and"), *phrase)]
+        if spans:
+            yield reader.say(key, causes=spans[1:])
+
+
+def _net_causes(reader: Reader, year: int) -> Iterator[tuple[Decimal, Spans]]:
+    figures, names = {f.line: f for f in reader.results(year)}, reader.wording.texts["causes"]
+    for line, counterpart in _COUNTERPARTS.items():
+        if line in figures and counterpart in figures:
+            net = figures.pop(line).amount + figures.pop(counterpart).amount
+            amount = reader.spoken_amount(net)
+            yield net, reader.say("summary.cause", name=names[f"net-{line}"], amount=amount)
+    for line, figure in figures.items():
+        name = names.get(line) or reader.wording.label(line)
+        yield figure.amount, reader.say("summary.cause", name=name, amount=reader.spoken(figure))
+
+
+def _position(reader: Reader, year: int) -> Iterator[Spans]:
+    if surplus := reader.statements.figure(year, "surplus"):
+        key = f"summary.surplus-{direction(surplus.amount)}"
+        yield reader.say(key, year=year, amount=reader.spoken(surplus))
+    ratio, before = (reader.number(y, "balance_ratio") for y in (year, year - 1))
+    if ratio and before:
+        yield reader.say("summary.ratio-and-last", ratio=ratio, before=before)
+    elif ratio:
+        yield reader.say("summary.ratio", ratio=ratio)
+    else:
+        yield from _omission(reader, year, "balance_ratio")
+
+
+def _consequences(reader: Reader, year: int) -> Iterator[Spans]:
+    figure, then = reader.statements.figure, year_applied(reader, year)
+    ratio, damped = figure(year, "balance_ratio"), figure(then, "damped_ratio")
+    if ratio is None or then == year:
+        return
+    index, unknown = figure(then, "balance_index"), _omission(reader, then, "balance_index")
+    applied = damped or ratio
+    if index or unknown:
+        if damped:
+            yield reader.say("outlook.damped", year=then, ratio=reader.number_of(damped))
+        yield from _balancing(reader, then, applied, index)
+        yield from unknown
+    elif figure(year, "contribution_asset"):  # A funded scheme has a ratio, but no balancing.
+        yield reader.say("outlook.off" if applied.amount < 1 else "outlook.none", year=then)
+    if change := figure(then, "pension_change"):
+        key = f"outlook.pensions-{direction(change.amount)}"
+        yield reader.say(key, year=then, rate=reader.spoken(change))
+
+
+def _balancing(reader: Reader, year: int, applied: Figure, index: Figure | None) -> Iterator[Spans]:
+    income = reader.statements.figure(year, "income_index")
+    effect = reader.wording.number(abs(applied.amount - 1), percent=True)
+    if index and income and index.amount == income.amount:
+        yield reader.say("outlook.ends", year=year, index=reader.number_of(index))
+        return
+    if applied.amount < 1:
+        yield reader.say("outlook.brakes", year=year, effect=effect)
+    elif index and income and index.amount > income.amount:
+        yield reader.say("outlook.handed-out", year=year)
+    elif index and applied.amount > 1:
+        yield reader.say("outlook.recovers", year=year, effect=effect)
+    if index and income:
+        numbers = {"index": reader.number_of(index), "income": reader.number_of(income)}
+        yield reader.say("outlook.indices", **numbers)
+
+
+def _omission(reader: Reader, year: int, line: str) -> list[Spans]:
+    omissions = (o for o in reader.statements.omissions if (o.year, o.line) == (year, line))
+    return [(note,) for note in reader.wording.language.omission_notes(omissions)]
+
+
+def _highlights(reader: Reader, year: int) -> Highlights:
+    figures = (reader.statements.figure(year, line) for line in _HIGHLIGHTS)
+    return Highlights(
+        tuple(
+            Highlight(reader.wording.label(f.line), reader.number_of(f), reader.unit * is_money(f))
+            for f in figures
+            if f
+        )
+    )

@@ -1,0 +1,133 @@
+"""A report's tables. A line that no year has is left out, and an unknown figure is empty."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from itertools import groupby
+
+from paygo_plugins.chart import LIABILITY, Section
+from paygo_reports.annual_report.content.reader import Reader
+from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
+from paygo_reports.figures.cohorts import liability_by_cohort
+from paygo_reports.figures.statements import Group
+
+STATEMENTS = ("income_statement", "balance_sheet", "key_figures")
+_ZERO = Decimal(0)
+_APPLIED_LINES = ("damped_ratio", "income_index", "balance_index", "pension_change")
+
+
+def statement_table(reader: Reader, years: Sequence[int], *names: str) -> list[Block]:
+    """The named statements in their official layout, with the years side by side."""
+    groups = [group for group in reader.statements.groups(years) if group.statement in names]
+    rows: list[Row] = []
+    for name, members in groupby(groups, key=lambda group: group.statement):
+        if len(names) > 1:
+            rows.append(Row(reader.wording.language.headings[name], style="heading"))
+        for group in members:
+            rows += _group_rows(reader, years, group, with_heading=len(names) == 1)
+    has_money = {"income_statement", "balance_sheet"} & set(names)
+    return _table(reader.unit if has_money else "", years, rows)
+
+
+def balancing_table(reader: Reader, years: Sequence[int], last_closed: int) -> list[Block]:
+    """It runs ahead of the accounts, to the year in which their last ratio applies."""
+    ratios = _row(reader, years, "balance_ratio")
+    cells = (c if y <= last_closed else None for y, c in zip(years, ratios.cells, strict=True))
+    rows = [_row(reader, years, line) for line in _APPLIED_LINES]
+    return _table("", years, [ratios._replace(cells=tuple(cells)), *rows])
+
+
+def movements_table(reader: Reader, years: Sequence[int], section: Section) -> list[Block]:
+    """From the opening to the closing figure, with the signs of the balance sheet."""
+    statements, wording = reader.statements, reader.wording
+    years = [y for y in years if statements.figure(y - 1, section.key)]
+    groups = [group for group in statements.groups(years) if group.heading == section.key]
+    lines = [line for group in groups for line in group.lines]
+    columns = [_movements(reader, year, section, lines) for year in years]
+    labels = {
+        "opening": wording("tables.opening"),
+        **{line: wording.label(line) for line in lines},
+        "other": wording("tables.other"),
+        "closing": wording("tables.closing"),
+    }
+    rows = [
+        Row(label, tuple(column.get(name) for column in columns), name=name)
+        for name, label in labels.items()
+    ]
+    rows[-1] = rows[-1]._replace(style="total")
+    return _table(reader.unit, years, rows)
+
+
+def cohort_table(reader: Reader, year: int, span: int) -> list[Block]:
+    """The liability by year of birth, `span` cohorts to a row."""
+    cohorts, wording = liability_by_cohort(reader.statements, year), reader.wording
+    liability = reader.statements.figure(year, LIABILITY.key)
+    if not cohorts or liability is None:
+        return []
+
+    def amount(value: Decimal) -> Number:
+        return reader.amount(value)._replace(basis=liability.basis)
+
+    rows = []
+    for _, group in groupby(cohorts, key=lambda cohort: cohort.birth_year // span):
+        born, *columns = zip(*group, strict=True)
+        label = f"{born[0]}–{born[-1]}" if len(born) > 1 else str(born[0])
+        parts = [sum(column, _ZERO) for column in columns]
+        cells = (*(amount(part) if part else None for part in parts), amount(sum(parts, _ZERO)))
+        rows.append(Row(label, cells, name=label))
+    active = sum((cohort.active for cohort in cohorts), _ZERO)
+    retired = sum((cohort.retired for cohort in cohorts), _ZERO)
+    if rest := liability.amount - active - retired:
+        rows.append(Row(wording("tables.no-cohort"), (None, None, amount(rest)), name="rest"))
+    terms = tuple((row.name, 1) for row in rows)
+    totals = amount(active), amount(retired), reader.number_of(liability)
+    cells = tuple(total._replace(terms=terms) for total in totals)
+    rows.append(Row(wording.label(LIABILITY.key), cells, "total"))
+    headings = tuple(wording(f"tables.{name}") for name in ("active", "retired", "total"))
+    return [Table(wording("tables.born", unit=reader.unit), headings, tuple(rows))]
+
+
+def omission_notes(reader: Reader, years: Sequence[int]) -> list[Block]:
+    omissions = (omission for omission in reader.statements.omissions if omission.year in years)
+    notes = reader.wording.language.omission_notes(omissions)
+    return [Paragraph((note,), "small") for note in notes]
+
+
+def _row(reader: Reader, years: Sequence[int], line: str) -> Row:
+    cells = tuple(reader.number(year, line) for year in years)
+    return Row(reader.wording.label(line), cells, name=line)
+
+
+def _group_rows(
+    reader: Reader, years: Sequence[int], group: Group, with_heading: bool
+) -> Iterator[Row]:
+    if group.heading and with_heading:
+        yield Row(reader.wording.language.headings[group.heading], style="heading")
+    yield from (_row(reader, years, line) for line in group.lines)
+    if group.total:
+        yield _row(reader, years, group.total)._replace(style="total")
+
+
+def _movements(reader: Reader, year: int, section: Section, lines: list[str]) -> dict[str, Number]:
+    opening, closing = (reader.statements.figure(y, section.key) for y in (year - 1, year))
+    if opening is None or closing is None:
+        return {}
+    cells = {"opening": reader.number_of(opening)}
+    rest = closing.amount - opening.amount
+    for line in lines:
+        if figure := reader.statements.figure(year, line):
+            change = figure.amount * section.sign
+            cells[line] = reader.share(figure, change)
+            rest -= change
+    if rest:
+        cells["other"] = reader.share(closing, rest)
+    terms = tuple((name, 1) for name in cells)
+    return cells | {"closing": reader.number_of(closing)._replace(terms=terms)}
+
+
+def _table(corner: str, years: Sequence[int], rows: list[Row]) -> list[Block]:
+    rows = [row for row in rows if row.style == "heading" or any(row.cells)]
+    known = [i for i in range(len(years)) if any(row.cells and row.cells[i] for row in rows)]
+    if not known:
+        return []
+    rows = [row._replace(cells=tuple(row.cells[i] for i in known if row.cells)) for row in rows]
+    return [Table(corner, tuple(str(years[i]) for i in known), tuple(rows))]

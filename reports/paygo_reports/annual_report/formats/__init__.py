@@ -1,0 +1,1 @@
+"""The formats of a report. Each is a module here, whose `render` gives the file's content."""

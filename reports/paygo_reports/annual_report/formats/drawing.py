@@ -1,0 +1,212 @@
+"""Charts as SVG whose text stays text, in a size that a phone shows without zooming.
+
+The page that shows a chart supplies its fonts, so no position here depends on measuring a text.
+Series differ in marker and dash as well as in colour.
+"""
+
+import hashlib
+import io
+import math
+import threading
+import warnings
+from collections.abc import Sequence
+from decimal import Decimal
+from functools import lru_cache
+from itertools import accumulate, cycle
+from xml.etree import ElementTree
+
+import matplotlib.style
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from paygo_reports.annual_report.model import (
+    COLOURS,
+    Band,
+    BarChart,
+    Chart,
+    LineChart,
+    Series,
+    Waterfall,
+)
+from paygo_reports.annual_report.wording import Wording
+from paygo_reports.writing.tables import display_width
+
+INK, RULE = "#1f2933", "#d9dde1"
+_MARKERS, _DASHES = "osD^vP", ("-", (0, (4, 1.5)), (0, (1, 1.2)), "-.")
+_MOST_MARKERS = 30
+# In points.
+_WIDTH, _PLOT_HEIGHT, _TEXT, _LEGEND_ROW, _STEP = 340, 170, 10, 16, 27
+_STYLE = {
+    "svg.fonttype": "none",
+    "text.parse_math": False,
+    "font.family": "DejaVu Sans",
+    "font.size": _TEXT,
+    "legend.frameon": False,
+    "axes.axisbelow": True,
+    "grid.color": RULE,
+    **dict.fromkeys(("text.color", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
+}
+_SVG = "{http://www.w3.org/2000/svg}"
+ElementTree.register_namespace("", _SVG[1:-1])
+ElementTree.register_namespace("xlink", "http://www.w3.org/1999/xlink")
+# Matplotlib's settings are global, and Fava serves requests in threads.
+_DRAWING = threading.Lock()
+
+
+@lru_cache(maxsize=64)
+def svg(chart: Chart, wording: Wording, fonts: str, themed: bool = False) -> str:
+    """`fonts` is a CSS list. A themed chart lets the page set its colours, as for dark mode."""
+    salt = hashlib.sha256(repr(chart).encode()).hexdigest()  # Its ids are then stable, and its own.
+    style = matplotlib.style.context(["default", _STYLE, {"svg.hashsalt": salt}])
+    with _DRAWING, style, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        if isinstance(chart, LineChart):
+            figure = _lines(chart, wording)
+        else:
+            figure = _bars(chart, wording) if isinstance(chart, BarChart) else _waterfall(chart)
+        buffer = io.StringIO()
+        figure.savefig(buffer, format="svg", transparent=True)
+    replacements = {"'DejaVu Sans'": fonts}
+    if themed:
+        names = {INK: "ink", RULE: "rule", COLOURS[0]: "first", COLOURS[1]: "second"}
+        replacements |= {colour: f"var(--paygo-{name}, {colour})" for colour, name in names.items()}
+    return _for_embedding(buffer.getvalue(), replacements)
+
+
+def _lines(chart: LineChart, wording: Wording) -> Figure:
+    figure, axes = _plot()
+    drawn: list[Series | Band] = [*chart.series, *chart.bands]
+    years = sorted({point[0] for one in drawn for point in one.points})
+    span = range(years[0], years[-1] + 1)
+    legend: list[tuple[Artist, str]] = []
+    looks = zip(chart.series, cycle(COLOURS), cycle(_MARKERS), cycle(_DASHES))
+    for series, colour, marker, dashes in looks:
+        known = dict(series.points)
+        values = [float(known.get(year, math.nan)) for year in span]
+        # A value with no neighbour would otherwise not show at all.
+        alone = [year in known and not {year - 1, year + 1} & known.keys() for year in span]
+        (line,) = axes.plot(span, values, color=colour, linestyle=dashes, linewidth=1.8)
+        line.set(marker=marker, markersize=3.5, markevery=alone if span[_MOST_MARKERS:] else None)
+        legend.append((line, series.name))
+    for number, band in enumerate(chart.bands):
+        x, low, high = ([float(value) for value in axis] for axis in zip(*band.points, strict=True))
+        colour = COLOURS[band.series % len(COLOURS)]
+        depth = sum(earlier.series == band.series for earlier in chart.bands[:number])
+        area = axes.fill_between(x, low, high, color=colour, alpha=min(0.16 * (depth + 1), 0.6))
+        area.set_linewidth(0)
+        legend.append((area, band.name))
+    if chart.projected_from is not None:
+        start = max(chart.projected_from - 0.5, years[0])
+        shade = axes.axvspan(start, years[-1], color=RULE, alpha=0.45, linewidth=0, zorder=0)
+        legend.append((shade, wording("charts.projected")))
+    if chart.reference is not None:
+        axes.axhline(float(chart.reference), color=INK, linewidth=1, zorder=1.8)
+        axes.update_datalim([(years[0], float(chart.reference))])
+    _finish(figure, axes, wording, legend, chart.percent)
+    return figure
+
+
+def _bars(chart: BarChart, wording: Wording) -> Figure:
+    figure, axes = _plot()
+    stacked: dict[tuple[int, bool], float] = {}  # By year, above and below zero.
+    legend: list[tuple[Artist, str]] = []
+    for series, colour in zip(chart.series, cycle(COLOURS)):
+        years, heights = [p[0] for p in series.points], [float(p[1]) for p in series.points]
+        piles = [(year, height > 0) for year, height in zip(years, heights, strict=True)]
+        bottoms = [stacked.get(pile, 0.0) for pile in piles]
+        bars = axes.bar(years, heights, 0.8, bottoms, color=colour, linewidth=0)
+        stacked.update(zip(piles, map(sum, zip(bottoms, heights, strict=True)), strict=True))
+        legend.append((bars[0], series.name))
+    _finish(figure, axes, wording, legend)
+    return figure
+
+
+def _waterfall(chart: Waterfall) -> Figure:
+    """Each step has its name above it, so that a long name takes no width from the bars."""
+    rows = [*chart.steps, chart.total]
+    ends = [0.0, *accumulate(float(number.value) for _, number in chart.steps)]
+    figure = Figure(figsize=(_WIDTH / 72, len(rows) * _STEP / 72))
+    axes = figure.add_axes((0.005, 0, 0.99, 1))
+    axes.set(xlim=(min(ends), max(ends)), ylim=(len(rows), 0))
+    axes.set_axis_off()
+    across = axes.get_yaxis_transform()
+    for row, (label, number) in enumerate(rows):
+        is_total, value = row == len(chart.steps), float(number.value)
+        colour = INK if is_total else COLOURS[value < 0]
+        axes.barh(row + 0.73, max(ends) - min(ends), 0.3, min(ends), color=RULE, alpha=0.4)
+        start = 0 if is_total else ends[row]
+        axes.barh(row + 0.73, value, 0.3, start, color=colour, edgecolor=colour, linewidth=0.8)
+        axes.plot([0, 0], [row + 0.53, row + 0.93], color=INK, linewidth=0.7, clip_on=False)
+        weight = "bold" if is_total else "normal"
+        amount = "+" * (value > 0) + number.text
+        label = _shortened(label, 56 - len(amount))
+        axes.text(0, row + 0.43, label, transform=across, weight=weight)
+        axes.text(1, row + 0.43, amount, transform=across, weight=weight, ha="right")
+    return figure
+
+
+def _plot() -> tuple[Figure, Axes]:
+    figure = Figure()
+    axes = figure.add_subplot()
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    axes.grid(axis="y")
+    axes.tick_params(axis="y", length=0)
+    return figure, axes
+
+
+def _finish(
+    figure: Figure,
+    axes: Axes,
+    wording: Wording,
+    legend: Sequence[tuple[Artist, str]],
+    percent: bool = False,
+) -> None:
+    """Number the axes in the report's language, and make room for the numbers and the legend."""
+    axes.autoscale_view()
+    first, last = axes.get_xlim()
+    round_years = MaxNLocator(6, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
+    years = [round(x) for x in round_years.tick_values(first, last) if first <= x <= last]
+    axes.set_xticks(years, map(str, years))
+
+    ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*axes.get_ylim())
+    decimals = max(0, math.ceil(-math.log10((ticks[1] - ticks[0]) * 100**percent) - 1e-6))
+    labels = [wording.number(Decimal(f"{tick:.12g}"), decimals, percent) for tick in ticks]
+    axes.set_yticks(ticks, labels)
+
+    legend = legend if len(legend) > 1 else []
+    columns = 2 if all(display_width(name) <= 23 for _, name in legend) else 1
+    top = 10 + math.ceil(len(legend) / columns) * _LEGEND_ROW + 4 * bool(legend)
+    left, bottom = max(map(len, labels)) * _TEXT * 0.62 + 8, 22
+    height = top + _PLOT_HEIGHT + bottom
+    figure.set_size_inches(_WIDTH / 72, height / 72)
+    figure.subplots_adjust(left / _WIDTH, bottom / height, 1 - 14 / _WIDTH, 1 - top / height)
+    for number, (artist, name) in enumerate(legend):
+        row, column = divmod(number, columns)
+        corner = column / columns, 1 - (row + 0.9) * _LEGEND_ROW / height
+        entry = figure.legend([artist], [" "], loc=corner, borderpad=0.1, handlelength=2.2)
+        # Set afterwards, because Matplotlib would hide a name that starts with an underscore.
+        entry.texts[0].set_text(_shortened(name, 52))
+
+
+def _shortened(text: str, width: int) -> str:
+    if display_width(text) <= width:
+        return text
+    widths = accumulate(map(display_width, text))
+    return "".join(c for c, used in zip(text, widths, strict=True) if used < width) + "…"
+
+
+def _for_embedding(document: str, replacements: dict[str, str]) -> str:
+    """Without the date, the ids that repeat in every chart, and a style rule for the whole page."""
+    root = ElementTree.fromstring(document)
+    for parent in list(root.iter()):
+        parent[:] = [c for c in parent if c.tag not in (f"{_SVG}metadata", f"{_SVG}style")]
+        if parent.tag == f"{_SVG}g":
+            parent.attrib.pop("id", None)
+        if style := parent.get("style"):
+            for old, new in replacements.items():
+                style = style.replace(old, new)
+            parent.set("style", style)
+    root.set("stroke-linejoin", "round")
+    return ElementTree.tostring(root, encoding="unicode")

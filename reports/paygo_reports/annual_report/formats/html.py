@@ -1,0 +1,34 @@
+"""A report as one HTML file, with no script: explanations are the browser's own popovers."""
+
+from functools import cache
+from pathlib import Path
+
+import jinja2
+from markupsafe import Markup
+
+from paygo_reports.annual_report.formats import drawing, seal
+from paygo_reports.annual_report.model import Chart, Report
+from paygo_reports.annual_report.wording import Wording
+
+
+def render(report: Report) -> bytes:
+    template = environment().get_template("report.html")
+    return template.render(report=report, wording=report.wording, seal=seal.BLANK).encode()
+
+
+@cache
+def environment() -> jinja2.Environment:
+    """Fava's page is made of the same templates."""
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"kind": lambda block: type(block).__name__, "svg": _svg}
+    return templates
+
+
+def _svg(chart: Chart, wording: Wording) -> Markup:
+    return Markup(drawing.svg(chart, wording, "inherit", themed=True))

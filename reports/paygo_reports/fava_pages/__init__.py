@@ -1,0 +1,33 @@
+"""The pension statements as a page in Fava. A book switches it on with:
+
+2000-01-01 custom "fava-extension" "paygo_reports.fava_pages"
+"""
+
+from fava.context import g
+from fava.ext import FavaExtensionBase
+from flask import current_app
+from flask_babel import get_locale  # type: ignore[import-untyped]
+from markupsafe import Markup
+
+from paygo_reports.annual_report.wording import Wording, wording_of
+from paygo_reports.languages import LANGUAGES
+
+
+class Pension(FavaExtensionBase):
+    """Fava finds this class, and shows `templates/Pension.html` at /extension/Pension/."""
+
+    @property
+    def report_title(self) -> str:  # type: ignore[override]
+        return _wording()("fava.title")
+
+    def page(self) -> Markup:
+        # Matplotlib is loaded when the page is first asked for, not whenever Fava starts.
+        from paygo_reports.fava_pages.page import render_page
+
+        return Markup(render_page(g.filtered, _wording(), current_app.config["INCOGNITO"]))
+
+
+def _wording() -> Wording:
+    """In Fava's language, where that is one of ours."""
+    locale = get_locale()
+    return wording_of(locale.language if locale and locale.language in LANGUAGES else "en")

@@ -1,0 +1,102 @@
+"""The page: the annual report's tables and charts, for the years of Fava's time filter."""
+
+import datetime
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from fava.core import FilteredLedger
+from flask import request
+
+from paygo_reports.annual_report.content import charts, summary, tables
+from paygo_reports.annual_report.content.reader import Reader
+from paygo_reports.annual_report.content.report import YEARS_IN_REVIEW
+from paygo_reports.annual_report.formats.html import environment
+from paygo_reports.annual_report.model import Paragraph, Section
+from paygo_reports.annual_report.wording import Wording
+from paygo_reports.fava_pages.links import JournalLinks
+from paygo_reports.figures.statements import Statements
+from paygo_reports.loading.book import problems_of
+
+
+def render_page(filtered: FilteredLedger, wording: Wording, incognito: bool) -> str:
+    ledger = filtered.ledger
+
+    def refusal(key: str, *details: object, **values: int) -> str:
+        notice = Paragraph((wording(f"fava.{key}", **values),), "notice")
+        remarks = [notice, *(Paragraph((str(detail),)) for detail in details)]
+        return _template().render(wording=wording, remarks=remarks, sections=())
+
+    if incognito:
+        return refusal("incognito")
+    if ledger.load_errors:
+        return refusal("errors", *problems_of(ledger.load_errors, ledger.beancount_file_path))
+    # Fava's filtered entries begin with a summary of earlier years, which has lost their figures.
+    entries: Sequence[Any] = ledger.all_entries
+    statements = Statements(entries, ledger.options)
+    if not statements.years:
+        return refusal("no-facts")
+    years = [year for year in statements.years if _ends_within(year, filtered)]
+    if not years:
+        return refusal("no-years", first=statements.years[0], last=statements.years[-1])
+
+    shown = years[-YEARS_IN_REVIEW:]
+    remarks = [wording("fava.hint")]
+    if shown != years:
+        remarks.append(wording("fava.latest", first=shown[0], last=shown[-1]))
+    if request.args.get("account") or request.args.get("filter"):
+        remarks.append(wording("fava.filters"))
+    applied = [year for year in statements.all_years if _ends_within(year, filtered)]
+    return _template().render(
+        wording=wording,
+        remarks=[Paragraph((wording("joints.sentence").join(remarks),), "small")],
+        sections=_sections(Reader(statements, wording, shown), years, applied),
+        journal_of=JournalLinks(statements, entries).url,
+    )
+
+
+def _ends_within(year: int, filtered: FilteredLedger) -> bool:
+    dates = filtered.date_range
+    return dates is None or dates.begin <= datetime.date(year, 12, 31) < dates.end
+
+
+def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Section]:
+    """`applied` has the years in which the last ratios apply, too."""
+    wording, last, shown = reader.wording, years[-1], years[-YEARS_IN_REVIEW:]
+    headings, ahead = wording.language.headings, applied[applied.index(shown[0]) :]
+    contents = {
+        wording("explanation.figure", label=wording("titles.summary"), year=last): [
+            *summary.summary(reader, last),
+            *charts.assets_and_liability(reader, years),
+            *charts.balance_ratio(reader, years),
+        ],
+        headings["income_statement"]: [
+            *tables.statement_table(reader, shown, "income_statement"),
+            *charts.waterfall(reader, last),
+        ],
+        headings["balance_sheet"]: tables.statement_table(reader, shown, "balance_sheet"),
+        headings["key_figures"]: tables.statement_table(reader, shown, "key_figures"),
+        headings["reconciliation"]: tables.statement_table(reader, shown, "reconciliation"),
+        wording("titles.balancing"): [
+            *tables.balancing_table(reader, ahead, last),
+            *charts.indices(reader, applied),
+            *tables.omission_notes(reader, ahead),
+        ],
+        wording("titles.cohorts"): [
+            *charts.cohorts(reader, last),
+            *tables.cohort_table(reader, last, span=1),
+        ],
+    }
+    return [Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks]
+
+
+@cache
+def _template() -> jinja2.Template:
+    shared = environment()
+    assert shared.loader is not None
+    own = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
+    return shared.overlay(loader=jinja2.ChoiceLoader([own, shared.loader])).get_template(
+        "page.html"
+    )
