@@ -11,8 +11,11 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
-Floats: TypeAlias = "NDArray[np.float64]"
-Number = TypeVar("Number", Decimal, "Floats")
+    Floats: TypeAlias = NDArray[np.float64]
+else:
+    Floats = Any
+
+Number = TypeVar("Number", Decimal, Floats)
 
 # A few ulps, so that a tie which binary floats miss by a hair still rounds up.
 _TIE_BREAK = 1 + 2.0**-50

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from paygo.errors import InputError, Problem, suggest
 
-Value = Decimal | bool | str
+Value = Decimal | bool | str | tuple[Decimal, ...]
 
 _ALWAYS = 0  # The "year" of a value that holds from the beginning.
 _KEYS = ("value", "source", "description", "range", "choices", "type", "timing")
@@ -94,6 +94,12 @@ class Parameter(NamedTuple):
             if value not in self.choices:
                 raise self._error(key, f'cannot be "{value}".', suggest(str(value), self.choices))
             return str(value)
+        if self.type == "shares":
+            values = value if isinstance(value, list) else [value]
+            shares = tuple(self._checked_number(key, share) for share in values)
+            if sum(shares) != 1:
+                raise self._error(key, f"sum to {sum(shares)}.", "Make them sum to 1.")
+            return shares
         return self._checked_number(key, value)
 
     def _checked_number(self, key: str, value: Any) -> Decimal:
@@ -151,7 +157,7 @@ class RuleSet:
     def setting(self, name: str, year: int) -> Setting | None:
         return self.parameters[name].at(year)
 
-    def _value(self, name: str, year: int) -> Value:
+    def _value(self, name: str, year: int) -> Any:
         setting = self.setting(name, year)
         if setting is None:
             cause = f'The rule set "{self.name}" has no "{name}" for {year}.'
@@ -166,6 +172,9 @@ class RuleSet:
 
     def integer(self, name: str, year: int) -> int:
         return int(self._value(name, year))
+
+    def shares(self, name: str, year: int) -> tuple[Decimal, ...]:
+        return tuple(self._value(name, year))
 
     def flag(self, name: str, year: int) -> bool:
         return bool(self._value(name, year))

@@ -17,7 +17,7 @@ class Indices(NamedTuple, Generic[Number]):
 
     income: Number
     in_force: Number
-    uplift: Number  # The factor by which surpluses have been handed out so far.
+    uplift: Number  # All lasting changes so far, multiplied.
 
 
 def unbalanced(income_index: Number) -> Indices[Number]:
@@ -48,13 +48,29 @@ def applied_ratio(ratio: Number, rules: RuleSet, year: int) -> Number:
     return rounded(1 + (ratio - 1) / like(ratio, rules.number("damping", year)), RATIO_UNIT)
 
 
-def handed_out(ratio: Number, rules: RuleSet, year: int) -> Number:
-    """The factor by which a ratio above the threshold raises the index for good."""
-    one = like(ratio, _ONE)
-    if not rules.flag("surplus_distribution", year):
-        return one
-    excess = ratio / like(ratio, rules.number("surplus_threshold", year))
-    return choose(excess > 1, applied_ratio(excess, rules, year), one)
+def lasting_change(ratio: Number, rules: RuleSet, year: int) -> Number:
+    """The factor by which a ratio moves the index for good: a surplus handed out, or a cut."""
+    factor = like(ratio, _ONE)
+    if not rules.flag("balancing_catches_up", year):
+        factor = choose(ratio < 1, applied_ratio(ratio, rules, year), factor)
+    if rules.flag("surplus_distribution", year):
+        excess = ratio / like(ratio, rules.number("surplus_threshold", year))
+        factor = choose(excess > 1, applied_ratio(excess, rules, year), factor)
+    return factor
+
+
+def anticipated(indices: Indices[Number], next_ratio: Number, rules: RuleSet, year: int) -> Number:
+    """The factor by which next year's ratio will move the index, where the liability shows it."""
+    if not rules.flag("liability_anticipates_balancing", year):
+        return like(next_ratio, _ONE)
+    applied = applied_ratio(next_ratio, rules, year + 1)
+    to_catch_up = full_index(indices) / indices.in_force
+    return choose(applied < to_catch_up, applied, to_catch_up)
+
+
+def pension_change(last_year: Number, in_force: Number, rules: RuleSet, year: int) -> Number:
+    """Pensions in payment follow the index, less the norm that their divisor paid in advance."""
+    return in_force / last_year / like(in_force, 1 + rules.number("norm", year)) - 1
 
 
 def next_indices(
@@ -67,8 +83,11 @@ def next_indices(
     """
     applied = applied_ratio(ratio, rules, year)
     was_braking = is_braking(previous)
-    uplift = choose(was_braking, previous.uplift, previous.uplift * handed_out(ratio, rules, year))
+    uplift = choose(
+        was_braking, previous.uplift, previous.uplift * lasting_change(ratio, rules, year)
+    )
     full = full_index(Indices(income_index, income_index, uplift))
     braked = rounded(previous.in_force * income_index * applied / previous.income, INDEX_UNIT)
-    brakes = (was_braking | (applied < 1)) & (braked < full)
+    starts = (applied < 1) & rules.flag("balancing_catches_up", year)
+    brakes = (was_braking | starts) & (braked < full)
     return Indices(income_index, choose(brakes, braked, full), uplift)

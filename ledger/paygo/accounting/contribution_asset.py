@@ -5,6 +5,8 @@ from typing import Generic, NamedTuple
 
 from paygo.arithmetic import Number, rounded
 
+DURATION_UNIT = Decimal("0.00001")
+
 
 class Valuation(NamedTuple, Generic[Number]):
     base: Number

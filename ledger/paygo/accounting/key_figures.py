@@ -4,10 +4,12 @@ Lines carry the statement's signs: what adds to the surplus is positive.
 """
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import Generic, NamedTuple
 
 from paygo.arithmetic import Number
 
+RATE_UNIT = Decimal("0.000001")
 # What the system earned: the growth that it could have given the liability.
 RETURN_LINES = ("revenue_effect", "duration_effect", "fund_return", "administration")
 # What moved the surplus without anyone's decision. Flows and their counterparts in the

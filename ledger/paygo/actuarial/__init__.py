@@ -1,0 +1,5 @@
+"""Life tables, annuities and the turnover duration.
+
+Arrays run over whole ages from 0 along their last axis; any axes before it are paths. A life
+table is held as `survival`: the chance that someone of exactly that age lives one more year.
+"""

@@ -1,0 +1,66 @@
+"""Life tables from deaths and population, from death rates or from survivors."""
+
+import numpy as np
+
+from paygo.arithmetic import Floats
+
+
+def quotient(numerator: Floats, denominator: Floats, otherwise: Floats | float = 0.0) -> Floats:
+    """A division that has a stated value where nobody, or nothing, is left to divide by."""
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        return np.where(denominator != 0, numerator / denominator, otherwise)
+
+
+def carried_to(values: Floats, top_age: int) -> Floats:
+    """Values for ages 0 to the top age: the last is carried on, and any beyond are dropped."""
+    ages = np.minimum(np.arange(top_age + 1), values.shape[-1] - 1)
+    return values[..., ages]
+
+
+def survival_from_rates(rates: Floats) -> Floats:
+    """From central death rates, with a constant force of mortality within each age.
+
+    The table is closed at its last age: nobody outlives that year.
+    """
+    survival = np.exp(-rates)
+    survival[..., -1] = 0
+    return survival
+
+
+def rates_from_deaths(deaths: Floats, population: Floats) -> Floats:
+    """Deaths per person-year. An age that nobody has reached is one that nobody survives."""
+    return quotient(deaths, population, np.inf)
+
+
+def rates_from_probabilities(probabilities: Floats) -> Floats:
+    with np.errstate(divide="ignore"):
+        return -np.log1p(-probabilities)
+
+
+def rates_from_survivors(survivors: Floats) -> Floats:
+    """One rate fewer than there are ages, since each takes two counts."""
+    return rates_from_probabilities(1 - quotient(survivors[..., 1:], survivors[..., :-1]))
+
+
+def survivors(survival: Floats) -> Floats:
+    """l(x), with l(0) = 1."""
+    alive = np.ones_like(survival)
+    np.cumprod(survival[..., :-1], axis=-1, out=alive[..., 1:])
+    return alive
+
+
+def pooled_rates(rates_by_sex: Floats) -> Floats:
+    """The death rates of both sexes together, from as many births of each; sexes come first."""
+    with_end = np.concatenate([np.exp(-rates_by_sex), rates_by_sex[..., :1] * 0], axis=-1)
+    return rates_from_survivors(survivors(with_end).mean(axis=0))
+
+
+def life_expectancy(survival: Floats) -> Floats:
+    """At birth, with deaths in the middle of their year."""
+    expectancy: Floats = survivors(survival).sum(axis=-1) - 0.5
+    return expectancy
+
+
+def inheritance_factors(survival: Floats) -> Floats:
+    """What multiplies a survivor's balance when the balances of the dead are shared out."""
+    return quotient(np.ones_like(survival), survival, 1.0)

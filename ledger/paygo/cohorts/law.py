@@ -1,0 +1,63 @@
+"""The parameters of a rule set that act on cohorts in one year, as floats and arrays."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.actuarial.life_tables import quotient
+from paygo.arithmetic import Floats
+from paygo.rules import RuleError, RuleSet
+
+
+class Law(NamedTuple):
+    contribution_rate: float
+    credited_share: float
+    cohort_growth: float
+    interest: float  # What a pension is paid in advance: the norm and the cohorts' growth.
+    payments_per_year: int
+    share_retired: Floats  # By age.
+    retiring: Floats  # The share of the remaining accounts that is converted, by age.
+    indexes_at_once: bool
+    credits_wait_a_year: bool
+    anticipates_balancing: bool
+    expected_inheritance_age: int
+    balance_of_the_dead: float
+    administration_factor: float
+    counts_migration: bool
+
+    @classmethod
+    def of(cls, rules: RuleSet, year: int) -> "Law":
+        retired = _share_retired(rules, year)
+        retired_before = np.concatenate([[0.0], retired[:-1]])
+        cohort_growth = rules.real("cohort_growth", year)
+        return cls(
+            contribution_rate=rules.real("contribution_rate", year),
+            credited_share=rules.real("credited_share", year),
+            cohort_growth=cohort_growth,
+            interest=(1 + rules.real("norm", year)) * (1 + cohort_growth) - 1,
+            payments_per_year=rules.integer("payments_per_year", year),
+            share_retired=retired,
+            retiring=quotient(retired - retired_before, 1 - retired_before, 1.0),
+            indexes_at_once=rules.choice("indexation", year) == "at-once",
+            credits_wait_a_year=rules.flag("credits_wait_a_year", year),
+            anticipates_balancing=rules.flag("liability_anticipates_balancing", year),
+            expected_inheritance_age=rules.integer("expected_inheritance_age", year),
+            balance_of_the_dead=rules.real("balance_of_the_dead", year),
+            administration_factor=rules.real("administration_factor", year),
+            counts_migration=rules.flag("duration_counts_migration", year),
+        )
+
+
+def _share_retired(rules: RuleSet, year: int) -> Floats:
+    """The largest of the rule set's shares falls on its retirement age."""
+    shares = np.array(rules.shares("retirement_shares", year), dtype=float)
+    first = rules.integer("retirement_age", year) - int(shares.argmax())
+    last, top_age = first + len(shares) - 1, rules.integer("top_age", year)
+    if first < 1 or last > top_age:
+        cause = f"In {year} members retire at {first} to {last}, outside the ages 1 to {top_age}."
+        remedy = 'Change "retirement_age", "retirement_shares" or "top_age" in the rule set.'
+        raise RuleError(("retirement_age",), cause, remedy)
+    retired = np.zeros(top_age + 1)
+    retired[first:last] = np.cumsum(shares[:-1])
+    retired[last:] = 1
+    return retired
