@@ -1,5 +1,6 @@
 """The chart of accounts, and the statement line that each account gives."""
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -37,6 +38,17 @@ FUND = Section("fund", "Assets:Fund", "Fund", +1)
 ASSET = Section("contribution_asset", "Assets:ContributionAsset", "ContributionAsset", +1)
 LIABILITY = Section("liability", "Liabilities:Pension", "Liability", -1)
 SECTIONS = (FUND, ASSET, LIABILITY)
+
+
+def cohort_account(status: str, birth_year: int) -> str:
+    """The account of a cohort's "Active" or "Retired" members."""
+    return f"{LIABILITY.account}:{status}:{birth_year}"
+
+
+def cohort_of(account: str) -> tuple[str, int] | None:
+    """The status and birth year of a cohort's account, given by its English name."""
+    found = re.fullmatch(rf"{LIABILITY.account}:(Active|Retired):([0-9]{{1,4}})", account)
+    return (found[1], int(found[2])) if found else None
 
 
 class Line(NamedTuple):
@@ -152,7 +164,8 @@ class Chart:
         return f"{self._english.get(root, root)}:{rest}"
 
     def is_own(self, account: str) -> bool:
-        return self.english(account) in _OWN_ACCOUNTS
+        english = self.english(account)
+        return english in _OWN_ACCOUNTS or cohort_of(english) is not None
 
     def place(self, account: str) -> Placement:
         if account not in self._placements:

@@ -58,7 +58,7 @@ class Term(NamedTuple):
 def rule_terms(rules: RuleSet, year: int, *names: str) -> list[Term]:
     """Those of the named numeric parameters that have a value in the year."""
     return [
-        Term(name, year, Decimal(setting.value), source=setting.source)
+        Term(name, year, rules.number(name, year), source=setting.source)
         for name in names
         if (setting := rules.setting(name, year))
     ]

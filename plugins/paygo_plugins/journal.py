@@ -13,9 +13,15 @@ from paygo.errors import InputError
 from paygo_plugins.chart import LINES, OPENING_ACCOUNT, SECTIONS, Chart, Line, Section
 from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, Derivation, Place, Term
 from paygo_plugins.language.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
+from paygo_plugins.language.years import YearFacts
 
 ZERO = Decimal(0)
-Legs = Iterable[tuple[str, Decimal]]  # Accounts by their English names, and amounts.
+
+
+class Leg(NamedTuple):
+    account: str  # By its English name.
+    amount: Decimal
+    inputs: str = ""  # Those that belong to this account alone.
 
 
 class Lack(NamedTuple):
@@ -87,7 +93,7 @@ class Journal:
     def open_section(self, section: Section, figure: Decimal, derivation: Derivation) -> None:
         effect = figure * section.sign
         self._move(section, derivation.result(section.key, self.year, effect))
-        legs = (section.account, effect), (OPENING_ACCOUNT, -effect)
+        legs = Leg(section.account, effect), Leg(OPENING_ACCOUNT, -effect)
         self.record(f"Opening balance of the {section.name}", legs, derivation)
 
     def post(
@@ -96,28 +102,29 @@ class Journal:
         effect: Decimal,
         derivation: Derivation,
         narration: str = "",
-        split: Legs | None = None,
+        split: Iterable[Leg] = (),
     ) -> None:
         """Post a line's effect on the surplus, against its section or a split of it."""
         result = derivation.result(line.key, self.year, effect)
         self._move(line.section, result)
         self._add_to_line(line.key, result)
-        legs = [(line.account, -effect), *(split or [(line.section.account, effect)])]
+        legs = [Leg(line.account, -effect), *(split or [Leg(line.section.account, effect)])]
         self.record(f"{narration or line.narration} in {self.year}", legs, derivation)
 
-    def post_fact(self, fact: Term) -> None:
-        line = LINES[fact.name.replace("-", "_")]
-        self.post(line, fact.value * line.sign, Derivation.stated(fact))
+    def post_fact(self, facts: YearFacts, name: str) -> None:
+        line = LINES[name.replace("-", "_")]
+        self.post(line, facts[name].value * line.sign, facts.derivation(name))
 
-    def record(self, narration: str, legs: Legs, derivation: Derivation) -> None:
+    def record(self, narration: str, legs: Iterable[Leg], derivation: Derivation) -> None:
         """Write a transaction. On its own this suits one that moves no section's total."""
         date = datetime.date(self.year, 12, 31)
         postings = []
-        for name, number in legs:
+        for name, number, inputs in legs:
             account = self.chart.account(name)
             self.first_use.setdefault(account, date)
             units = Amount(number + ZERO, self.currency)  # Adding zero turns -0 into 0.
-            postings.append(data.Posting(account, units, None, None, None, None))
+            own = {"inputs": inputs} if inputs else None
+            postings.append(data.Posting(account, units, None, None, None, own))
         meta = derivation.metadata(self.folder)
         empty = data.EMPTY_SET
         self.entries.append(

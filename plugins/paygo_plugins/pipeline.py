@@ -3,7 +3,7 @@
 import datetime
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from beancount.core import data
@@ -11,11 +11,11 @@ from beancount.core import data
 from paygo.errors import InputError, Problem
 from paygo.rules import RuleSet
 from paygo_plugins.accounts import with_accounts_open
-from paygo_plugins.bookkeeper import keep_years
+from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_plugins.chart import FUND, Chart
 from paygo_plugins.derivation import GENERATED
 from paygo_plugins.journal import Journal
-from paygo_plugins.language.years import Facts, gather_facts
+from paygo_plugins.language.years import gather_facts
 from paygo_plugins.rule_files import load_rules, shipped_names
 from paygo_plugins.steps.checks import check_hand_written, explain_failed_assertions
 
@@ -49,7 +49,10 @@ def keep_books(
     files_read: list[str] = []
     problems = list(facts.problems)
     try:
-        _post(journal, entries, facts, _rules(rule_set, journal.folder, files_read))
+        rules = _rules(rule_set, journal.folder, files_read)
+        if flaws := list(check_hand_written(entries, facts.currency)):
+            raise InputError(*flaws)
+        Bookkeeper(journal, facts, rules, files_read).keep(entries)
     except InputError as error:
         problems += error.problems
     # Beancount's cache and Fava watch these files, so that an edit is never missed.
@@ -69,20 +72,6 @@ def _rules(name: str, folder: str, files_read: list[str]) -> RuleSet:
         cause = "The plugin line names no rule set."
         raise InputError(Problem(cause, remedy + ", ".join(shipped_names()) + "."))
     return load_rules(name, folder, files_read)
-
-
-def _post(
-    journal: Journal, entries: Sequence[data.Directive], facts: Facts, rules: RuleSet
-) -> None:
-    if problems := list(check_hand_written(entries, facts.currency)):
-        raise InputError(*problems)
-    if not facts.sound_years:
-        return
-    hand_written: dict[int, list[data.Transaction]] = {}
-    for entry in entries:
-        if isinstance(entry, data.Transaction):
-            hand_written.setdefault(max(entry.date.year, journal.first_year), []).append(entry)
-    keep_years(journal, facts, rules, hand_written)
 
 
 def _without_unfounded_assertions(entries: data.Directives, journal: Journal) -> data.Directives:

@@ -1,11 +1,13 @@
 """Reading one fact from one line, with every check that needs no other line."""
 
+import os
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from beancount.core import amount, data
 
-from paygo.errors import InputError, suggest
+from paygo.errors import InputError, Problem, suggest
 from paygo_plugins.derivation import BASES, Place, Term
 from paygo_plugins.language.vocabulary import (
     AMOUNT_LIMIT,
@@ -14,11 +16,36 @@ from paygo_plugins.language.vocabulary import (
     VOCABULARY,
     Amount,
     Measure,
+    TableName,
 )
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
 _FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
+
+
+class TableFact(NamedTuple):
+    """A fact that points to a table."""
+
+    name: str
+    year: int
+    written: str  # The path as the user wrote it.
+    meta: Mapping[str, Any]
+    places: tuple[Place, ...]
+    source: str
+    basis: str
+
+    @property
+    def path(self) -> str:
+        return os.path.abspath(os.path.join(os.path.dirname(self.places[0].file), self.written))
+
+    def problem(self, cause: str, remedy: str) -> Problem:
+        return self.places[0].problem(cause, remedy)
+
+    def term(self, name: str, value: Decimal, *lines: int) -> Term:
+        """A number that was drawn from some lines of the table."""
+        places = (*self.places, *(Place(self.path, line) for line in lines))
+        return Term(name, self.year, value, places, self.source, self.basis)
 
 
 class _FactError(Exception):
@@ -34,17 +61,20 @@ def is_meant_as_fact(entry: data.Custom) -> bool:
     return has_amount and any(isinstance(name, str) and name in VOCABULARY for name in names)
 
 
-def read_fact(entry: data.Custom, currency: str) -> Term:
+def read_fact(entry: data.Custom, currency: str) -> Term | TableFact:
     place = Place.of(entry.meta)
     try:
         name, values = _name_and_values(entry)
         kind = VOCABULARY[name]
+        about = (place,), str(entry.meta.get("source") or ""), _basis(entry)
+        if isinstance(kind, TableName):
+            path = _path(name, _only(name, values, f'"{name}.csv"'))
+            return TableFact(name, _year(name, entry), path, entry.meta, *about)
         if isinstance(kind, Amount):
             value = _amount(name, kind, _only(name, values, f"183,624 {currency}"), currency)
         else:
             value = _measure(name, kind, _only(name, values, kind.example))
-        source = str(entry.meta.get("source") or "")
-        return Term(name, _year(name, entry), value, (place,), source, _basis(entry))
+        return Term(name, _year(name, entry), value, *about)
     except _FactError as refusal:
         raise InputError(place.problem(*refusal.args)) from None
 
@@ -88,6 +118,12 @@ def _only(name: str, values: list[Any], example: str) -> Any:
     raise _FactError(
         f'"{name}" has {len(values)} values.', "Write one fact a line, with one value."
     )
+
+
+def _path(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not value or "\0" in value:
+        raise _FactError(f'"{name}" is not the path of a table.', f'Write one, as in "{name}.csv".')
+    return value
 
 
 def _amount(name: str, kind: Amount, value: Any, currency: str) -> Decimal:

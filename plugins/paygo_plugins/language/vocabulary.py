@@ -22,6 +22,19 @@ class Measure(NamedTuple):
     example: str
 
 
+class TableName(NamedTuple):
+    """The path of a table, from the folder of the file that states it."""
+
+
+STEADY_STATE = "steady-state"  # Stands for a table of cohort balances.
+TABLE_FACTS = (
+    "earnings",
+    "population",
+    "mortality",
+    "expected-mortality",
+    "cohort-balances",
+    "cohort-movements",
+)
 _INDEX = Measure(AMOUNT_LIMIT, "158.91")
 # These belong to the year in which they apply, which may lie outside the years of the accounts.
 INDEX_FACTS = {
@@ -29,10 +42,11 @@ INDEX_FACTS = {
     "balance-ratio": Measure(Decimal(10), "1.0201"),
     "balance-index": _INDEX,
 }
-VOCABULARY: dict[str, Amount | Measure] = {
+VOCABULARY: dict[str, Amount | Measure | TableName] = {
     **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS},
     "contribution-base": Amount(),
     "turnover-duration": Measure(Decimal(100), "32.04812"),
     **{section.closing_fact: Amount(section is FUND) for section in SECTIONS},
     **INDEX_FACTS,
+    **dict.fromkeys(TABLE_FACTS, TableName()),
 }

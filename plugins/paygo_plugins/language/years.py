@@ -1,32 +1,45 @@
 """Gathering a book's facts by year, with the checks that compare lines."""
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from beancount.core import amount, data
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.derivation import Place, Term
-from paygo_plugins.language.facts import is_meant_as_fact, read_fact
+from paygo_plugins.derivation import Derivation, Place, Term
+from paygo_plugins.language.facts import TableFact, is_meant_as_fact, read_fact
 from paygo_plugins.language.vocabulary import INDEX_FACTS
 
 
 class YearFacts(dict[str, Term]):
-    """One year's facts, by name."""
+    """One year's numbers by name, and its tables."""
 
     def __init__(self, year: int) -> None:
         super().__init__()
         self.year = year
+        self.tables: dict[str, TableFact] = {}
+        self._derivations: dict[str, Derivation] = {}
+
+    def supply(self, name: str, value: Decimal, derivation: Derivation) -> None:
+        """Add a computed number in the place of a fact, unless it is stated."""
+        if name not in self:
+            self[name] = derivation.result(name, self.year, value)
+            self._derivations[name] = derivation
+
+    def derivation(self, name: str) -> Derivation:
+        return self._derivations.get(name) or Derivation.stated(self[name])
 
     @property
     def place(self) -> Place:
         """The year's first line, for a problem that belongs to no one fact."""
-        return min(fact.places[0] for fact in self.values())
+        stated = [fact.places for name, fact in self.items() if name not in self._derivations]
+        return min(stated + [table.places for table in self.tables.values()])[0]
 
     @property
     def has_accounts(self) -> bool:
-        return not self.keys() <= INDEX_FACTS.keys()
+        return bool(self.tables) or not self.keys() <= INDEX_FACTS.keys()
 
 
 class Facts(NamedTuple):
@@ -36,7 +49,7 @@ class Facts(NamedTuple):
     problems: list[Problem]
 
     def of(self, year: int) -> YearFacts:
-        return self.by_year.get(year) or YearFacts(year)
+        return self.by_year[year] if year in self.by_year else YearFacts(year)
 
 
 def gather_facts(entries: Sequence[data.Directive], options: Mapping[str, Any]) -> Facts:
@@ -68,14 +81,17 @@ def _currency(customs: Sequence[data.Custom], options: Mapping[str, Any]) -> str
     return max(sorted(set(used)), key=used.count, default="MSEK")
 
 
-def _add(facts: YearFacts, fact: Term) -> None:
-    if first := facts.get(fact.name):
+def _add(facts: YearFacts, fact: Term | TableFact) -> None:
+    if first := facts.get(fact.name) or facts.tables.get(fact.name):
         # A copied file whose dates were left as they were comes first in Beancount's order or
         # last, by its line numbers. Blame the later file in either case.
-        first, fact = sorted((first, fact), key=lambda term: term.places)
-        cause = f'"{fact.name}" is stated twice for {fact.year}: also at {first.places[0]}.'
-        raise InputError(fact.problem(cause, "Remove one, or correct its date."))
-    facts[fact.name] = fact
+        earlier, later = sorted(first.places + fact.places)
+        cause = f'"{fact.name}" is stated twice for {fact.year}: also at {earlier}.'
+        raise InputError(later.problem(cause, "Remove one, or correct its date."))
+    if isinstance(fact, TableFact):
+        facts.tables[fact.name] = fact
+    else:
+        facts[fact.name] = fact
 
 
 def _gap(before: int, after: YearFacts) -> tuple[int, Problem]:

@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from paygo.accounting import balancing
 from paygo.accounting.balancing import INDEX_UNIT, Indices
+from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import rounded
 from paygo.errors import InputError
 from paygo.rules import RuleSet
@@ -53,9 +54,30 @@ class Balancing:
         return self._facts.of(year).get("balance-ratio") or self._ratios.get(year)
 
     def apply_ratio(self, year: int) -> None:
-        """State the damped ratio and the balance index that apply in a year."""
+        """State the ratio and the indices that apply in a year, and what they do to pensions."""
         ratio, income = self.ratio(year), self._income_index(year)
         self._state_damped_ratio(year, ratio)
+        self._settle_index(year, ratio, income)
+        if income:
+            self._journal.state("income_index", year, income.value, Derivation.stated(income))
+        if year in self.in_force and year - 1 in self.in_force:
+            self._state_pension_change(year)
+
+    def anticipated(self, year: int) -> Decimal:
+        """The part of next year's balancing that a year's closing liability shows."""
+        ratio = self.ratio(year + 1)
+        if year not in self.indices or not isinstance(ratio, Term):
+            return Decimal(1)
+        return balancing.anticipated(self.indices[year], ratio.value, self._rules, year)
+
+    def _state_pension_change(self, year: int) -> None:
+        before, now = self.in_force[year - 1], self.in_force[year]
+        change = balancing.pension_change(before.value, now.value, self._rules, year)
+        terms = (now, before._replace(places=()), *rule_terms(self._rules, year, "norm"))
+        derivation = Derivation("the index in force / last year's / (1 + norm) − 1", terms)
+        self._journal.state("pension_change", year, rounded(change, RATE_UNIT), derivation)
+
+    def _settle_index(self, year: int, ratio: Term | Lack | None, income: Term | None) -> None:
         if given := self._facts.of(year).get("balance-index"):
             self._take_given_index(given, income)
             return
@@ -87,7 +109,7 @@ class Balancing:
         if isinstance(ratio, Lack):
             return True
         brakes = balancing.applied_ratio(ratio.value, self._rules, year) < 1
-        return brakes or balancing.handed_out(ratio.value, self._rules, year) > 1
+        return brakes or balancing.lasting_change(ratio.value, self._rules, year) > 1
 
     def _state_damped_ratio(self, year: int, ratio: Term | Lack | None) -> None:
         if not self._rules.flag("balancing", year) or self._rules.number("damping", year) == 1:
@@ -114,7 +136,9 @@ class Balancing:
             cause = f'"balance-index" is {given.value}, above the income index of {income.value}.'
             remedy = "Balancing ends when it reaches the income index: correct or remove it."
             raise InputError(given.problem(cause, remedy))
-        uplift = max(Decimal(1), given.value / income.value)
+        uplift = given.value / income.value
+        if self._rules.flag("balancing_catches_up", year):
+            uplift = max(uplift, Decimal(1))
         self.indices[year] = Indices(income.value, given.value, uplift)
 
     def _advance(self, year: int, previous: Indices[Decimal], income: Term, ratio: Term) -> None:
@@ -133,7 +157,7 @@ class Balancing:
         if indices.in_force == income.value:
             formula = f"the income index: balancing ends, as it is reached by {formula}"
         elif not balancing.is_braking(indices):
-            formula = "income index × the factor by which surpluses have been handed out"
+            formula = "income index × the factor by which ratios have moved the index for good"
             terms += [Term("factor", year, round(indices.uplift, 6))]
         self.indices[year] = indices
         shown = rounded(indices.in_force, INDEX_UNIT)

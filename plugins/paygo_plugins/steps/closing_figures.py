@@ -38,7 +38,7 @@ def post_closing_figure(journal: Journal, facts: YearFacts, section: Section) ->
 
     current = journal.balance(section)
     if journal.is_first_year:
-        journal.open_section(section, closing.value - current.value, Derivation.stated(closing))
+        journal.open_section(section, closing.value - current.value, facts.derivation(closing.name))
     else:
         before = journal.opening(section)._replace(value=current.value)
         change = (closing.value - current.value) * section.sign

@@ -7,7 +7,12 @@ change is computed, not typed in, and is split between the two factors at the mi
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
+from paygo.accounting.contribution_asset import (
+    DURATION_UNIT,
+    Valuation,
+    contribution_asset,
+    split_at_midpoint,
+)
 from paygo.arithmetic import rounded
 from paygo.errors import InputError
 from paygo_plugins.chart import ASSET, LINES
@@ -20,7 +25,6 @@ from paygo_plugins.steps.closing_figures import (
     stated_movements,
 )
 
-DURATION_UNIT = Decimal("0.00001")
 _PRODUCT = "base × duration"
 
 
@@ -40,7 +44,7 @@ def post_contribution_asset(
     base, duration = facts.get("contribution-base"), facts.get("turnover-duration")
     if duration:
         shown = rounded(duration.value, DURATION_UNIT)
-        journal.state("turnover_duration", facts.year, shown, Derivation.stated(duration))
+        journal.state("turnover_duration", facts.year, shown, facts.derivation(duration.name))
     stated = Factors(base, duration) if base and duration else None
     closing, effects = facts.get(ASSET.closing_fact), stated_movements(facts, ASSET)
     if stated and effects:
@@ -50,7 +54,7 @@ def post_contribution_asset(
         _check_agreement(journal, stated, closing, unit)
     elif closing or effects:
         if not post_closing_figure(journal, facts, ASSET):
-            _post_effects(journal, effects)
+            _post_effects(journal, facts, effects)
         return None
 
     base = base or facts.get("contributions")
@@ -73,13 +77,13 @@ def _check_agreement(journal: Journal, factors: Factors, closing: Term, unit: De
         raise InputError(closing.problem(cause, assertion_remedy(journal, ASSET, closing)))
 
 
-def _post_effects(journal: Journal, effects: list[Term]) -> None:
+def _post_effects(journal: Journal, facts: YearFacts, effects: list[Term]) -> None:
     if len(effects) == 1:
         cause = f'"{effects[0].name}" is only a part of the revaluation.'
         remedy = 'State both "revenue-effect" and "duration-effect", even if one is 0.'
         raise InputError(effects[0].problem(cause, remedy))
     for effect in effects:
-        journal.post_fact(effect)
+        journal.post_fact(facts, effect.name)
 
 
 def _revalue(journal: Journal, now: Factors, last_year: Factors | None, unit: Decimal) -> None:

@@ -13,5 +13,5 @@ def post_fund(journal: Journal, facts: YearFacts) -> None:
     if post_closing_figure(journal, facts, FUND):
         return
     for fact in stated_movements(facts, FUND):
-        journal.post_fact(fact)
+        journal.post_fact(facts, fact.name)
     require_facts(journal, facts, FUND, 'its flows, such as "contributions" and "pensions", or ')

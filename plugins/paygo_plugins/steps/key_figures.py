@@ -3,14 +3,13 @@
 from decimal import Decimal
 
 from paygo.accounting import key_figures
-from paygo.accounting.key_figures import IMPLICIT_LINES, RETURN_LINES
+from paygo.accounting.key_figures import IMPLICIT_LINES, RATE_UNIT, RETURN_LINES
 from paygo.arithmetic import rounded
 from paygo.rules import RuleSet
 from paygo_plugins.chart import FUND, LIABILITY, SECTIONS
 from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.journal import Journal
 
-_UNIT = Decimal("0.000001")
 _RATES_FROM_LINES = {
     "rate_of_return": (
         "(revenue effect + duration effect + fund return − administration) / opening liability",
@@ -69,4 +68,4 @@ def _state_rate_of_return(journal: Journal) -> None:
 def _state(
     journal: Journal, name: str, value: Decimal, formula: str, terms: tuple[Term, ...]
 ) -> Term:
-    return journal.state(name, journal.year, rounded(value, _UNIT), Derivation(formula, terms))
+    return journal.state(name, journal.year, rounded(value, RATE_UNIT), Derivation(formula, terms))

@@ -22,5 +22,5 @@ def post_liability(journal: Journal, facts: YearFacts) -> None:
             derivation = Derivation(f"{flow}, as {line.fact} is not stated", (facts[flow],))
             journal.post(line, facts[flow].value * line.sign, derivation)
     for fact in stated_movements(facts, LIABILITY):
-        journal.post_fact(fact)
+        journal.post_fact(facts, fact.name)
     require_facts(journal, facts, LIABILITY, 'its movements, such as "indexation", or ')

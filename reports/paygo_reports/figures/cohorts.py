@@ -1,22 +1,20 @@
 """The liability by birth cohort, where a book keeps it so."""
 
-import re
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from beancount.core import data
 
-from paygo_plugins.chart import LIABILITY, Chart
+from paygo_plugins.chart import Chart, cohort_of
 from paygo_reports.figures.statements import Statements
-
-_COHORT_ACCOUNT = re.compile(rf"{LIABILITY.account}:(Active|Retired):([0-9]+)")
 
 
 class CohortAmount(NamedTuple):
     birth_year: int
     active: Decimal
     retired: Decimal
+    inputs: str = ""  # What a single transaction's postings say went into them.
 
 
 def postings_by_cohort(
@@ -30,11 +28,23 @@ def postings_by_cohort(
                 totals[account] = totals.get(account, Decimal(0)) - units.number
     cohorts: dict[int, dict[str, Decimal]] = {}
     for account, amount in totals.items():
-        if amount and (found := _COHORT_ACCOUNT.fullmatch(chart.english(account))):
-            cohorts.setdefault(int(found[2]), {})[found[1]] = amount
+        if amount and (found := cohort_of(chart.english(account))):
+            cohorts.setdefault(found[1], {})[found[0]] = amount
     return [
         CohortAmount(birth_year, parts.get("Active", Decimal(0)), parts.get("Retired", Decimal(0)))
         for birth_year, parts in sorted(cohorts.items())
+    ]
+
+
+def explained_by_cohort(chart: Chart, transaction: data.Transaction) -> list[CohortAmount]:
+    inputs: dict[int, list[str]] = {}
+    for posting in transaction.postings:
+        found = cohort_of(chart.english(posting.account))
+        if found and posting.meta and "inputs" in posting.meta:
+            inputs.setdefault(found[1], []).append(str(posting.meta["inputs"]))
+    return [
+        cohort._replace(inputs="; ".join(inputs.get(cohort.birth_year, ())))
+        for cohort in postings_by_cohort(chart, [transaction])
     ]
 
 

@@ -9,7 +9,8 @@ from beancount.core import data
 from paygo.errors import InputError, Problem, suggest
 from paygo_plugins.derivation import GENERATED, Place, inputs_of, origins_of, relative_path
 from paygo_plugins.files import MEBIBYTE, read_bytes
-from paygo_reports.figures.cohorts import CohortAmount, postings_by_cohort
+from paygo_reports.figures.cohorts import CohortAmount, explained_by_cohort
+from paygo_reports.figures.lines import BACKGROUND
 from paygo_reports.figures.statements import Figure, Statements, basis_of
 from paygo_reports.languages import Language
 
@@ -67,14 +68,14 @@ class SourceLines:
 
 
 def _find(statements: Statements, year: int, line: str) -> Figure:
-    known = statements.lines(reconciliation=True)
+    known = [*statements.lines(reconciliation=True), *BACKGROUND]
     if line not in known:
         line = line.strip().lower().replace("-", "_").replace(" ", "_")
     if line not in known:
         raise InputError(Problem(f'There is no line "{line}".', suggest(line, known)))
-    statements.check_year(year)
     if figure := statements.figure(year, line):
         return figure
+    statements.check_year(year)
     for omission in statements.omissions:
         if (omission.year, omission.line) == (year, line):
             raise InputError(Problem(Language("en").omission_notes([omission])[0]))
@@ -93,7 +94,7 @@ def _entry_part(
     meta = entry.meta
     if isinstance(entry, data.Transaction):
         description = entry.narration or ""
-        cohorts = tuple(postings_by_cohort(statements.chart, [entry]))
+        cohorts = tuple(explained_by_cohort(statements.chart, entry))
     else:
         description, cohorts = f"{entry.values[0].value} {entry.date.year}", ()
     part = Part(description, share, basis_of(entry), source=str(meta.get("source") or ""))

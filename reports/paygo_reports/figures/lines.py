@@ -14,5 +14,9 @@ KEY_FIGURES = (
     "rate_of_return",
 )
 RECONCILIATION: tuple[str, ...] = Reconciliation._fields
+# In the ledger for reports and explanations, but no rows of the statements.
+BACKGROUND = ("income_index", "pension_change")
 # Fractions, which text for people shows as percent.
-RATES = frozenset(("net_contribution", *RECONCILIATION))
+RATES = frozenset(
+    ("net_contribution", "pension_change", "replacement_rate", "cohort_return", *RECONCILIATION)
+)

@@ -10,7 +10,7 @@ from paygo.errors import InputError, Problem
 from paygo_plugins.chart import LINES, OPENING_ACCOUNT, SECTIONS, Chart, Placement, Section
 from paygo_plugins.derivation import BASES, FIGURE, GENERATED, LEFT_OUT, least_firm
 from paygo_plugins.pipeline import book_folder
-from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION, TOTALS
+from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION, TOTALS
 from paygo_reports.loading.book import Book
 
 _ZERO = Decimal(0)
@@ -80,7 +80,8 @@ class Statements:
     @property
     def all_years(self) -> list[int]:
         """With the years in which the last ratios apply."""
-        return sorted({*self._figures, *(omission.year for omission in self.omissions)})
+        shown = (y for y, figures in self._figures.items() if figures.keys() - set(BACKGROUND))
+        return sorted({*shown, *(omission.year for omission in self.omissions)})
 
     def figure(self, year: int, line: str) -> Figure | None:
         return self._figures.get(year, {}).get(line)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from paygo_reports.figures.explanation import Explanation, Part, SourceLines
-from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION
+from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
 from paygo_reports.figures.statements import Statements
 from paygo_reports.languages import Language
 from paygo_reports.writing.tables import aligned, printable
@@ -56,7 +56,7 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
 
 def explanation_text(statements: Statements, explanation: Explanation) -> str:
     figure, english = explanation.figure, Language("en")
-    is_money = figure.line not in (*KEY_FIGURES, *RECONCILIATION)
+    is_money = figure.line not in (*KEY_FIGURES, *RECONCILIATION, *BACKGROUND)
     unit = f" {statements.currency}" if is_money else ""
     label = english.label(figure.line)
     lines = [f"{label}, {figure.year}: {figure.amount:,f}{unit} ({figure.basis})"]
@@ -70,13 +70,16 @@ def explanation_text(statements: Statements, explanation: Explanation) -> str:
 
 
 def _details(part: Part, sources: SourceLines) -> Iterator[str]:
-    cohorts = [[str(year), f"{a:,f}", f"{r:,f}"] for year, a, r in part.cohorts]
+    cohorts = [
+        [str(c.birth_year), f"{c.active:,f}", f"{c.retired:,f}", c.inputs] for c in part.cohorts
+    ]
+    heading = ["born", "+ active", "+ retired", ""]
     fields = {
         "formula": [part.formula] if part.formula else [],
         "inputs": part.inputs,
         "lines": [f"{o.file}:{o.line}  {sources.text(o)}" for o in part.origins],
         "source": [part.source] if part.source else [],
-        "cohorts": aligned([["born", "+ active", "+ retired"], *cohorts]) if cohorts else [],
+        "cohorts": aligned([heading, *cohorts], (0, 3)) if cohorts else [],
         "see": [f"paygo explain BOOK {part.figure.year} {part.figure.line}"] if part.figure else [],
     }
     for name, values in fields.items():

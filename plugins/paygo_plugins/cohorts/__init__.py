@@ -1,0 +1,1 @@
+"""Books with cohort tables. Only these import numpy."""
