@@ -199,7 +199,7 @@ def test_a_column_that_is_no_year_is_refused_until_it_is_ignored(importer, expec
         ("administration", "Adminstration", '--map "Adminstration=administration"'),
         ("administration", "contributions", ":5: contributions 2019 in cell C5 is given twice"),
         ("administration", "pensions", ":5: pensions 2019 in cell C5 is given twice"),
-        ("-151757", "151757", "against the direction of its line"),
+        ("-151757", "151757", ":3: pensions 2020 in cell D3 is 151,757, against"),
         ("line,", "In millions\nline,", ':1: The unit is unclear from "In millions"'),
         ("line,", "SEK million\nSEK billion,", "`--currency MSEK`"),
         ("578902", "5789020000000", "fund 2018 in cell B15 is too large"),

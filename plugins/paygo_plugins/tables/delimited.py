@@ -75,9 +75,9 @@ def _find_delimiter(text: str) -> str:
     }
     best = max(scores, key=scores.__getitem__)
     if not scores[best][0] or any("  " in line.strip() for line in lines):
-        gaps = {gap: _score(cells for _, cells in _aligned(lines, gap)) for gap in GAPS}
+        gaps = {gap: _score(cells for _, cells in _aligned(lines, gap))[0] for gap in GAPS}
         gap = max(gaps, key=gaps.__getitem__)
-        if gaps[gap][0] > GAPS[gap] * scores[best][0]:
+        if gaps[gap] > GAPS[gap] * scores[best][0]:
             return gap
     return best if scores[best][1] else ","
 

@@ -12,6 +12,7 @@ from paygo_plugins.tables.words import HEADINGS, fold, parse_age, parse_sex, par
 ROLES = {fold(word): role for role, words in HEADINGS.items() for word in (role, *words)}
 ROLES |= {"x": "age", "年齢x": "age", "age(x)": "age", "age(years)": "age", "ålder(år)": "age"}
 MEASURE_HEADINGS = ("", "measure", "contents", "observations", "tabellinnehåll", "variable")
+SAMPLE_ROWS = 40
 VALUE_HEADINGS = ("value", "värde", "antal", "number", "値")
 
 
@@ -30,7 +31,7 @@ def find_layout(path: str, rows: list[Row], options: TableOptions) -> Layout:
         figures = _figure_columns(cells, keys)
         if not figures or cells[0].lstrip().startswith("#"):
             continue
-        below = [row for _, row in rows[index + 1 : index + 1 + HEADER_WITHIN]]
+        below = [row for _, row in rows[index + 1 : index + 1 + SAMPLE_ROWS]]
         keys = _unnamed_keys(cells[: min(figures)], below) | keys
         if "age" not in keys or _is_upper_tier(below, keys["age"]):
             continue
@@ -75,7 +76,7 @@ def _figure_columns(cells: list[str], keys: dict[str, int]) -> dict[int, About]:
 
 def _unnamed_keys(stubs: list[str], below: list[list[str]]) -> dict[str, int]:
     """Offices' spreadsheets leave the first columns unnamed; their cells tell what they are."""
-    records = [row for row in below if not is_remark([cell for cell in row if cell.strip()])]
+    records = [row for row in below if not is_remark([cell for cell in row if cell.strip()][:5])]
     keys = {}
     for index, heading in enumerate(stubs[:20]):
         if fold(heading) not in MEASURE_HEADINGS:

@@ -9,6 +9,8 @@ from paygo_plugins.tables.grid import Grid, Problems
 from paygo_plugins.tables.options import TableOptions
 
 MARKS = {".": "point", ",": "comma"}
+SWAP_MARKS = str.maketrans(".,", ",.")
+ENOUGH_VOTES = 100
 NO_VALUE = frozenset(
     [
         "",
@@ -106,21 +108,20 @@ class Figures:
 
     def read(self, columns: Sequence[list[str]]) -> list[list[str]]:
         """The columns in plain spelling, with an empty text for no value or a bad one."""
-        plain = [_is_plain(column) for column in columns]
-        if all(plain) and self.mark != "," and (self.mark or self.comma_separated):
+        if self.comma_separated and self.mark is None and all(map(_is_plain, columns)):
+            self.mark = "."
             return list(columns)
         self.mark = self.mark or self._decide(columns)
-        return [
-            column if is_plain and self.mark != "," else self._convert(index, column)
-            for index, (column, is_plain) in enumerate(zip(columns, plain, strict=True))
-        ]
+        return [self._convert(index, column) for index, column in enumerate(columns)]
 
     def _decide(self, columns: Sequence[list[str]]) -> str | None:
         """The mark that most cells can only be read with. The others are then reported."""
         votes = dict.fromkeys(MARKS, 0)
         doubts: dict[str, tuple[int, str]] = {}
         for index, column in enumerate(columns):
-            for cell in _marked_cells(column):
+            for cell in dict.fromkeys(_marked_cells(column)):
+                if sum(votes.values()) >= ENOUGH_VOTES:
+                    break
                 point, comma = parse_number(cell, "."), parse_number(cell, ",")
                 if point and comma:
                     doubts.setdefault("," if "," in simplify(cell) else ".", (index, cell))
@@ -145,6 +146,11 @@ class Figures:
 
     def _convert(self, index: int, column: list[str]) -> list[str]:
         mark = self.mark or "."
+        swapped = column
+        if mark == ",":
+            swapped = "\0".join(column).translate(SWAP_MARKS).split("\0")
+        if len(swapped) == len(column) and _is_plain(swapped):
+            return swapped
         known = {
             cell: parse_number(cell, mark) or ("" if is_blank(cell) else None)
             for cell in set(column)
@@ -172,4 +178,4 @@ def _is_plain(column: list[str]) -> bool:
 
 
 def _marked_cells(column: list[str]) -> Iterable[str]:
-    return filter(re.compile("[.,．，]").search, dict.fromkeys(column))
+    return filter(re.compile("[.,．，]").search, column)

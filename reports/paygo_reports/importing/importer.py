@@ -76,20 +76,19 @@ def _reconciled(
     years: Years, request: Request, rules: RuleSet
 ) -> tuple[list[list[YearPlan]], list[str]]:
     """The books under the reading of the signs that the table's totals bear out best."""
-    if not _runs(years):
+    runs = _runs(years)
+    if not runs:
         remedy = "Add the income statements and balance sheets."
         raise InputError(Problem("The table has no amounts to book.", remedy, request.table))
-    attempts = []
+    attempts, unit = [], rules.number("unit", min(years))
     for signs in likely_signs(years):
         checks = Checks(request.table, request.tolerance)
-        unit = rules.number("unit", min(years))
         books = [Reconciler(checks, unit).run(run) for run in _runs(with_signs(years, signs))]
         attempts.append((checks, books, signs))
-    checks, books, signs = min(
-        attempts, key=lambda one: (one[0].problems.count, len(one[0].notices))
-    )
+        if not checks.problems.count:
+            break
+    checks, books, signs = min(attempts, key=lambda attempt: attempt[0].problems.count)
     checks.problems.raise_any()
-    runs = _runs(years)
     gaps = [
         f"A gap in the years starts a new book: the table goes from {max(before)} to {min(after)}."
         for before, after in pairwise(runs)

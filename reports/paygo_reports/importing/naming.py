@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from paygo.errors import InputError, Problem, suggest
 from paygo_plugins.chart import LINES, SECTIONS, Section
-from paygo_plugins.tables.grid import Problems, quote
+from paygo_plugins.tables.grid import MOST_PROBLEMS, Problems, quote
 from paygo_plugins.tables.numbers import is_blank
 from paygo_plugins.tables.words import fold
 from paygo_reports.importing.cells import Series
@@ -92,7 +92,8 @@ class Names:
             if not has_figures:
                 section = _only_section(keys) or section
             elif not keys:
-                problems.add(series.label.line, *self._unknown(series))
+                is_shown = problems.count < MOST_PROBLEMS
+                problems.add(series.label.line, *(self._unknown(series) if is_shown else ("", "")))
             else:
                 key = _by_position(keys, taken, section, after)
                 taken.add(key)

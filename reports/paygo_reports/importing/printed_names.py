@@ -1,4 +1,4 @@
-"""What annual reports call each line, in English, Swedish and Japanese.
+"""Names for each line as annual reports word them, in English, Swedish and Japanese.
 
 A name under two keys stands in two sections, and is told apart by its position.
 """

@@ -36,10 +36,13 @@ class Signs(NamedTuple):
 
 def check_directions(years: Years, problems: Problems) -> None:
     """Refuse a figure whose sign is not that of its line."""
+    costs_are_negative = (_shown(years, FUND) or _shown(years, LIABILITY)) > 0
     for key in (*ONE_WAY, LIABILITY.key):
         figures = [year[key] for year in years.values() if key in year and year[key].value]
         negative = Counter(figure.value < 0 for figure in figures)
         usual = key != "contributions" and negative[True] > negative[False]
+        if negative[True] == negative[False]:  # The other costs break the tie.
+            usual = costs_are_negative and key in ONE_WAY and ONE_WAY[key].sign < 0
         for figure in figures:
             if (figure.value < 0) != usual:
                 cause = f"{figure} is {figure.value:,f}, against the direction of its line."
@@ -55,9 +58,11 @@ def likely_signs(years: Years) -> Iterator[Signs]:
 
 
 def _shown(years: Years, section: Section) -> int:
+    """1 if most of a section's costs are negative, -1 if most are positive, or else 0."""
     costs = [key for key, line in ONE_WAY.items() if line.section == section and line.sign < 0]
     values = (year[key].value for key in costs for year in years.values() if key in year)
-    return next((1 if value < 0 else -1 for value in values if value), 0)
+    votes = sum(1 if value < 0 else -1 for value in values if value)
+    return (votes > 0) - (votes < 0)
 
 
 def with_signs(years: Years, signs: Signs) -> Years:

@@ -49,13 +49,13 @@ def read_down(reading: Reading, rows: list[Cells]) -> None:
     # The row above may name the sections.
     heading = rows[index - 1 : index + 1] if index and labels[index - 1][0] else [header]
     reading.add_captions(rows[: index + 1 - len(heading)])
-    body = []
+    body, header_texts = [], [cell.text for cell in header.values()]
     for row in rows[index + 1 :]:
         texts = [cell.text for cell in row.values()]
         if is_remark(texts) or all(map(is_unit, texts)):
             for cell in row.values():
                 reading.set_aside(cell)
-        elif texts != [cell.text for cell in header.values()]:
+        elif texts != header_texts:
             body.append(row)
     _check_widths(reading, body, header)
     named = [at for at, cell in header.items() if role_of(cell) == "year"]
@@ -84,7 +84,8 @@ def _is_header(reading: Reading, row: Cells, current: Cells) -> bool:
     is_named = count(reading.is_known, row) > 0
     if not current:
         return not reading.is_known(first(row).text) or _follow_on(years)
-    if years == _years(reading, current) and (len(years) > 1 or not is_named):
+    is_as_long = len(current) <= 2 * len(row) + 2
+    if is_as_long and years == _years(reading, current) and (len(years) > 1 or not is_named):
         return True
     only_years = all(reading.year_of(cell.text) for cell in row.values() if is_number(cell.text))
     unlabelled = len(row) == len(years) or first(row).text == first(current).text
