@@ -16,6 +16,12 @@ format_option = click.option(
 language_option = click.option(
     "--lang", type=click.Choice(LANGUAGES), default="en", help="Language. Default: en."
 )
+rules_option = click.option(
+    "--rules",
+    metavar="RULES",
+    default="notional",
+    help="A shipped rule set, or a TOML file. Default: notional.",
+)
 force_option = click.option("--force", is_flag=True, help="Replace files that exist.")
 
 

@@ -20,12 +20,12 @@ def command(folder: Path, model: str | None, force: bool) -> None:
       paygo init mine --from sweden
     """
     from paygo_reports.loading.locate import SHIPPED_BOOKS
-    from paygo_reports.writing.book_copy import files_of
+    from paygo_reports.writing.book_copy import copy_of
     from paygo_reports.writing.files import write_files
 
     book = open_book(str(SHIPPED_BOOKS / "starter") if model is None else model)
-    files = files_of(book)
+    main_file, _, files = copy_of(book, with_extras=True)
     write_files(folder, files, force)
-    main_file = shlex.quote(str(folder / book.path.name))
+    main_file = shlex.quote(str(folder / main_file))
     click.echo(f"Wrote {len(files)} files to {folder}. Next:", err=True)
     click.echo(f"  bean-check {main_file}\n  paygo statements {main_file}", err=True)

@@ -1,27 +1,60 @@
-"""The files that a copy of a book needs."""
+"""Copying a book, or pointing to it, for a new book that starts from it."""
 
 import codecs
+import os
 from pathlib import Path
+from typing import NamedTuple
 
-from paygo.errors import InputError, Problem
 from paygo_plugins.files import MEBIBYTE, read_bytes
-from paygo_plugins.rule_files import SHIPPED
+from paygo_plugins.rule_files import SHIPPED, shipped_names
 from paygo_reports.loading.book import Book
 from paygo_reports.loading.locate import SHIPPED_BOOKS
 
 
-def files_of(book: Book) -> dict[str, bytes]:
-    """Each file that the book reads, by its path within the book's folder."""
-    folder = book.path.parent
+class Reference(NamedTuple):
+    """How a new book names an earlier one, and the files that it must bring along."""
+
+    main_file: str
+    rule_set: str
+    files: dict[str, bytes]
+
+
+def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Reference:
+    """Each file that the book reads, laid out as it is, so that relative paths still hold.
+
+    The extras are a shipped book's subfolders, with tables that it does not read itself.
+    """
     paths = {Path(name) for name in book.options["include"] if Path(name).parent != Path(SHIPPED)}
-    if folder.parent == SHIPPED_BOOKS:  # With its notes and tables, which it may not read itself.
-        extras = (path for path in folder.rglob("[!.]*") if path.suffix != ".beancount")
-        paths.update(path for path in extras if path.is_file())
-    for path in sorted(paths):
-        if not path.is_relative_to(folder):
-            cause = f"The book reads {path}, outside its folder, so a copy would not find it."
-            raise InputError(Problem(cause, "Move that file into the folder.", str(book.path)))
-    return {str(path.relative_to(folder)): _content(path) for path in sorted(paths)}
+    if with_extras and is_shipped(book):
+        paths.update(path for path in book.path.parent.glob("*/[!.]*") if path.is_file())
+    root = Path(os.path.commonpath([path.parent for path in paths]))
+
+    def name(path: Path) -> str:
+        return (subfolder / path.relative_to(root)).as_posix()
+
+    rule_set = book.rule_set if book.rule_set in shipped_names() else name(_rule_file(book))
+    return Reference(name(book.path), rule_set, {name(p): _content(p) for p in sorted(paths)})
+
+
+def reference_to(book: Book, folder: Path) -> Reference:
+    """Relative paths from a folder. A shipped book is copied, as an upgrade may move it."""
+    folder = folder.resolve()
+    if is_shipped(book) and not folder.is_relative_to(SHIPPED_BOOKS):
+        return copy_of(book, "book")
+
+    def name(path: Path) -> str:
+        return Path(os.path.relpath(path.resolve(), folder)).as_posix()
+
+    rule_set = book.rule_set if book.rule_set in shipped_names() else name(_rule_file(book))
+    return Reference(name(book.path), rule_set, {})
+
+
+def is_shipped(book: Book) -> bool:
+    return book.path.resolve().is_relative_to(SHIPPED_BOOKS)
+
+
+def _rule_file(book: Book) -> Path:
+    return Path(os.path.abspath(book.path.parent / book.rule_set))
 
 
 def _content(path: Path) -> bytes:

@@ -1,0 +1,1 @@
+"""Divisors and opening cohorts, from a table of population and deaths."""

@@ -1,0 +1,150 @@
+"""Modelled cohort tables for one of a book's years, and the book that points to them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.accounting.balancing import full_index, pension_change
+from paygo.actuarial.life_tables import survivors
+from paygo.arithmetic import Floats
+from paygo.cohorts.calibration import Calibration, Totals, calibrate, year_end_population
+from paygo.cohorts.mortality import MortalityRecord
+from paygo.cohorts.settlement import largest_remainder
+from paygo.errors import InputError, Problem
+from paygo_plugins.bookkeeper import Bookkeeper
+from paygo_plugins.chart import LIABILITY
+from paygo_plugins.cohorts.life_tables import LifeTables
+from paygo_plugins.cohorts.patterns import decimal
+from paygo_reports.writing.book_copy import Reference
+from paygo_reports.writing.book_text import YearText, comment
+from paygo_reports.writing.tables import Cell, format_table, printable
+
+_MORTALITY_YEARS = 15  # Enough for the divisors of everyone who has yet to retire.
+_FINE = Decimal("0.001")  # Of the book's unit, for amounts that are not posted.
+
+
+class Model(NamedTuple):
+    """A calibration, and all that its tables are made from."""
+
+    year: int
+    calibration: Calibration
+    population: Mapping[int, Floats]  # By year, sex and age.
+    record: MortalityRecord
+    last_age: int  # Of the source.
+    notes: Sequence[str]
+
+
+def build_model(
+    keeper: Bookkeeper, year: int, until: int, tables: LifeTables, profile: Floats
+) -> Model:
+    if not tables.has_counts or None in tables.runs or tables.first_age > 0:
+        remedy = "Give it year, age, population and deaths, from age 0."
+        raise InputError(tables.table.problem(0, "The table cannot give cohorts' sizes.", remedy))
+    known = sorted(y for y in tables.runs if y is not None and y <= until)
+    if missing := sorted(set(range(min([*known, year]), until + 1)) - set(known)):
+        cause = f"The table has no rows for {missing[0]}."
+        raise InputError(Problem(cause, "Add them, or choose another year.", tables.table.path))
+    record, top_age = MortalityRecord(keeper.rules), len(profile) - 1
+    record.observed.update({y: tables.pooled(y) for y in known[-until + year - _MORTALITY_YEARS :]})
+    population = {y: year_end_population(tables.by_sex(y), top_age) for y in known}
+    totals, notes = _totals(keeper, year)
+    people = {y: by_sex.sum(axis=0) for y, by_sex in population.items() if y <= year}
+    result = calibrate(year, totals, people, profile, record)
+    notes += [
+        f"Before scaling, the model gives {result.unscaled_share:.1%} of the liability of {year}.",
+        f"The accounts were scaled by {result.scaling:.4f} to meet it; pensions in payment are "
+        f"{result.cohorts.retired.sum() / totals.liability:.1%} of it.",
+    ]
+    return Model(year, result, population, record, max(tables.table["age"]), notes)
+
+
+def _totals(keeper: Bookkeeper, year: int) -> tuple[Totals, list[str]]:
+    facts, balancing, notes = keeper.facts.of(year), keeper.balancing, []
+    liability = keeper.journal.closing(LIABILITY, year)
+    contributions = facts.get("contributions") or facts.get("contribution-base")
+    pensions = facts["pensions"].value if "pensions" in facts else None
+    later = keeper.facts.of(year + 1).get("pensions")
+    if pensions is None and later and {year, year + 1} <= balancing.in_force.keys():
+        indices = balancing.in_force[year].value, balancing.in_force[year + 1].value
+        pensions = later.value / (1 + pension_change(*indices, keeper.rules, year + 1))
+        notes.append(f"{year} states no pensions: those of {year + 1} are used, less indexation.")
+    if not (liability and liability.value and contributions and contributions.value and pensions):
+        cause = f"The book does not give the liability, contributions and pensions of {year}."
+        raise InputError(facts.place.problem(cause, "Choose a year that has them, with --year."))
+    now = balancing.indices.get(year)
+    brake = now.in_force / full_index(now) if now else 1
+    return Totals(*map(float, (contributions.value, pensions, liability.value, brake))), notes
+
+
+def tables_of(model: Model, keeper: Bookkeeper, until: int, made_by: str) -> dict[str, str]:
+    """The four tables as CSV, each under a line that says how it was made."""
+    unit = keeper.rules.number("unit", model.year)
+    years = [year for year in range(model.year - 2, until + 1) if year in model.population]
+    tables = {
+        "balances.csv": (
+            ("birth_year", "active", "retired", "credits", "undistributed"),
+            _balances(model, keeper, unit),
+        ),
+        "earnings.csv": (("year", "age", "earnings"), _earnings(model, keeper, years[1:], unit)),
+        "population.csv": (("year", "sex", "age", "population"), _population(model, years)),
+        "mortality.csv": (("year", "age", "survivors"), _survivors(model)),
+    }
+    note = f"# Modelled by: {printable(made_by)}\n"
+    return {name: note + format_table(*table, "csv") for name, table in tables.items()}
+
+
+def book_text(model: Model, title: str, currency: str, earlier: Reference, made_by: str) -> str:
+    text = YearText(model.year, currency)
+    meta = {"basis": "modelled", "source": "paygo calibrate"}
+    names = ("cohort-balances", "earnings", "population", "mortality")
+    blocks = (
+        [comment(f"Modelled by: {made_by}"), *map(comment, model.notes)],
+        [text.header(title, earlier.rule_set, earlier.main_file)],
+        [text.fact(name, f"{name.removeprefix('cohort-')}.csv", meta) for name in names],
+    )
+    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
+
+
+def _balances(model: Model, keeper: Bookkeeper, unit: Decimal) -> Iterable[Sequence[Cell]]:
+    active, retired, credits, undistributed = (part[0] for part in model.calibration.cohorts)
+    liability = keeper.journal.closing(LIABILITY, model.year)
+    assert liability is not None
+    in_units = np.array([active, retired]) / float(unit)
+    whole = largest_remainder(in_units, round(liability.value / unit))
+    ages = np.flatnonzero(whole.sum(axis=0))
+    for age in range(ages[-1], ages[0] - 1, -1):
+        posted = (int(count) * unit for count in whole[:, age])
+        memo = (decimal(part[age], unit * _FINE) for part in (credits, undistributed))
+        yield model.year - age, *posted, *memo
+
+
+def _earnings(
+    model: Model, keeper: Bookkeeper, years: Sequence[int], unit: Decimal
+) -> Iterable[Sequence[Cell]]:
+    """Earnings per head follow the income index from year to year, where it is known."""
+    indices, per_head = keeper.balancing.indices, model.calibration.earnings_per_head
+    ages = np.flatnonzero(per_head)
+    for year in sorted({*years, model.year}):
+        known = {year, model.year} <= indices.keys()
+        level = float(indices[year].income / indices[model.year].income) if known else 1.0
+        earnings = model.population[year].sum(axis=0) * per_head * level
+        for age in range(ages[0], ages[-1] + 1):
+            yield year, age, decimal(earnings[age], unit * _FINE)
+
+
+def _population(model: Model, years: Sequence[int]) -> Iterable[Sequence[Cell]]:
+    for year in years:
+        by_sex = model.population[year]
+        sexes = ("female", "male") if len(by_sex) == 2 else ("total",)
+        for sex, people in zip(sexes, by_sex, strict=True):
+            yield from ((year, sex, age, round(count)) for age, count in enumerate(people))
+
+
+def _survivors(model: Model) -> Iterable[Sequence[Cell]]:
+    for year, observation in model.record.observed.items():
+        alive = 100_000 * survivors(observation.survival)[0, : model.last_age + 2]
+        yield from (
+            (year, age, decimal(count, Decimal("0.0001"))) for age, count in enumerate(alive)
+        )

@@ -1,0 +1,92 @@
+import shlex
+from pathlib import Path
+
+import click
+
+from paygo_plugins.tables import TableOptions
+from paygo_reports.commands.common import force_option, open_book
+from paygo_reports.commands.table_options import mortality_options
+
+
+@click.command("calibrate")
+@click.argument("book")
+@click.argument("table")
+@click.option("--year", type=int, help="The balance sheet to meet. Default: the book's last.")
+@click.option("--until", type=int, metavar="YEAR", help="Also write tables for years up to this.")
+@click.option(
+    "--earnings",
+    metavar="TABLE",
+    default="sweden",
+    help="Relative earnings per head: age, earnings. Default: a curve fitted to Sweden.",
+)
+@click.option(
+    "-o",
+    "--output",
+    "folder",
+    metavar="DIR",
+    type=click.Path(file_okay=False, path_type=Path),
+    required=True,
+    help="Where to write the tables, and a book that points to them.",
+)
+@force_option
+@mortality_options
+def command(
+    book: str,
+    table: str,
+    year: int | None,
+    until: int | None,
+    earnings: str,
+    folder: Path,
+    force: bool,
+    table_options: TableOptions,
+) -> None:
+    """Model a book's cohorts from population data, scaled to its totals.
+
+    TABLE has the columns year, sex, age, population (the year's mean) and deaths, for as many
+    years back as there are.
+
+    \b
+    Example:
+      paygo calibrate mine population_deaths.csv -o mine/cohorts-2025
+    """
+    from paygo.errors import InputError, Problem
+    from paygo_plugins.cohorts.life_tables import LifeTables
+    from paygo_plugins.tables import read_mortality
+    from paygo_reports.calibrating.cohort_tables import book_text, build_model, tables_of
+    from paygo_reports.loading.book import load_book
+    from paygo_reports.loading.state import closing_state
+    from paygo_reports.patterns import pattern_path, read_pattern
+    from paygo_reports.writing.book_copy import reference_to
+    from paygo_reports.writing.files import write_files
+
+    loaded = open_book(book)
+    keeper = closing_state(loaded)
+    years = keeper.facts.sound_years
+    year = years[-1] if year is None else year
+    until = year if until is None else until
+    if year not in years or not year <= until < year + 200:
+        remedy = f"Choose a --year from {years[0]} to {years[-1]}, and no --until before it."
+        raise InputError(Problem(f"The book cannot be calibrated for {year} to {until}.", remedy))
+    top_age = keeper.rules.integer("top_age", year)
+    tables = LifeTables(read_mortality(table, table_options), top_age)
+    path = pattern_path(earnings, "earnings", Path())
+    profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
+    model = build_model(keeper, year, until, tables, profile)
+
+    words = [Path(book).name, Path(table).name, "--year", str(year)]
+    words += ["--until", str(until)] * (until != year)
+    words += ["--earnings", Path(earnings).name] * (earnings != "sweden")
+    made_by = f"paygo calibrate {shlex.join(words)} -o {shlex.quote(folder.name or '.')}"
+    # The new book goes on from that year's file, so that the user can compute the years after.
+    own_file = loaded.path.with_name(f"{year}.beancount")
+    if year != years[-1] and str(own_file) in loaded.options["include"]:
+        loaded = load_book(str(own_file))
+    earlier = reference_to(loaded, folder)
+    if earlier.main_file == own_file.name:
+        remedy = f"Choose a folder of its own, such as {folder / f'cohorts-{year}'}."
+        raise InputError(Problem("The book itself is here.", remedy, str(folder)))
+    text = book_text(model, loaded.options["title"], keeper.facts.currency, earlier, made_by)
+    files = {**earlier.files, **tables_of(model, keeper, until, made_by), own_file.name: text}
+    write_files(folder, files, force)
+    click.echo("\n".join(model.notes))
+    click.echo(f"Wrote the modelled tables, and {folder / own_file.name} to read them.", err=True)

@@ -1,0 +1,80 @@
+"""Fit the smooth age patterns that paygo ships, and write them as tables.
+
+    python tools/fit_curves.py EARNINGS FERTILITY MIGRATION
+
+EARNINGS has the columns age and labour_income (National Transfer Accounts, Sweden 2003).
+FERTILITY has country, year, age, age_width and share_of_births, and MIGRATION has country, year,
+age and net_migrants (both from the United Nations' World Population Prospects 2024).
+"""
+
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from scipy.optimize import least_squares
+from scipy.special import expit
+
+from paygo.arithmetic import Floats
+
+PATTERNS = Path(__file__).resolve().parents[1] / "reports/paygo_reports/patterns"
+AGES = np.arange(91.0)
+
+
+def earnings(p: Floats) -> Floats:
+    """A smooth rise with experience, between logistic entry and exit."""
+    career = np.exp(p[0] + p[1] * (AGES - 45) / 100 - p[2] * ((AGES - 45) / 100) ** 2)
+    return career * expit((AGES - p[3]) / p[4]) * expit((p[5] - AGES) / p[6]) * (AGES >= 16)
+
+
+def fertility(p: Floats) -> Floats:
+    """A bell with one width before its peak and another after."""
+    bell = np.exp(-(((AGES - p[0]) / np.where(p[0] > AGES, p[1], p[2])) ** 2))
+    bell *= (AGES >= 15) & (AGES < 50)
+    return bell / bell.sum()
+
+
+def migration(p: Floats) -> Floats:
+    """Rogers and Castro's schedule: children, and a peak of young adults."""
+    adults = np.exp(-p[3] * (AGES - p[4]) - np.exp(-p[5] * (AGES - p[4])))
+    return p[0] * np.exp(-p[1] * AGES) + p[2] * adults
+
+
+def fit(
+    name: str,
+    curve: Callable[[Floats], Floats],
+    start: list[float],
+    target: Floats,
+    source: str,
+    group: Callable[[Floats], Floats] = lambda by_age: by_age,
+) -> None:
+    target = target / target.sum()
+    best = least_squares(lambda p: group(curve(p)) - target, start)
+    error = np.abs(best.fun).sum()
+    shares = curve(best.x) / curve(best.x).sum()
+    note = f"# Modelled: a curve fitted to {source}. Its absolute errors sum to {error:.1%}."
+    rows = [f"{age},{share:.6f}" for age, share in enumerate(shares)]
+    (PATTERNS / f"sweden-{name}.csv").write_text("\n".join([note, f"age,{name}", *rows, ""]))
+    print(note)
+
+
+def main(earnings_file: str, fertility_file: str, migration_file: str) -> None:
+    income = pd.read_csv(earnings_file).labour_income.to_numpy()
+    source = "labour income in Sweden in 2003 (National Transfer Accounts)"
+    fit("earnings", earnings, [-3.6, 0.5, 5, 20, 2, 63, 2], income, source)
+
+    births = pd.read_csv(fertility_file).query("country == 'Sweden' and year == 2015")
+    groups = np.array([(r.age <= AGES) & (r.age + r.age_width > AGES) for r in births.itertuples()])
+    source = "births by age in Sweden in 2015 (UN World Population Prospects 2024)"
+    shares = births.share_of_births.to_numpy()
+    fit("fertility", fertility, [31, 7, 7], shares, source, lambda by_age: groups @ by_age)
+
+    moves = pd.read_csv(migration_file).query("country == 'Sweden' and age <= 90")
+    source = "net migration to Sweden in 2023-2050 (UN World Population Prospects 2024)"
+    net = moves.groupby("age").net_migrants.sum().to_numpy()
+    fit("migration", migration, [0.02, 0.1, 0.07, 0.1, 22, 0.3], net, source)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
