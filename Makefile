@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+BOOK ?= $(lastword $(sort $(wildcard books/sweden/[0-9]*.beancount)))
+PORT ?= 5000
 
-.PHONY: report test benchmark
+.PHONY: report serve test benchmark
 
 report: .venv/installed
 	@for book in books/*/[0-9]*.beancount; do \
@@ -9,7 +11,14 @@ report: .venv/installed
 	done
 	$(BIN)/paygo statements sweden
 	$(BIN)/paygo statements sweden-2018
+	$(BIN)/paygo report sweden -o build/sweden.html
+	$(BIN)/paygo report sweden-2018 -o build/sweden-2018.html
+	@echo "The latest Swedish report is $(CURDIR)/build/sweden-2018.html"
 
+serve: .venv/installed
+	$(BIN)/fava --host 127.0.0.1 --port $(PORT) "$(BOOK)"
+
+# A test that lacks Chromium, pdftotext or a Japanese font is listed last, as NOT TESTED.
 test: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -24,7 +33,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --editable ".[fava]"
+	$(BIN)/python -m pip install --quiet --editable ".[fava,pdf]"
 	@touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from paygo_plugins.derivation import BASES
+from paygo_plugins.derivation import BASES, Place
 from paygo_reports.annual_report.wording import Wording
 
 Value = Decimal | float
@@ -144,8 +144,16 @@ class Part(NamedTuple):
     share: Number
     formula: str = ""
     inputs: tuple[tuple[str, Number | None], ...] = ()
-    lines: tuple[tuple[str, str], ...] = ()  # Each as file:line, and its text.
+    lines: tuple[tuple[Place, str], ...] = ()  # Of the book, each with its text.
     source: str = ""
+
+    @property
+    def places(self) -> str:
+        """The lines in short: 2006.beancount:9, 11; 2005.beancount:24."""
+        files: dict[str, list[str]] = {}
+        for place, _ in self.lines:
+            files.setdefault(place.file, []).append(str(place.line))
+        return "; ".join(f"{file}:{', '.join(lines)}" for file, lines in files.items())
 
 
 class Explanation(NamedTuple):

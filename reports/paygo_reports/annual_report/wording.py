@@ -11,8 +11,10 @@ from typing import Any
 from paygo_plugins.chart import SECTIONS
 from paygo_reports.languages import Language
 
+AS_STATED = ", as stated"  # How the formula of a plain fact ends.
 _MULTIPLES = {"": 0, "K": 3, "M": 6, "B": 9, "T": 12}  # MSEK is millions of SEK.
 _SIGNIFICANT_DIGITS = 3
+_VARIABLE_NUMBER = re.compile(r"\d{2,}|[2-9]")
 
 
 class Wording:
@@ -37,16 +39,16 @@ class Wording:
             if len(names) > 1 and names[0] in (section.component for section in SECTIONS):
                 del names[0]  # The heading above says it.
             return ", ".join(map(_as_words, names))
-        name = line.replace("-", "_")
+        name = re.sub("[- ]", "_", line)
         known = self.language.lines.get(name) or self.texts["inputs"].get(name)
         return known or name.replace("_", " ").capitalize()
 
-    def formula(self, english: str) -> str:
-        """The ledger's formulas are in English. One that has no translation stays so."""
-        if english.endswith(", as stated"):
+    def translated(self, english: str) -> str:
+        """A formula or narration that the plugins wrote. With no translation it stays English."""
+        if english.endswith(AS_STATED):
             return self("explanation.stated")
-        translation = self.texts["formulas"].get(re.sub(r"\d{2,}|[2-9]", "{}", english))
-        return translation.format(*re.findall(r"\d{2,}|[2-9]", english)) if translation else english
+        translation = self.texts["formulas"].get(_VARIABLE_NUMBER.sub("{}", english))
+        return translation.format(*_VARIABLE_NUMBER.findall(english)) if translation else english
 
     def marks(self, bases: Sequence[str]) -> str:
         """The key to the letters that stand after figures."""

@@ -10,6 +10,7 @@ from flask_babel import get_locale  # type: ignore[import-untyped]
 from markupsafe import Markup
 
 from paygo_reports.annual_report.wording import Wording, wording_of
+from paygo_reports.fava_pages.escaping import escape_journal
 from paygo_reports.languages import LANGUAGES
 
 
@@ -19,6 +20,9 @@ class Pension(FavaExtensionBase):
     @property
     def report_title(self) -> str:  # type: ignore[override]
         return _wording()("fava.title")
+
+    def before_request(self) -> None:
+        escape_journal(current_app.jinja_env)
 
     def page(self) -> Markup:
         # Matplotlib is loaded when the page is first asked for, not whenever Fava starts.

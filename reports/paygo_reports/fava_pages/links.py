@@ -15,7 +15,7 @@ from paygo_reports.figures.statements import Figure, Statements
 class JournalLinks:
     def __init__(self, statements: Statements, entries: Iterable[data.Directive]) -> None:
         self._statements = statements
-        self._accounts: dict[str, str] = {}
+        self._accounts: dict[str, str] = {}  # By line, and by English name.
         for entry in entries:
             if isinstance(entry, data.Open):
                 place = statements.chart.place(entry.account)
@@ -23,15 +23,15 @@ class JournalLinks:
                 parent = None if place.is_result else place.section
                 account = statements.chart.account(parent.account) if parent else entry.account
                 self._accounts[place.line] = account
+                self._accounts[statements.chart.english(entry.account)] = entry.account
 
     def url(self, key: Key) -> str:
-        figure = self._statements.figure(*key)
-        assert figure is not None
         # Every filter is set, since Fava would otherwise carry this page's along.
         filters: dict[str, Any] = {"time": f"{key.year:04}", "account": None, "filter": None}
         if key.line in self._accounts:
             return url_for("account", name=self._accounts[key.line], **filters)
-        if is_money(figure):
+        figure = self._statements.figure(*key)
+        if figure and is_money(figure):
             filters["account"] = f"^({'|'.join(self._accounts_of(figure))})(:|$)"
         else:
             filters["filter"] = f'type:"{FIGURE}" values:"{key.line!r}"'

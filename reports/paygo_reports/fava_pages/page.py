@@ -11,6 +11,7 @@ from fava.core import FilteredLedger
 from flask import request
 
 from paygo_reports.annual_report.content import charts, summary, tables
+from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.report import YEARS_IN_REVIEW
 from paygo_reports.annual_report.formats.html import environment
@@ -48,11 +49,13 @@ def render_page(filtered: FilteredLedger, wording: Wording, incognito: bool) -> 
         remarks.append(wording("fava.latest", first=shown[0], last=shown[-1]))
     if request.args.get("account") or request.args.get("filter"):
         remarks.append(wording("fava.filters"))
-    applied = [year for year in statements.all_years if _ends_within(year, filtered)]
+    reader = Reader(statements, wording, shown)
+    end = max(statements.all_years[-1], summary.year_applied(reader, statements.years[-1]))
+    applied = [year for year in range(years[0], end + 1) if _ends_within(year, filtered)]
     return _template().render(
         wording=wording,
         remarks=[Paragraph((wording("joints.sentence").join(remarks),), "small")],
-        sections=_sections(Reader(statements, wording, shown), years, applied),
+        sections=_sections(reader, years, applied),
         journal_of=JournalLinks(statements, entries).url,
     )
 
@@ -84,10 +87,7 @@ def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Sect
             *charts.indices(reader, applied),
             *tables.omission_notes(reader, ahead),
         ],
-        wording("titles.cohorts"): [
-            *charts.cohorts(reader, last),
-            *tables.cohort_table(reader, last, span=1),
-        ],
+        wording("titles.cohorts"): cohort_blocks(reader, last, by_account=True),
     }
     return [Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks]
 

@@ -4,8 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from paygo_reports.annual_report.content.reader import Reader
-from paygo_reports.annual_report.model import BarChart, Block, LineChart, Series, Waterfall
-from paygo_reports.figures.cohorts import liability_by_cohort
+from paygo_reports.annual_report.model import Block, LineChart, Series, Waterfall
 
 
 def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
@@ -44,15 +43,6 @@ def waterfall(reader: Reader, year: int) -> list[Block]:
         return []
     title = reader.wording("charts.waterfall", year=year)
     return [Waterfall(title, reader.unit, steps, (label("net_income"), total))]
-
-
-def cohorts(reader: Reader, year: int) -> list[Block]:
-    amounts, wording = liability_by_cohort(reader.statements, year), reader.wording
-    active = tuple((cohort.birth_year, cohort.active) for cohort in amounts if cohort.active)
-    retired = tuple((cohort.birth_year, cohort.retired) for cohort in amounts if cohort.retired)
-    both = Series(wording("tables.active"), active), Series(wording("tables.retired"), retired)
-    series = tuple(one for one in both if one.points)
-    return [BarChart(wording("charts.cohorts", year=year), reader.unit, series)] if series else []
 
 
 def _series(reader: Reader, years: Sequence[int], line: str) -> Series:

@@ -9,6 +9,7 @@ from beancount.core import data
 from paygo_plugins.derivation import GENERATED
 from paygo_reports.annual_report.content.reader import Reader, is_money
 from paygo_reports.annual_report.model import Explanation, Key, Number, Part
+from paygo_reports.annual_report.wording import AS_STATED
 from paygo_reports.figures import explanation as ledger
 from paygo_reports.figures.statements import Figure
 from paygo_reports.writing.tables import printable
@@ -52,20 +53,23 @@ class _Explainer:
         # A balance points to the lines that moved it, unless the balance itself was given.
         if other and (part.figure or figure.basis != "given"):
             return Part(label, self._reader.share(other, part.amount))
-        if generated and not other and len(figure.entries) == 1:
-            label = self._label(figure.year, figure.line)
+        if generated and not other:
+            is_whole = len(figure.entries) == 1
+            label = (
+                self._label(figure.year, figure.line)
+                if is_whole
+                else self._wording.translated(label)
+            )
         share = self._reader.amount(part.amount)
         if not is_money(figure):
             share = self._reader.number_of(figure)
+        inputs = () if part.formula.endswith(AS_STATED) else part.inputs  # They would repeat it.
         return Part(
             label,
             share._replace(basis=part.basis, key=None),
-            self._wording.formula(part.formula),
-            tuple(self._input(figure, text) for text in part.inputs),
-            tuple(
-                (printable(f"{place.file}:{place.line}"), printable(self._sources.text(place)))
-                for place in part.origins
-            ),
+            self._wording.translated(part.formula),
+            tuple(self._input(figure, text) for text in inputs),
+            tuple((place, printable(self._sources.text(place))) for place in part.origins),
             printable(part.source),
         )
 

@@ -2,11 +2,10 @@
 
 from paygo_plugins import chart
 from paygo_reports.annual_report.content import charts, tables
+from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.summary import year_applied
 from paygo_reports.annual_report.model import Block, Paragraph, Section
-
-_COHORTS_TO_A_ROW = 10
 
 
 def notes(reader: Reader, year: int) -> list[Section]:
@@ -43,8 +42,7 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
 def _liability(reader: Reader, year: int) -> list[Block]:
     return [
         *_section_note(reader, year, chart.LIABILITY),
-        *charts.cohorts(reader, year),
-        *tables.cohort_table(reader, year, _COHORTS_TO_A_ROW),
+        *cohort_blocks(reader, year),
     ]
 
 

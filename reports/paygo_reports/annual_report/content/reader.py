@@ -28,7 +28,7 @@ class Reader:
     def number_of(self, figure: Figure) -> Number:
         if is_money(figure):
             number = self.amount(figure.amount)._replace(terms=self._terms(figure))
-        elif figure.line in (*RATES, "pension_change"):
+        elif figure.line in RATES:
             number = Number(
                 self.wording.number(figure.amount, percent=True), figure.amount, 2, True
             )

@@ -7,7 +7,7 @@ from paygo_reports.annual_report.content import charts, tables
 from paygo_reports.annual_report.content.explanations import explanations
 from paygo_reports.annual_report.content.notes import notes
 from paygo_reports.annual_report.content.reader import Reader
-from paygo_reports.annual_report.content.summary import not_itemised_sentence, summary
+from paygo_reports.annual_report.content.summary import not_itemised_sentences, summary
 from paygo_reports.annual_report.model import Block, Paragraph, Report, Section
 from paygo_reports.annual_report.wording import wording_of
 from paygo_reports.figures.statements import Statements
@@ -56,9 +56,8 @@ def annual_report(
 def _income_statement(reader: Reader, year: int) -> list[Block]:
     if year == reader.statements.years.start:
         return []
-    sentences = (s for y in (year, year - 1) for s in not_itemised_sentence(reader, y))
     return [
-        *reader.paragraph(sentences),
+        *reader.paragraph(not_itemised_sentences(reader, [year - 1, year])),
         *tables.statement_table(reader, [year, year - 1], "income_statement"),
         *charts.waterfall(reader, year),
     ]

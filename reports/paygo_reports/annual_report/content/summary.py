@@ -1,8 +1,9 @@
 """The first page: the result, its causes, the ratio, and what the ratio does to pensions."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from itertools import groupby
 
 from paygo_plugins.chart import SECTIONS
 from paygo_reports.annual_report.content.reader import Reader, direction, is_money
@@ -39,18 +40,27 @@ def notices(reader: Reader, year: int) -> list[Block]:
     return []
 
 
-def not_itemised_sentence(reader: Reader, year: int) -> list[Spans]:
-    names = [reader.wording(f"sections.{key}") for key in reader.not_itemised(year)]
-    if not names:
-        return []
-    return [reader.say("summary.not-itemised", year=year, sections=reader.wording.listed(names))]
+def not_itemised_sentences(reader: Reader, years: Iterable[int]) -> list[Spans]:
+    """One for each run of years that lack the same."""
+    wording, sentences = reader.wording, []
+    for keys, run in groupby(years, key=reader.not_itemised):
+        first, *later = run
+        span = wording("joints.range", first=first, last=later[-1]) if later else first
+        if keys:
+            names = wording.listed([wording(f"sections.{key}") for key in keys])
+            sentences.append(reader.say("summary.not-itemised", years=span, sections=names))
+    return sentences
 
 
 def year_applied(reader: Reader, year: int) -> int:
     """When the ratio of a year's balance sheet acts. The rules set the lag; the entry says it."""
     ratio = reader.statements.figure(year, "balance_ratio")
-    found = ratio and re.search(r"applies in (\d+)", ratio.entries[0][0].meta["formula"])
+    found = ratio and re.search(r"applies in (\d+)", _formula(ratio))
     return int(found[1]) if found else year
+
+
+def _formula(key_figure: Figure) -> str:
+    return str(key_figure.entries[0][0].meta["formula"])
 
 
 def _result(reader: Reader, year: int) -> Iterator[Spans]:
@@ -67,7 +77,7 @@ def _result(reader: Reader, year: int) -> Iterator[Spans]:
 
 
 def _causes(reader: Reader, year: int) -> Iterator[Spans]:
-    if sentences := not_itemised_sentence(reader, year):
+    if sentences := not_itemised_sentences(reader, [year]):
         yield from sentences
         return
     causes = sorted(_net_causes(reader, year), key=lambda cause: -abs(cause[0]))
@@ -133,7 +143,7 @@ def _balancing(reader: Reader, year: int, applied: Figure, index: Figure | None)
         yield reader.say("outlook.brakes", year=year, effect=effect)
     elif index and income and index.amount > income.amount:
         yield reader.say("outlook.handed-out", year=year)
-    elif index and applied.amount > 1:
+    elif index and applied.amount > 1 and "× ratio" in _formula(index):  # Not if cuts are for good.
         yield reader.say("outlook.recovers", year=year, effect=effect)
     if index and income:
         numbers = {"index": reader.number_of(index), "income": reader.number_of(income)}

@@ -1,17 +1,14 @@
 """A report's tables. A line that no year has is left out, and an unknown figure is empty."""
 
 from collections.abc import Iterator, Sequence
-from decimal import Decimal
 from itertools import groupby
 
-from paygo_plugins.chart import LIABILITY, Section
+from paygo_plugins.chart import Section
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
-from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Group
 
 STATEMENTS = ("income_statement", "balance_sheet", "key_figures")
-_ZERO = Decimal(0)
 _APPLIED_LINES = ("damped_ratio", "income_index", "balance_index", "pension_change")
 
 
@@ -55,35 +52,6 @@ def movements_table(reader: Reader, years: Sequence[int], section: Section) -> l
     ]
     rows[-1] = rows[-1]._replace(style="total")
     return _table(reader.unit, years, rows)
-
-
-def cohort_table(reader: Reader, year: int, span: int) -> list[Block]:
-    """The liability by year of birth, `span` cohorts to a row."""
-    cohorts, wording = liability_by_cohort(reader.statements, year), reader.wording
-    liability = reader.statements.figure(year, LIABILITY.key)
-    if not cohorts or liability is None:
-        return []
-
-    def amount(value: Decimal) -> Number:
-        return reader.amount(value)._replace(basis=liability.basis)
-
-    rows = []
-    for _, group in groupby(cohorts, key=lambda cohort: cohort.birth_year // span):
-        born, *columns = zip(*group, strict=True)
-        label = f"{born[0]}–{born[-1]}" if len(born) > 1 else str(born[0])
-        parts = [sum(column, _ZERO) for column in columns]
-        cells = (*(amount(part) if part else None for part in parts), amount(sum(parts, _ZERO)))
-        rows.append(Row(label, cells, name=label))
-    active = sum((cohort.active for cohort in cohorts), _ZERO)
-    retired = sum((cohort.retired for cohort in cohorts), _ZERO)
-    if rest := liability.amount - active - retired:
-        rows.append(Row(wording("tables.no-cohort"), (None, None, amount(rest)), name="rest"))
-    terms = tuple((row.name, 1) for row in rows)
-    totals = amount(active), amount(retired), reader.number_of(liability)
-    cells = tuple(total._replace(terms=terms) for total in totals)
-    rows.append(Row(wording.label(LIABILITY.key), cells, "total"))
-    headings = tuple(wording(f"tables.{name}") for name in ("active", "retired", "total"))
-    return [Table(wording("tables.born", unit=reader.unit), headings, tuple(rows))]
 
 
 def omission_notes(reader: Reader, years: Sequence[int]) -> list[Block]:

@@ -104,7 +104,8 @@ def _lines(chart: LineChart, wording: Wording) -> Figure:
     if chart.reference is not None:
         axes.axhline(float(chart.reference), color=INK, linewidth=1, zorder=1.8)
         axes.update_datalim([(years[0], float(chart.reference))])
-    _finish(figure, axes, wording, legend, chart.percent)
+    said_by_title = [name for _, name in legend] == [chart.title]
+    _finish(figure, axes, wording, [] if said_by_title else legend, chart.percent)
     return figure
 
 
@@ -175,9 +176,9 @@ def _finish(
     labels = [wording.number(Decimal(f"{tick:.12g}"), decimals, percent) for tick in ticks]
     axes.set_yticks(ticks, labels)
 
-    legend = legend if len(legend) > 1 else []
     columns = 2 if all(display_width(name) <= 23 for _, name in legend) else 1
-    top = 10 + math.ceil(len(legend) / columns) * _LEGEND_ROW + 4 * bool(legend)
+    # A row is kept free even with no legend, so that charts side by side line up.
+    top = 14 + max(1, math.ceil(len(legend) / columns)) * _LEGEND_ROW
     left, bottom = max(map(len, labels)) * _TEXT * 0.62 + 8, 22
     height = top + _PLOT_HEIGHT + bottom
     figure.set_size_inches(_WIDTH / 72, height / 72)

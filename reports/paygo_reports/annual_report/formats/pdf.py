@@ -24,7 +24,7 @@ def render(report: Report) -> bytes:
             "anchor": key.anchor,
             "parts": [
                 part._asdict()
-                | {"lines": [place for place, _ in part.lines], "named": explanation.names(part)}
+                | {"lines": (), "places": part.places, "named": explanation.names(part)}
                 for part in explanation.parts
             ],
         }

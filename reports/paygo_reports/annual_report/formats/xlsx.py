@@ -101,8 +101,15 @@ class _Sheet:
             for part in explanation.parts:
                 inputs = "; ".join(f"{name} = {n.text}" if n else name for name, n in part.inputs)
                 basis = self._wording.language.bases[part.share.basis]
-                lines = "; ".join(place for place, _ in part.lines)
-                cells = part.label, part.share, basis, part.formula, inputs, lines, part.source
+                cells = (
+                    part.label,
+                    part.share,
+                    basis,
+                    part.formula,
+                    inputs,
+                    part.places,
+                    part.source,
+                )
                 self._add_row([explanation.label, *cells], "wrapped")
         self._sheet.autofilter(header, 0, self._row - 1, len(names) - 1)
         self._sheet.freeze_panes(header + 1, 1)

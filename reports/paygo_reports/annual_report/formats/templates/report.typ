@@ -13,7 +13,7 @@
   lang: report.language,
   fill: ink,
 )
-#set par(leading: if japanese { 0.85em } else { 0.6em }, spacing: 1.1em)
+#set par(leading: if japanese { 0.85em } else { 0.6em }, spacing: 1.4em)
 #let small(body) = text(0.82em, fill: muted, weight: "regular", body)
 #set page(paper: "a4", margin: (x: 20mm, top: 20mm, bottom: 22mm), footer: context small(grid(
   columns: (1fr, auto), column-gutter: 1em, report.title + " – " + report.subtitle, counter(page).display(),
@@ -26,7 +26,7 @@
 #let marked(n) = box(number(n) + box(width: 0.75em, if n.basis != "" {
   let firm = n.basis in ("given", "computed")
   set text(0.62em, fill: if firm { muted } else { caution }, weight: if firm { 400 } else { 700 })
-  place(right + bottom, dy: -0.45em, report.marks.at(n.basis))
+  place(left + bottom, dx: 0.2em, dy: -0.45em, report.marks.at(n.basis))
 }))
 
 #let paragraph(p) = {
@@ -47,10 +47,10 @@
   ))),
 ))
 
-#let is-wide(b) = b.kind == "Table" and b.columns.len() > 6
+#let is-wide(b) = b.kind == "Table" and b.columns.len() > 7
 
 #let figures(t) = block(breakable: t.rows.len() > 30, below: 1.6em, {
-  set text(if is-wide(t) { 0.8em } else { 0.95em })
+  set text(if t.columns.len() > 4 { 0.84em } else { 0.95em })
   set par(leading: 0.4em)
   let row(r) = if r.style == "heading" {
     let title = text(fill: blue, strong(r.label))
@@ -65,10 +65,10 @@
     inset: (x, _) => (
       left: if x == 0 { 0pt } else if t.columns.len() > 4 { 0.7em } else { 2em },
       right: 0pt,
-      y: if is-wide(t) { 0.27em } else { 0.33em },
+      y: if is-wide(t) { 0.27em } else if japanese { 0.45em } else { 0.33em },
     ),
     stroke: none,
-    table.header(text(fill: muted, t.corner), ..t.columns.map(name => strong(name) + h(0.75em))),
+    table.header(text(fill: muted, t.corner), ..t.columns.map(name => strong(name) + box(width: 0.75em))),
     table.hline(stroke: 1pt + ink),
     ..t.rows.map(row).flatten(),
   )
@@ -109,12 +109,12 @@
   let details = (
     (report.words.formula, p.formula),
     (report.words.inputs, p.inputs.map(input).join("; ")),
-    (report.words.lines, p.lines.join(", ")),
+    (report.words.lines, p.places),
     (report.words.source, p.source),
   ).filter(((_, value)) => value not in (none, ""))
   if details != () {
     let cells = details.map(((name, value)) => (text(fill: muted, name), value))
-    grid(columns: (6em, 1fr), row-gutter: 0.5em, ..cells.flatten())
+    grid(columns: (5.8em, 1fr), row-gutter: 0.5em, ..cells.flatten())
   }
 }
 

@@ -1,0 +1,48 @@
+"""Small books for the report and the Fava page, with figures that can be checked in the head."""
+
+from support import facts, write_book
+
+EXTENSION = '2020-01-01 custom "fava-extension" "paygo_reports.fava_pages"\n'
+OPENING = facts(
+    2020,
+    closing_fund=400,
+    contribution_base=100,
+    turnover_duration=30,
+    closing_liability=3300,
+    income_index=100,
+)
+# The fund gains 25, the contribution asset 300 and the liability 215.
+YEAR = facts(
+    2021,
+    contributions=110,
+    pensions=95,
+    fund_return=10,
+    turnover_duration=30,
+    indexation=200,
+    income_index=103,
+)
+COHORTS = """
+2020-01-01 open Liabilities:Pension:Active:1975
+2020-01-01 open Liabilities:Pension:Active:1978
+2020-01-01 open Liabilities:Pension:Retired:1940
+2021-12-31 * "Spread over the cohorts"
+  Liabilities:Pension                3000 MSEK
+  Liabilities:Pension:Active:1975   -1200 MSEK
+  Liabilities:Pension:Active:1978    -700 MSEK
+  Liabilities:Pension:Retired:1940  -1100 MSEK
+"""
+TITLE = "<script>window.ran=1</script> #panic(1) $x$ & {{7*7}}"
+NARRATION = "=cmd|' /C calc'!A0 <img src=x onerror=window.ran=1>"
+SOURCE = "{=1+1} *bold* #read(1) </style> @ref"
+MARKUP = f"""
+option "title" "{TITLE}"
+2020-01-01 open Income:Fund:StateGrant
+2021-12-31 * "{NARRATION}"
+  source: "{SOURCE}"
+  Assets:Fund              7 MSEK
+  Income:Fund:StateGrant  -7 MSEK
+"""
+
+
+def small_book(folder, *more):
+    return write_book(folder, EXTENSION, OPENING, YEAR, *more)

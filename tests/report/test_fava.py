@@ -1,0 +1,194 @@
+"""A real Fava in a real browser. Sweden's expected figures are the published ones."""
+
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from fava.application import create_app
+from playwright.sync_api import expect
+
+from report.books import COHORTS, EXTENSION, MARKUP, NARRATION, TITLE, small_book
+from report.readers import Tables
+from support import BOOKS, edit
+
+PAGE = "extension/Pension/"
+expect.set_options(timeout=20_000)
+
+
+@pytest.fixture(scope="module")
+def fava(browser, tmp_path_factory):
+    """One server with three books, all of them copies."""
+    sweden = shutil.copytree(BOOKS / "sweden", tmp_path_factory.mktemp("fava") / "sweden")
+    edited = small_book(tmp_path_factory.mktemp("edited"), 'option "title" "Edited"\n', COHORTS)
+    markup = small_book(tmp_path_factory.mktemp("markup"), MARKUP)
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        address = free.getsockname()
+    command = [Path(sys.executable).with_name("fava"), "-H", address[0], "-p", str(address[1])]
+    server = subprocess.Popen([*command, markup, sweden / "2015.beancount", edited])
+    try:
+        while True:
+            assert server.poll() is None, "Fava did not start"
+            with socket.socket() as probe:
+                if probe.connect_ex(address) == 0:
+                    break
+            time.sleep(0.05)
+        root = "http://{}:{}/".format(*address)
+        yield SimpleNamespace(
+            markup=root,
+            sweden=root + "swedish-income-pension/",
+            edited=root + "edited/",
+            sweden_folder=sweden,
+            edited_file=edited,
+        )
+    finally:
+        server.terminate()
+        server.wait()
+
+
+def row(page, label):
+    return page.locator(f'.paygo tr:has(th:text-is("{label}"))').first
+
+
+def entries(page):
+    return page.locator(".journal > li:not(.head):visible")
+
+
+def test_favas_own_statements_show_the_published_totals(page, fava):
+    def account(name):
+        return page.locator(f'article p:has(a[href*="/account/{name}/"])').first
+
+    page.goto(fava.sweden + "income_statement/?time=2006")
+    expect(page.locator("article p", has_text="Net Profit").last).to_contain_text(
+        re.compile("71,?172")
+    )
+    expect(account("Income:Fund:Contributions")).to_contain_text(re.compile("183,?624"))
+    page.get_by_role("link", name="Balance Sheet").click()
+    expect(account("Assets:Fund")).to_contain_text(re.compile("857,?937"))
+    expect(account("Assets:ContributionAsset")).to_contain_text(re.compile("5,?944,?638"))
+    expect(account("Liabilities:Pension")).to_contain_text(re.compile("6,?703,?010"))
+
+
+def test_the_page_obeys_the_time_filter(page, fava):
+    page.goto(fava.sweden + "options/")
+    page.get_by_role("link", name="Pension statements").click()
+    expect(row(page, "Net income").locator("td").last).to_have_text("−252,418")
+    expect(page.locator(".paygo figure svg")).to_have_count(4)
+    page.get_by_placeholder("Time").fill("2005 - 2006")
+    page.keyboard.press("Enter")
+    expect(row(page, "Net income").locator("td")).to_have_text(["19,610", "71,172"])
+    expect(row(page, "Pension liability").locator("td")).to_have_text(["6,461,476", "6,703,010"])
+    expect(page.locator(".paygo figure").first).not_to_contain_text("2010")
+
+
+@pytest.mark.parametrize(
+    ("label", "count", "text"),
+    [
+        ("Return on the fund", 1, "Return on the fund in 2006"),
+        ("Total, contribution asset", 2, "Value of the change in"),
+        ("Balance ratio", 1, "balance_ratio"),
+    ],
+)
+def test_a_figure_links_to_its_entries_and_no_others(page, fava, label, count, text):
+    page.goto(fava.sweden + PAGE + "?time=2005-2006&account=Equity")
+    row(page, label).get_by_role("link").last.click()
+    expect(entries(page).filter(has_text=text)).to_have_count(count)
+    expect(entries(page).filter(has_text="2006-12-31")).to_have_count(count)
+
+
+def test_a_generated_entry_cannot_overwrite_the_users_file(page, fava):
+    def files():
+        return {path: path.read_bytes() for path in fava.sweden_folder.glob("*.beancount")}
+
+    before = files()
+    page.goto(fava.sweden + "account/Income:Fund:Return/?time=2006")
+    entries(page).locator('a[href^="#context-"]').first.click()
+    expect(page.get_by_text("<paygo>:0")).to_be_visible()
+    expect(page.get_by_role("button", name="Save")).to_have_count(0)
+    change = {"entry_hash": page.url.partition("#context-")[2], "source": "", "sha256sum": ""}
+    answer = page.request.put(fava.sweden + "api/source_slice", data=change)
+    assert "generated and cannot be edited" in answer.text()
+    assert files() == before
+
+
+def test_cohorts_link_to_their_accounts_and_an_edit_on_disk_changes_the_page(page, fava):
+    def reload_until(text):
+        for _ in range(100):  # Fava's watcher takes a moment to see the edit.
+            page.reload()
+            if text in page.locator(".paygo").inner_text():
+                return
+            time.sleep(0.1)
+        pytest.fail(f"The page never showed {text}")
+
+    page.goto(fava.edited + PAGE)
+    row(page, "1978").get_by_role("link").first.click()
+    expect(page).to_have_url(re.compile("account/Liabilities:Pension:Active:1978/"))
+    expect(entries(page).filter(has_text="Spread over the cohorts")).to_have_count(1)
+
+    page.goto(fava.edited + PAGE)
+    expect(row(page, "Net income").locator("td")).to_have_text(["110"])
+    edit(fava.edited_file, '"fund-return" 10 ', '"fund-return" 787 ')
+    reload_until("787")
+    expect(row(page, "Net income").locator("td")).to_have_text(["887"])
+    line = edit(fava.edited_file, "fund-return", "fund-retrun")
+    reload_until(f"book.beancount:{line}: ")
+    expect(page.locator(".paygo table")).to_have_count(0)
+
+
+def test_markup_stays_text(page, fava):
+    page.goto(fava.markup)
+    page.get_by_role("link", name="Pension statements").click()
+    row(page, "State grant").get_by_role("link").click()
+    expect(entries(page).filter(has_text=NARRATION)).to_have_count(1)
+    expect(page.locator("header h1")).to_contain_text(TITLE)
+    page.get_by_role("link", name="Journal").click()
+    expect(entries(page).filter(has_text="Pensions paid")).not_to_have_count(0)
+    expect(entries(page).filter(has_text=NARRATION)).to_have_count(1)
+    expect(entries(page).filter(has_text="<span")).to_have_count(0)  # Fava's own markup is whole.
+    assert page.evaluate("window.ran") is None
+
+
+@pytest.mark.parametrize("scheme", ["light", "dark"])
+def test_text_and_lines_stand_out_from_the_background(page, fava, scheme):
+    def luminance(colour):
+        shares = [int(part) / 255 for part in re.findall(r"\d+", colour)[:3]]
+        linear = [s / 12.92 if s <= 0.04045 else ((s + 0.055) / 1.055) ** 2.4 for s in shares]
+        return sum(w * c for w, c in zip((0.2126, 0.7152, 0.0722), linear, strict=True)) + 0.05
+
+    def least_contrast(selector, name):
+        styles = "(all, name) => all.map(element => getComputedStyle(element)[name])"
+        colours = set(page.locator(selector).evaluate_all(styles, name))
+        paper = luminance(page.locator("body").evaluate_all(styles, "backgroundColor")[0])
+        return min(max(paper / ink, ink / paper) for ink in map(luminance, colours))
+
+    page.emulate_media(color_scheme=scheme)
+    page.goto(fava.sweden + PAGE)
+    # The levels that WCAG asks of text, and of graphics.
+    assert least_contrast(".paygo :is(p, th, td, a, small, abbr)", "color") >= 4.5
+    assert least_contrast(".paygo text", "fill") >= 4.5
+    assert least_contrast('.paygo path[style*="stroke-width: 1.8"]', "stroke") >= 3
+
+
+def served(book, query="", **options):
+    client = create_app([book], **options).test_client()
+    answer = client.get(f"/beancount/{PAGE}{query}")
+    assert answer.status_code == 200
+    return answer.text
+
+
+def test_the_page_is_in_favas_language(tmp_path):
+    book = small_book(tmp_path, '2020-01-01 custom "fava-option" "language" "sv"\n')
+    assert Tables(served(book, "?time=2020")).tables[0]["Pensionsskuld", "2020"] == "3\xa0300"
+
+
+def test_the_page_says_why_it_has_no_figures(tmp_path):
+    book = small_book(tmp_path)
+    assert "They run from 2020 to 2021" in served(book, "?time=2021-06")
+    assert "3,300" not in served(book, incognito=True)
+    book.write_text(EXTENSION)
+    assert "has no pension accounts" in served(book)
