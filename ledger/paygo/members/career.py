@@ -1,0 +1,129 @@
+"""One person through the years, as a cohort of one under the same rules as a register."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.cohorts.mortality import MortalityRecord
+from paygo.members import returns
+from paygo.members.economy import Economy
+from paygo.members.step import WHOLE, Events, Members, roll_cohort
+from paygo.members.terms import Terms, YearTerms
+
+LAST_AGE = 70  # The latest retirement that is shown, unless the incomes go on for longer.
+_FINAL_YEARS = 5
+
+
+class Retirement(NamedTuple):
+    """The first year's pensions of one who draws them in whole from 1 January."""
+
+    divisor: Fraction
+    income_pension: int
+    premium_pension: int
+    guarantee_pension: int
+
+    @property
+    def total(self) -> int:
+        return self.income_pension + self.premium_pension + self.guarantee_pension
+
+
+class CareerYear(NamedTuple):
+    year: int
+    amounts: dict[str, int]  # The flows and the closing state of one who carries on.
+    retirement: Retirement | None  # Had the person retired instead, where that is allowed.
+
+
+def newcomer(married: bool, residence: int) -> Members:
+    account, credit, pension, premium = np.zeros((4, 1), np.int64)
+    particulars = np.zeros(1, np.int8), np.array([married]), np.array([residence], np.int8)
+    return Members(account, credit, pension, premium, *particulars)
+
+
+def career(
+    member: Members,
+    birth_year: int,
+    incomes: Mapping[int, int],
+    years: range,
+    economy: Economy,
+    mortality: MortalityRecord,
+) -> list[CareerYear]:
+    """Follow a member who lives through the years. A year with no income earns nothing."""
+    result = []
+    for year in years:
+        terms = YearTerms(economy, mortality, year).of_one_person(birth_year)
+        may_retire = year - birth_year >= economy.rules.integer("earliest_pension_age", year)
+        retirement = _retire(member, terms) if may_retire else None
+        income = incomes.get(year, 0)
+        outcome = roll_cohort(member, _events(income, int(member.percent_drawn[0])), terms)
+        member = outcome.closing
+        amounts = {name: int(flow[0]) for name, flow in outcome.flows().items()} | {
+            "income": income,
+            "account": int(member.account[0] + member.credit[0]),
+            "premium_account": int(member.premium_account[0]),
+        }
+        result.append(CareerYear(year, amounts, retirement))
+    return result
+
+
+def following_the_index(
+    salary: int, of_year: int, years: range, economy: Economy
+) -> dict[int, int]:
+    """The incomes of one who keeps the same place among earners."""
+    index = economy.income_index
+    return {year: int(salary * index(year) / index(of_year)) for year in years}
+
+
+def replacement_rate(
+    pension: int, year: int, incomes: Mapping[int, int], economy: Economy
+) -> Decimal | None:
+    """A first pension over the mean of the last five incomes, each indexed to its year."""
+    last = sorted(y for y, income in incomes.items() if income and y < year)[-_FINAL_YEARS:]
+    index = economy.income_index
+    final = sum((incomes[y] * index(year) / index(y) for y in last), Decimal(0))
+    return pension * len(last) / final if last else None
+
+
+def returns_so_far(
+    years: list[CareerYear], economy: Economy
+) -> Iterator[tuple[int, str, float | None]]:
+    """For each year, the two accounts' mean returns from the first year to the end of that one.
+
+    A year's indexation is the one that falls at its end, by next year's index over its own.
+    """
+    index, rates, fund_rates = economy.index_in_force, [], []
+    credits, premium_credits = [], []
+    for year, amounts, _ in years:
+        change = index(year + 1) / index(year)
+        rates.append(float(change - 1))
+        credits.append(amounts["credit"])
+        waiting = amounts["credit"] - amounts["credit_balancing"]
+        if not economy.rules.flag("credits_wait_a_year", year + 1):
+            change = Decimal(1)  # Then a credit earns from the next year on, like the rest.
+        indexed = int((amounts["account"] - waiting) * change) + waiting
+        yield year, "time_weighted_return", returns.time_weighted(rates)
+        yield year, "capital_weighted_return", returns.capital_weighted(credits, indexed)
+        if amounts["premium_account"]:
+            fund_rates.append(float(economy.premium_return(year)))
+            premium_credits.append(amounts["premium_credit"])
+            own = returns.capital_weighted(premium_credits, amounts["premium_account"])
+            yield year, "premium_time_weighted_return", returns.time_weighted(fund_rates)
+            yield year, "premium_capital_weighted_return", own
+
+
+def _events(income: int, percent_drawn: int) -> Events:
+    return Events(
+        np.array([income], np.int64), np.array([percent_drawn], np.int8), np.zeros(1, np.int8)
+    )
+
+
+def _retire(member: Members, terms: Terms) -> Retirement:
+    outcome = roll_cohort(member, _events(0, WHOLE), terms)
+    paid = (
+        outcome.pension.pension_paid,
+        outcome.premium.premium_paid,
+        outcome.pension.guarantee_paid,
+    )
+    return Retirement(terms.cohort.divisor, *(int(amount[0]) for amount in paid))

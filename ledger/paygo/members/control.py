@@ -1,0 +1,130 @@
+"""From a cohort's members to its two control accounts in the books.
+
+The active account is the sum of the members' accounts and credits. The retired one is the sum of
+their pensions times an economic divisor, so each of its movements is one step in a chain of
+valuations, and opening + movements = closing holds to the krona.
+"""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from math import floor
+from typing import NamedTuple
+
+from paygo.actuarial.annuities import life_annuities
+from paygo.cohorts.mortality import MortalityRecord
+from paygo.members.economy import Economy
+from paygo.members.kronor import total
+from paygo.members.step import Members, Sharing
+from paygo.members.terms import exact, index_over_income
+
+
+class Valuation(NamedTuple):
+    """What a yearly pension of one krona is worth to a cohort at a year's end."""
+
+    annuity: Fraction  # Of a krona a year from 1 January.
+    discount: Fraction  # The norm that pensions lose on that day.
+    anticipated: Fraction  # Next year's balancing, where the liability shows it.
+
+    @classmethod
+    def of(
+        cls, economy: Economy, mortality: MortalityRecord, year: int, birth_year: int
+    ) -> "Valuation":
+        annuities, anticipated = mortality.annuities(year), Fraction(1)
+        if mortality.law(year).anticipates_balancing and economy.stated("income_index", year + 1):
+            anticipated = index_over_income(economy, year + 1) / index_over_income(economy, year)
+        annuity = annuities.values[0, min(year + 1 - birth_year, annuities.values.size - 1)]
+        return cls(exact(annuity), exact(annuities.discount), anticipated)
+
+    def liability(self, pensions: int) -> int:
+        return floor(pensions * self.annuity * self.discount * self.anticipated)
+
+
+class Totals(NamedTuple):
+    """A cohort's control totals."""
+
+    members: int = 0
+    account: int = 0
+    credit: int = 0
+    pension: int = 0
+    premium_account: int = 0
+
+    @classmethod
+    def of(cls, members: Members, dead: int = 0) -> "Totals":
+        sums = (total(getattr(members, name)) for name in cls._fields[1:])
+        return cls(len(members.account) - dead, *sums)
+
+    @property
+    def active(self) -> int:
+        return self.account + self.credit
+
+
+class Inheritance(NamedTuple):
+    """Where the balances of a cohort's dead went. The first two add up to the rest."""
+
+    brought_forward: int
+    left_by_the_dead: int
+    given_to_survivors: int
+    carried_forward: int
+    rounding_remainder: int  # Less than a krona for each survivor.
+    without_heirs: int  # No survivor had a balance to add it to.
+    kept_by_the_system: int  # Left at the ages of expected gains, less those gains.
+
+    @classmethod
+    def of(cls, sharing: Sharing, sums: Mapping[str, int], is_carried: bool) -> "Inheritance":
+        left, given = sums["left_at_death"], sums["inheritance_gain"]
+        carried, expected_gains = left * is_carried, given - sharing.shared
+        kept = left - carried - expected_gains
+        return cls(sharing.legacy, left, given, carried, *sharing.rest, kept)
+
+    @classmethod
+    def of_premium(cls, sharing: Sharing) -> "Inheritance":
+        return cls(0, sharing.legacy, sharing.shared, 0, *sharing.rest, 0)
+
+
+def interest_within_year(mortality: MortalityRecord, year: int, birth_year: int) -> Fraction:
+    """What a year's payments of one krona exceed their value at its start by."""
+    annuities = mortality.annuities(year - 1)
+    undiscounted = life_annuities(annuities.survival, 0, mortality.law(year).payments_per_year)
+    return exact((undiscounted.first_year - annuities.first_year)[0, year - birth_year])
+
+
+def movements(
+    opening_pensions: int,
+    sums: Mapping[str, int],
+    opening: Valuation,
+    closing: Valuation,
+    interest: Fraction,
+) -> dict[str, tuple[int, int]]:
+    """By line of the books, what the year adds to the active and the retired liability."""
+    indexed = opening_pensions + sums["pension_indexation"]
+    in_payment = indexed + sums["recalculation"] + sums["new_pension"]
+    surviving = in_payment - sums["pension_ended"]
+    converted, paid = sums["converted"], sums["pension_paid"]
+
+    def at_start(pensions: int) -> int:
+        return floor(pensions * opening.annuity)
+
+    indexation = at_start(indexed) - opening.liability(opening_pensions)
+    # New pensions are set at the legal divisor, and valued at the economic one.
+    conversion = at_start(in_payment) - at_start(indexed) - converted
+    norm = floor(in_payment * interest)
+    set_aside = at_start(in_payment) + norm - paid
+    needed = closing._replace(anticipated=Fraction(1)).liability(surviving)
+    deaths_and_new_divisors = needed - set_aside
+    anticipated = closing.liability(surviving) - needed
+    return {
+        "new_credits": (sums["credit"] - sums["credit_balancing"], 0),
+        "pensions_released": (0, -paid),
+        "indexation": (sums["indexation"], indexation + norm + anticipated),
+        "life_expectancy": (0, conversion + deaths_and_new_divisors),
+        "inheritance_arising": (-sums["left_at_death"], 0),
+        "inheritance_distributed": (sums["inheritance_gain"], 0),
+        "administration_deduction": (-sums["administration"], 0),
+        "retirement": (-converted, converted),
+    }
+
+
+def fund_contributions(sums: Mapping[str, int]) -> int:
+    """What reaches the buffer fund, after the state's tax and the premium pension's share."""
+    paid = sums["member_contribution"] + sums["employer_contribution"]
+    return paid - sums["tax_above_ceiling"] - sums["premium_credit"]

@@ -1,0 +1,47 @@
+"""From a year's income to the contributions that are paid on it and the credits that it earns."""
+
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.members.kronor import Kronor, nothing, scaled
+from paygo.members.terms import EarningTerms
+
+_HALF = Fraction(1, 2)
+
+
+class Earned(NamedTuple):
+    member_contribution: Kronor
+    employer_contribution: Kronor
+    tax_above_ceiling: Kronor  # The part of the employer's contribution that goes to the state.
+    pensionable_income: Kronor
+    credit: Kronor
+    credit_balancing: Kronor  # What balancing takes from the credit.
+    premium_credit: Kronor
+
+
+def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fraction) -> Earned:
+    """`dead` has the positions of those who died in the year: they pay, but earn no credit."""
+    unit = terms.income_unit
+    units = income // unit
+    units *= income >= ceil(terms.floor)
+    # To the nearest unit with a half going down: ceil(x − ½), which is −floor(½ − x).
+    member = scaled(units, -terms.member_rate, _HALF)
+    member *= -unit
+    employer, tax = scaled(income, terms.employer_rate), nothing(income)
+    if (ceiling := terms.contribution_ceiling) is not None:
+        np.minimum(member, ceil(ceiling * terms.member_rate / unit - _HALF) * unit, out=member)
+        tax = np.maximum(employer - floor(ceiling * terms.employer_rate), 0)
+
+    pensionable = units * unit
+    pensionable -= member
+    if terms.income_ceiling is not None:
+        np.minimum(pensionable, floor(terms.income_ceiling), out=pensionable)
+    pensionable[dead] = 0
+    credit, premium = (scaled(pensionable, r) for r in (terms.credit_rate, terms.premium_rate))
+    if transition_share != 1:
+        credit, premium = scaled(credit, transition_share), scaled(premium, transition_share)
+    balancing = nothing(income) if terms.brake == 1 else credit - scaled(credit, terms.brake)
+    return Earned(member, employer, tax, pensionable, credit, balancing, premium)
