@@ -33,7 +33,7 @@ COHORTS = """
 """
 TITLE = "<script>window.ran=1</script> #panic(1) $x$ & {{7*7}}"
 NARRATION = "=cmd|' /C calc'!A0 <img src=x onerror=window.ran=1>"
-SOURCE = "{=1+1} *bold* #read(1) </style> @ref"
+SOURCE = "<r>{=1+1} *bold* #read(1) </style> @ref</r>"
 MARKUP = f"""
 option "title" "{TITLE}"
 2020-01-01 open Income:Fund:StateGrant

@@ -29,7 +29,7 @@ def write_report(book, path, *options):
 def pdf_text(path):
     if not shutil.which("pdftotext"):
         unavailable("pdftotext", "On Debian: apt install poppler-utils.")
-    command = ["pdftotext", "-layout", path, "-"]
+    command = ["pdftotext", "-raw", path, "-"]
     return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
 
 

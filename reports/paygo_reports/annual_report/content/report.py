@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable
 
+from beancount.parser.options import OPTIONS_DEFAULTS
+
 from paygo.errors import InputError, Problem
 from paygo_reports.annual_report.content import charts, tables
 from paygo_reports.annual_report.content.explanations import explanations
@@ -48,7 +50,9 @@ def annual_report(
         *notes(reader, year),
     )
     kind = "projection" if reader.projected_from(year) else "report"
-    title, subtitle = printable(statements.title), wording(f"titles.{kind}", year=year)
+    title, subtitle = printable(statements.title).strip(), wording(f"titles.{kind}", year=year)
+    if title in ("", OPTIONS_DEFAULTS["title"]):
+        title = wording("titles.untitled")
     numbers = (number for section in sections for number in section.numbers())
     return Report(title, subtitle, year, wording, sections, explanations(reader, numbers))
 

@@ -30,7 +30,6 @@ from paygo_reports.writing.tables import display_width
 
 _LABEL_WIDTH, _NUMBER_WIDTH, _PARAGRAPH_COLUMNS = 48, 15, 4
 _LINE_HEIGHT, _CHART_ROWS, _LONGEST_NAME = 15, 17, 31
-_CAUTION = {"font_color": "#a34700", "italic": True}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
     "header": {"bold": True, "bottom": 2},
@@ -38,10 +37,12 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "wrapped": {"text_wrap": True, "valign": "top"},
     "heading": {"bold": True},
     "total": {"bold": True, "top": 1},
-    "notice": {"bold": True, **_CAUTION},
+    "notice": {"bold": True, "font_color": "#a34700"},
     "small": {"font_color": "#59636e"},
     "given": {"font_color": "#0060a0"},
-    **dict.fromkeys(("interpolated", "modelled", "projected"), _CAUTION),
+    "interpolated": {"font_color": "#007052", "italic": True},
+    "modelled": {"font_color": "#8e3d70", "italic": True},
+    "projected": {"font_color": "#a34700", "italic": True},
 }
 
 
@@ -81,7 +82,7 @@ class _Sheet:
             self._add_paragraph(block)
         elif isinstance(block, Highlights):
             for item in block.items:
-                self._add_row([item.label, item.number, item.unit])
+                self._add_row([item.label, item.number, f" {item.unit}".rstrip()])
         elif isinstance(block, Table):
             self._add_table(block)
             names = self._wording.language.bases
@@ -152,7 +153,9 @@ class _Sheet:
     def _write(self, column: int, cell: str | Number, *looks: str, formula: str = "") -> None:
         if not isinstance(cell, Number):
             write = self._sheet.write_string if cell else self._sheet.write_blank
-            write(self._row, column, cell, self._format(*looks))
+            # XlsxWriter 3.2 would take a text within <r> and </r> for the file's own markup.
+            text = cell + " " * cell.endswith("</r>")
+            write(self._row, column, text, self._format(*looks))
             return
         pattern = "#,##0" + "." * (cell.decimals > 0) + "0" * cell.decimals + "%" * cell.percent
         look = self._format(*looks, cell.basis, pattern=pattern)

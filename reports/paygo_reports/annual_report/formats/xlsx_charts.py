@@ -58,6 +58,9 @@ def native_chart(workbook: Any, sheet: str, chart: Chart, table: Table, top: int
     picture.set_size({"width": 600, "height": 320})
     if is_steps:
         picture.set_y_axis({"reverse": True, "label_position": "low"})
+    elif isinstance(chart, LineChart) and chart.reference is not None:
+        picture.set_y_axis({"crossing": float(chart.reference)})
+        picture.set_x_axis({"label_position": "low"})
     return picture
 
 

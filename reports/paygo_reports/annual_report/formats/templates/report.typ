@@ -41,9 +41,9 @@
 }
 
 #let highlights(h) = block(above: 1.5em, below: 1.8em, grid(
-  columns: (1fr,) * 3, gutter: 6pt, inset: 8pt,
-  ..h.items.map(item => grid.cell(fill: tint, stroke: (top: 1.5pt + blue), stack(
-    spacing: 6pt, small(item.label), text(1.45em, strong(marked(item.number))), small(item.unit),
+  columns: (1fr,) * 3, gutter: 6pt, inset: 9pt,
+  ..h.items.map(item => grid.cell(fill: tint, stroke: (top: 1pt + blue), stack(
+    spacing: 7pt, small(item.label), text(1.45em, strong(marked(item.number))), small(item.unit),
   ))),
 ))
 
@@ -63,11 +63,11 @@
     columns: (1fr, ..t.columns.map(_ => auto)),
     align: (x, _) => bottom + if x == 0 { left } else { right },
     inset: (x, _) => (
-      left: if x == 0 { 0pt } else if t.columns.len() > 4 { 0.7em } else { 2em },
+      left: if x == 0 { 0pt } else if t.columns.len() > 4 { 0.7em } else { 1.1em },
       right: 0pt,
       y: if is-wide(t) { 0.27em } else if japanese { 0.45em } else { 0.33em },
     ),
-    stroke: none,
+    stroke: (_, y) => if y > 0 { (bottom: 0.25pt + rgb("#d9dde1")) },
     table.header(text(fill: muted, t.corner), ..t.columns.map(name => strong(name) + box(width: 0.75em))),
     table.hline(stroke: 1pt + ink),
     ..t.rows.map(row).flatten(),
@@ -85,21 +85,21 @@
   ),
 ))
 
-// Charts that follow one another stand two abreast.
+// A chart stands abreast of the next chart, or of a short table beside it.
 #let blocks(items) = {
   let setters = (Paragraph: paragraph, Highlights: highlights, Table: figures)
-  let charts = ()
-  for item in (..items, none) {
-    if item != none and item.kind == "Chart" {
-      charts.push(chart(item))
-      continue
+  let is-half(b) = b.kind == "Chart" or (b.kind == "Table" and b.columns.len() <= 4 and b.rows.len() <= 30)
+  while items != () {
+    let pair = items.slice(0, calc.min(2, items.len()))
+    if pair.len() == 2 and pair.all(is-half) and pair.any(b => b.kind == "Chart") {
+      let widths = pair.map(b => if b.kind == "Chart" { 1fr } else { 1.2fr })
+      let cells = pair.map(b => if b.kind == "Chart" { chart(b) } else { text(0.92em, figures(b)) })
+      block(above: 1.4em, breakable: false, grid(columns: widths, gutter: 7mm, ..cells))
+      items = items.slice(2)
+    } else {
+      let item = items.remove(0)
+      if item.kind == "Chart" { block(width: 56%, chart(item)) } else { setters.at(item.kind)(item) }
     }
-    if charts != () {
-      let columns = if charts.len() > 1 { (1fr, 1fr) } else { 56% }
-      block(above: 1.4em, below: 1.4em, grid(columns: columns, gutter: 7mm, ..charts))
-      charts = ()
-    }
-    if item != none { setters.at(item.kind)(item) }
   }
 }
 
@@ -127,7 +127,7 @@
   e.parts.map(part).join()
 })
 
-#block(below: 0.9em, par(leading: 0.35em, text(2.3em, strong(report.title))))
+#block(below: 1.3em, text(2.3em, par(leading: 0.5em, strong(report.title))))
 #block(text(1.45em, fill: blue, report.subtitle))
 
 #for (index, section) in report.sections.enumerate() {
