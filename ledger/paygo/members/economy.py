@@ -10,7 +10,7 @@ from paygo.rules import RuleSet
 
 _BASE_UNIT = Decimal(100)
 _RETURN_UNIT = Decimal("0.0001")
-_PREMIUM_MARGIN = Decimal("0.02")
+PREMIUM_MARGIN = Decimal("0.02")
 
 
 class Assumptions(NamedTuple):
@@ -29,7 +29,7 @@ class Economy:
     """With no assumptions, a figure that the rule set lacks is an error."""
 
     def __init__(self, rules: RuleSet, assumptions: Assumptions | None = None) -> None:
-        self.rules, self._assumptions = rules, assumptions
+        self.rules, self.assumptions = rules, assumptions
         self.assumed: dict[str, set[int]] = {}  # By parameter, the years that were filled in.
 
     def stated(self, name: str, year: int) -> Decimal | None:
@@ -61,13 +61,13 @@ class Economy:
         return self.price_base(year)
 
     def premium_return(self, year: int) -> Decimal:
-        if self._assumptions is None or self.rules.setting("premium_return", year):
+        if self.assumptions is None or self.rules.setting("premium_return", year):
             return self.rules.number("premium_return", year)
         self.assumed.setdefault("premium_return", set()).add(year)
-        if self._assumptions.premium_return is not None:
-            return self._assumptions.premium_return
+        if self.assumptions.premium_return is not None:
+            return self.assumptions.premium_return
         growth = self.income_index(year) / self.income_index(year - 1) - 1
-        return rounded(growth + _PREMIUM_MARGIN, _RETURN_UNIT)
+        return rounded(growth + PREMIUM_MARGIN, _RETURN_UNIT)
 
     def in_bases(self, name: str, base: Callable[[int], Decimal], year: int) -> Decimal | None:
         """A parameter that is counted in a base amount, as money. A system may need no base."""
@@ -82,10 +82,10 @@ class Economy:
     ) -> Decimal:
         if year in known:
             return known[year]
-        if self._assumptions is None or not known or min(known) < year < max(known):
+        if self.assumptions is None or not known or min(known) < year < max(known):
             return self.rules.number(name, year)  # Says what is lacking.
         self.assumed.setdefault(name, set()).add(year)
-        growth, inflation, _ = self._assumptions
+        growth, inflation, _ = self.assumptions
         if year > (last := max(known)):
             rate = growth if name == "income_index" else inflation
             return max(unit, rounded(known[last] * (1 + rate) ** (year - last), unit))

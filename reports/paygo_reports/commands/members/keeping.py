@@ -1,0 +1,207 @@
+"""The commands that write a register: open, synthesize and roll."""
+
+from collections.abc import Callable, Iterable
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from paygo.errors import InputError, Problem
+from paygo_plugins.tables import TableOptions
+from paygo_reports.commands.common import open_book
+from paygo_reports.commands.members.options import (
+    FOLDER,
+    YEAR,
+    Figure,
+    mortality_option,
+    register_argument,
+    rules_option,
+)
+from paygo_reports.commands.table_options import mortality_options
+from paygo_reports.writing.tables import printable
+
+if TYPE_CHECKING:
+    from paygo_reports.members.register import Basis, Register
+
+_SCALES = ("1", "1000", "1000000", "1000000000")
+
+
+def _new_register(command: Callable[..., Any]) -> Callable[..., Any]:
+    options = (
+        click.option(
+            "-o", "--output", "root", type=FOLDER, required=True, help="The register's folder."
+        ),
+        click.option(
+            "--year", type=YEAR, required=True, metavar="YEAR", help="It opens at this year's end."
+        ),
+        rules_option,
+        mortality_option,
+        click.option("--currency", default="MSEK", metavar="C", help="The book's. Default: MSEK."),
+        click.option(
+            "--scale",
+            type=click.Choice(_SCALES),
+            help="Members' units in one of the book's. Default: 1000000, for MSEK only.",
+        ),
+        mortality_options,
+    )
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def _basis(
+    root: Path,
+    synthetic: bool,
+    table_options: TableOptions,
+    rules: str,
+    mortality: str | None,
+    currency: str,
+    scale: str | None,
+) -> "Basis":
+    from paygo_plugins.rule_files import load_rules, shipped_names
+    from paygo_reports.members.register import Basis, path_from
+    from paygo_reports.writing.book_text import YearText
+
+    if scale is None and currency != "MSEK":
+        raise click.UsageError("With --currency, give --scale: 1 if the book is not in thousands.")
+    YearText(0, currency)  # Both refuse what is wrong, in the words that the user typed.
+    load_rules(rules)
+    rules = rules if rules in shipped_names() else path_from(root, rules)
+    mortality = mortality and path_from(root, mortality)
+    return Basis(rules, mortality, table_options, currency, int(scale or 10**6), synthetic)
+
+
+def _tell(registers: Iterable["Register"], notes: Iterable[str]) -> None:
+    from paygo_reports.members.posting import SYNTHETIC, liability
+
+    lines = list(notes)
+    for register in registers:
+        members = sum(cohort.totals.members for cohort in register.cohorts.values())
+        owed = f"{liability(register):,f} {register.basis.currency}"
+        lines.append(f"Wrote {register.folder}: {members:,} members, who are owed {owed}.")
+    lines += [SYNTHETIC] * register.basis.synthetic
+    click.echo("\n".join(map(printable, lines)), err=True)
+
+
+@click.command("open")
+@click.argument("file")
+@_new_register
+def open_(file: str, root: Path, year: int, table_options: TableOptions, **basis: Any) -> None:
+    """Start a register from a table of members.
+
+    FILE is Parquet, CSV or a workbook, with the columns id, birth_year and account, and any of
+    credit, pension, percent_drawn, premium_account, married and residence.
+
+    \b
+    Example:
+      paygo members open members.csv --year 2018 -o mine
+    """
+    from paygo_reports.members.opening import open_register
+
+    kept_on = _basis(root, False, table_options, **basis)
+    register, notes = open_register(file, table_options, root, year, kept_on)
+    _tell([register], notes)
+
+
+@click.command("synthesize")
+@click.option(
+    "--members",
+    type=click.IntRange(1, 200_000_000),
+    default=10_000,
+    metavar="N",
+    help="Default: 10000.",
+)
+@click.option(
+    "--years", type=click.IntRange(1, 100), default=1, metavar="N", help="Of events. Default: 1."
+)
+@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Default: 0.")
+@_new_register
+def synthesize(root: Path, year: int, members: int, years: int, seed: int, **basis: Any) -> None:
+    """Make up a register, and the events of the years after it.
+
+    \b
+    Example:
+      paygo members synthesize -o demo --members 10000 --year 2018 --years 3
+    """
+    from paygo_reports.members import synthetic
+
+    span = range(year + 1, year + 1 + years)
+    register = synthetic.synthesize(root, _basis(root, True, **basis), members, span, seed)
+    _tell([register], [f"Wrote {root / synthetic.EVENTS}: events up to {span[-1]}."])
+
+
+@click.command("roll")
+@register_argument
+@click.option("--year", type=YEAR, required=True, metavar="YEAR", help="The year to roll.")
+@click.option("--until", type=YEAR, metavar="YEAR", help="Roll on to the end of this year.")
+@click.option("--incomes", metavar="FILE", required=True, help="With id and income.")
+@click.option("--deaths", metavar="FILE", help="With id, and perhaps month.")
+@click.option("--retirements", metavar="FILE", help="With id, and perhaps percent.")
+@click.option("--entrants", metavar="FILE", help="New members, with id and birth_year.")
+@click.option(
+    "--premium-return",
+    "returns",
+    type=Figure("-1", "1"),
+    multiple=True,
+    help="The fund's return: once for all the years, or once for each. Default: the rule set's.",
+)
+@click.option("--book", metavar="BOOK", help="Take the indices from it, not from the rule set.")
+@click.option("--mortality", metavar="TABLE", help="A newer life table, from this year on.")
+@click.option("--scheduler", metavar="ADDRESS", help="Roll the cohorts on this Dask cluster.")
+@mortality_options
+def roll(
+    root: Path,
+    year: int,
+    until: int | None,
+    returns: tuple[Decimal, ...],
+    book: str | None,
+    mortality: str | None,
+    scheduler: str | None,
+    table_options: TableOptions,
+    **paths: str | None,
+) -> None:
+    """Roll a register forward, and write the tables and facts for its book.
+
+    Each FILE is Parquet, CSV or a workbook. For several years it needs the column year.
+
+    \b
+    Example:
+      paygo members roll mine --year 2019 --incomes incomes.csv --premium-return 0.05
+    """
+    from paygo.members.economy import Economy
+    from paygo.rules import RuleError
+    from paygo_reports.members import basis, rolling
+    from paygo_reports.members.events import open_sources
+    from paygo_reports.members.register import Register, path_from
+
+    years = range(year, (until or year) + 1)
+    if not years:
+        raise click.UsageError("--until is before --year.")
+    if len(returns) not in (0, 1, len(years)):
+        raise click.UsageError("Give --premium-return once, or once for each year.")
+    register = Register.read(root)
+    rolling.check_next_year(register, year)
+    if mortality:
+        newer = {"mortality": path_from(root, mortality), "mortality_options": table_options}
+        register = register._replace(basis=register.basis._replace(**newer))  # type: ignore[arg-type]
+    rules, record = register.basis.load(root)
+    given = dict(zip(years, returns * len(years), strict=False))
+    rules = basis.with_yearly(rules, {"premium_return": given})
+    if book:
+        from paygo_reports.figures.statements import Statements
+
+        rules = basis.with_indices_of(Statements.of(open_book(book)), rules, (year - 1, *years))
+    sources = open_sources(paths, table_options, years)
+    try:
+        rolled = rolling.roll(register, years, sources, Economy(rules), record, scheduler)
+    except RuleError as error:
+        flag = {"premium_return": "--premium-return", "income_index": "--book"}.get(error.keys[0])
+        if flag is None:
+            raise
+        raise InputError(Problem(error.cause, f"Give {flag}, or add it to a rule set.")) from None
+    notes = [note for source in sources.values() for note in source.notes]
+    _tell(rolled, [*notes, basis.mortality_note(register.basis.mortality, record)])
+
+
+COMMANDS = open_, synthesize, roll

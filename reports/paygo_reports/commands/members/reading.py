@@ -1,0 +1,109 @@
+"""The commands that read a register: book, reconcile and statement."""
+
+import shlex
+from decimal import Decimal
+from pathlib import Path
+
+import click
+
+from paygo_reports.commands.common import force_option, format_option, open_book
+from paygo_reports.commands.members.options import YEAR, Figure, register_argument
+from paygo_reports.writing.tables import format_table, printable
+
+_year_option = click.option(
+    "--year", type=YEAR, metavar="YEAR", help="Default: the register's latest."
+)
+
+
+@click.command("book")
+@register_argument
+@click.option(
+    "--turnover-duration",
+    type=Figure("0.01", "100"),
+    required=True,
+    help="In years, for each year.",
+)
+@click.option(
+    "--fund",
+    type=Figure("0", "999999999999"),
+    default="0",
+    help="The opening fund, in the book's currency. Default: 0.",
+)
+@force_option
+def book(root: Path, turnover_duration: Decimal, fund: Decimal, force: bool) -> None:
+    """Start a book in the register's folder, or add the years that it lacks.
+
+    \b
+    Example:
+      paygo members book demo --turnover-duration 30 --fund 2000
+    """
+    from paygo_reports.members.posting import book_files
+    from paygo_reports.members.register import Register
+    from paygo_reports.writing.files import write_files
+
+    last = root / f"{Register.read(root).year}.beancount"
+    files = book_files(root, fund, turnover_duration)
+    new = {name: text for name, text in files.items() if force or not (root / name).exists()}
+    write_files(root, new, force)
+    done = f"Wrote {', '.join(new)}" if new else "The book has every year already"
+    click.echo(printable(f"{done}: bean-check {shlex.quote(str(last))}"), err=True)
+
+
+@click.command("reconcile")
+@register_argument
+@click.argument("book")
+@_year_option
+@format_option
+def reconcile(root: Path, book: str, year: int | None, form: str) -> None:
+    """List each cohort's account that differs between a register and a book.
+
+    The exit status is 1 if there is any.
+
+    \b
+    Example:
+      paygo members reconcile demo demo/2019.beancount
+    """
+    from paygo_reports.figures.statements import Statements
+    from paygo_reports.members.reconciling import Difference, differences, index_warning
+    from paygo_reports.members.register import Register
+
+    register, statements = Register.read(root, year), Statements.of(open_book(book))
+    found = differences(register, statements)
+    if found or form != "text":
+        click.echo(format_table(Difference._fields, found, form), nl=False)
+    if warning := index_warning(register, statements):
+        click.echo(warning, err=True)
+    when = f"at the end of {register.year}"
+    if found:
+        click.echo(f"Accounts that differ {when}: {len(found)}, in the members' units.", err=True)
+        raise click.exceptions.Exit(1)
+    cohorts = sum(bool(cohort.totals.members) for cohort in register.cohorts.values())
+    click.echo(f"No differences: all {cohorts} cohorts agree with the book {when}.", err=True)
+
+
+@click.command("statement")
+@register_argument
+@click.argument("member_id", metavar="ID")
+@_year_option
+@format_option
+def statement(root: Path, member_id: str, year: int | None, form: str) -> None:
+    """Print one member's yearly statement, with the expected pension.
+
+    \b
+    Example:
+      paygo members statement demo 6180339887
+    """
+    from paygo_reports.members import statement as statements
+    from paygo_reports.members.forecast import Row
+
+    result = statements.statement(root, member_id.strip(), year)
+    if form == "text":
+        click.echo("\n".join(result.text()))
+    else:
+        rows = [*result.movements, *result.expected]
+        click.echo(format_table(Row._fields, rows, form), nl=False)
+    for note in result.notes:
+        click.echo(printable(note), err=True)
+
+
+COMMANDS = book, reconcile, statement

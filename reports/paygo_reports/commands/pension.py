@@ -1,0 +1,118 @@
+from decimal import Decimal
+
+import click
+
+from paygo_plugins.tables import TableOptions
+from paygo_reports.commands.common import format_option
+from paygo_reports.commands.members.options import YEAR, Figure, mortality_option, rules_option
+from paygo_reports.commands.table_options import mortality_options
+from paygo_reports.writing.tables import format_table, printable
+
+_GROWTH = Figure("-0.1", "0.2")
+_ACCOUNT_HEADINGS = {
+    "income": "Income",
+    "pensionable_income": "Pensionable",
+    "credit": "Credit",
+    "account": "Account",
+    "premium_account": "Premium account",
+    "time_weighted_return": "Time-weighted",
+    "capital_weighted_return": "Capital-weighted",
+}
+
+
+@click.command("pension")
+@click.option("--birth-year", type=YEAR, required=True, metavar="YEAR")
+@click.option("--incomes", metavar="FILE", help="A table with the columns year and income.")
+@click.option(
+    "--salary",
+    type=click.IntRange(1, 10**12),
+    metavar="N",
+    help="A yearly salary at the latest known index, for the years after any --incomes.",
+)
+@click.option(
+    "--start-age",
+    type=click.IntRange(0, 69),
+    default=23,
+    metavar="N",
+    help="Where a salary starts, with no --incomes. Default: 23.",
+)
+@click.option("--married", is_flag=True, help="For the guarantee pension. Default: single.")
+@click.option(
+    "--residence",
+    type=click.IntRange(0, 120),
+    metavar="YEARS",
+    help="For the guarantee pension. Default: enough for all of it.",
+)
+@click.option("--growth", type=_GROWTH, default="0", help="Of the future index. Default: 0.")
+@click.option("--inflation", type=_GROWTH, default="0", help="Of future prices. Default: 0.")
+@click.option(
+    "--premium-return",
+    type=Figure("-0.5", "0.5"),
+    help="For the years that the rule set lacks. Default: the index's growth + 0.02.",
+)
+@rules_option
+@mortality_option
+@format_option
+@mortality_options
+def command(
+    birth_year: int,
+    incomes: str | None,
+    salary: int | None,
+    start_age: int,
+    married: bool,
+    residence: int | None,
+    growth: Decimal,
+    inflation: Decimal,
+    premium_return: Decimal | None,
+    rules: str,
+    mortality: str | None,
+    form: str,
+    table_options: TableOptions,
+) -> None:
+    """Work out one person's account, and the pension at each retirement age.
+
+    \b
+    Examples:
+      paygo pension --birth-year 1975 --incomes incomes.csv
+      paygo pension --birth-year 1990 --salary 420000
+    """
+    from paygo.members import career
+    from paygo.members.economy import Assumptions, Economy
+    from paygo_plugins.rule_files import load_rules
+    from paygo_reports.members import forecast
+    from paygo_reports.members.basis import load_mortality, mortality_note
+
+    if incomes is None and salary is None:
+        raise click.UsageError("Give --incomes, --salary or both.")
+    rule_set = load_rules(rules)
+    record = load_mortality(mortality, table_options, rule_set)
+    economy = Economy(rule_set, Assumptions(growth, inflation, premium_return))
+    lifetime = range(birth_year, birth_year + rule_set.integer("top_age", birth_year))
+    history, notes = dict[int, int](), list[str]()
+    if incomes is not None:
+        history, notes = forecast.read_incomes(incomes, table_options, lifetime)
+    first = min(history, default=birth_year + start_age)
+    last = min(max(birth_year + career.LAST_AGE, max(history, default=0) + 1), lifetime[-1])
+    if salary:
+        to_come = range(max(history, default=first - 1) + 1, last + 1)
+        latest = max(rule_set.parameters["income_index"].history, default=first)
+        history |= career.following_the_index(salary, latest, to_come, economy)
+        notes.append(f"The salary is that of {latest}, and follows the income index.")
+    else:
+        notes.append(f"There is no income after {max(history)}; --salary adds one.")
+
+    if residence is None:
+        residence = rule_set.integer("full_residence", last)
+    person = career.newcomer(married, residence)
+    years = career.career(person, birth_year, history, range(first, last + 1), economy, record)
+    rows = [*forecast.account_rows(years, economy)]
+    rows += forecast.pension_rows(years, birth_year, history, economy)
+    if form == "text":
+        heading = "The accounts at each year's end, and the mean yearly return so far"
+        lines = [heading, *forecast.by_year(rows, _ACCOUNT_HEADINGS)]
+        click.echo("\n".join([*lines, "", *forecast.pension_text(rows)]))
+    else:
+        rows.sort(key=lambda row: row.year)
+        click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
+    notes += [*forecast.assumption_notes(economy), mortality_note(mortality, record)]
+    click.echo("\n".join(map(printable, notes)), err=True)

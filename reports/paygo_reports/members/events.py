@@ -1,0 +1,169 @@
+"""A year's incomes, deaths, retirements and entrants, checked and laid out by cohort."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+import polars as pl
+from numpy.typing import NDArray
+
+from paygo.errors import InputError, Problem
+from paygo.members.kronor import LARGEST
+from paygo.members.step import WHOLE, Events
+from paygo.rules import RuleSet
+from paygo_plugins.tables import Column, TableOptions
+from paygo_reports.members.directory import UNKNOWN, Directory, Positions
+from paygo_reports.members.opening import PARTICULARS, members_in, refuse_repeats
+from paygo_reports.members.register import RESTORE, Register, read_members
+from paygo_reports.members.sources import ID, Faults, Rows, Source
+
+_YEAR = Column("year", "year", required=False)
+_COLUMNS = {
+    "incomes": (ID, _YEAR, Column("income", "integer")),
+    "deaths": (ID, _YEAR, Column("month", "integer", required=False)),
+    "retirements": (ID, _YEAR, Column("percent", "integer", required=False)),
+    "entrants": (*PARTICULARS, _YEAR),
+}
+_MID_YEAR = 6
+_T = TypeVar("_T", bound=np.generic)
+
+
+class CohortEvents(NamedTuple):
+    """The events are in the order of the cohort's file, followed by its entrants."""
+
+    entrants: pl.DataFrame
+    events: Events
+
+
+def open_sources(
+    paths: Mapping[str, str | None], options: TableOptions, years: range
+) -> dict[str, Source]:
+    sources = {kind: Source(path, _COLUMNS[kind], options) for kind, path in paths.items() if path}
+    faults = Faults()
+    for source in sources.values():
+        source.check_years(years, faults)
+    faults.raise_any()
+    return sources
+
+
+def events_by_cohort(
+    register: Register, sources: Mapping[str, Source], rules: RuleSet
+) -> dict[int, CohortEvents]:
+    """The events of the year after the register's. Only ids and events are held for everyone."""
+    year = _Year(register, sources, rules)
+    events = Events(year.incomes(), year.retirements(), year.deaths())
+    year.faults.raise_any()
+    return {
+        born: CohortEvents(year.entrants_of(born), Events(*(part[span] for part in events)))  # type: ignore[arg-type]
+        for born, span in year.spans.items()
+    }
+
+
+class _Year:
+    """Everyone who is a member in the year has a position, cohort after cohort."""
+
+    def __init__(self, register: Register, sources: Mapping[str, Source], rules: RuleSet) -> None:
+        self._register, self._sources, self._rules = register, sources, rules
+        self._year, self.faults = register.year + 1, Faults()
+        schema = register.schema()
+        self._nobody = pl.DataFrame(schema=schema)
+        self._entrants: dict[int, pl.DataFrame] = {}
+        if rows := self._rows("entrants"):
+            entrants = members_in(rows, self._new_ids(rows), self._year, rules)
+            self.faults.raise_any()  # Or each of their events would be a fault as well.
+            self._entrants = {born: part for (born,), part in entrants.group_by("birth_year")}
+
+        columns = {name: schema[name] for name in ("id", "percent_drawn")}
+        staying = {born for born, c in register.cohorts.items() if c.totals.members or c.legacy}
+        parts, self.spans, self._size = [self._nobody.select(*columns)], {}, 0
+        for born in sorted(staying | set(self._entrants)):
+            part = self.entrants_of(born).select(*columns)
+            if born in register.cohorts:
+                part = pl.concat([read_members(register.file_of(born), columns), part])
+            self.spans[born] = slice(self._size, self._size + part.height)
+            self._size += part.height
+            parts.append(part)
+        everyone = pl.concat(parts)
+        self._drawn = everyone["percent_drawn"].to_numpy(writable=True)
+        self._directory = Directory(everyone["id"])
+        if self._directory.has_repeats:
+            if rows:
+                known = everyone["id"].filter(everyone["id"].is_duplicated())
+                cause = "The id is a member's already"
+                rows.refuse(entrants["id"].is_in(known.implode()), cause, "Remove the row.")
+            self.faults.raise_any()
+            raise InputError(Problem("Two members have one id.", RESTORE, str(register.folder)))
+
+    def entrants_of(self, birth_year: int) -> pl.DataFrame:
+        return self._entrants.get(birth_year, self._nobody)
+
+    def incomes(self) -> NDArray[np.int64]:
+        """A member with no row has no income."""
+        rows = self._rows("incomes")
+        if not rows:
+            cause, path = f"There are no incomes for {self._year}.", self._sources["incomes"].path
+            raise InputError(Problem(cause, "Add them, or name the right year.", path))
+        return self._laid_out(self._find(rows), rows.integers("income", 0, LARGEST), np.int64)
+
+    def deaths(self) -> NDArray[np.int8]:
+        months = np.zeros(self._size, np.int8)
+        if rows := self._rows("deaths"):
+            months = self._laid_out(
+                self._find(rows), rows.integers("month", 1, 12, _MID_YEAR), np.int8
+            )
+        top_age = self._rules.integer("top_age", self._year)
+        oldest = months[self.spans.get(self._year - top_age, slice(0))]
+        if survivors := int((oldest == 0).sum()):
+            self.faults.raise_any()
+            cause = f"{survivors:,} members would outlive the rule set's top_age of {top_age}."
+            raise InputError(Problem(cause, "Add their deaths, or raise top_age."))
+        return months
+
+    def retirements(self) -> NDArray[np.int8]:
+        """The percent that each member draws after them."""
+        rows = self._rows("retirements")
+        if not rows:
+            return self._drawn
+        at, percent = self._find(rows), rows.integers("percent", 1, WHOLE, WHOLE)
+        step = self._rules.integer("pension_step", self._year)
+        remedy = f"Write a percentage in steps of {step}, such as 100."
+        rows.refuse((percent % step > 0) & (percent < WHOLE), '"percent" is not allowed', remedy)
+        earliest = self._rules.integer("earliest_pension_age", self._year)
+        old = [span.stop for born, span in self.spans.items() if self._year - born >= earliest]
+        cause = f"The member does not reach the earliest age, {earliest}, in {self._year}"
+        rows.refuse(at >= max(old, default=0), cause, "Check the id and the year.")
+        known = at != UNKNOWN
+        is_no_more = np.zeros(len(at), bool)
+        is_no_more[known] = percent[known] <= self._drawn[at[known]]
+        remedy = "Write the whole percentage that is drawn from now on. It can only rise."
+        rows.refuse(is_no_more, "The member draws that much already", remedy)
+        self._drawn[at[known]] = percent[known]
+        return self._drawn
+
+    def _rows(self, kind: str) -> Rows | None:
+        source = self._sources.get(kind)
+        return source.rows(self.faults, self._year) if source else None
+
+    def _new_ids(self, rows: Rows) -> pl.Series:
+        ids = rows.ids(self._register.has_integer_ids)
+        remedy = "This register's ids are whole numbers, with no 0 in front."
+        rows.refuse(ids.is_null() & rows.frame["id"].is_not_null(), "The id is text", remedy)
+        refuse_repeats(rows, ids)
+        return ids
+
+    def _find(self, rows: Rows) -> Positions:
+        ids = rows.ids(self._register.has_integer_ids)
+        at = self._directory.find(ids)
+        is_unknown = at == UNKNOWN
+        if unknown := int(is_unknown.sum()):
+            remedy = "Check the id, or add the member to --entrants."
+            has_id = rows.frame["id"].is_not_null().to_numpy()
+            rows.refuse(is_unknown & has_id, "No living member has this id", remedy)
+        if unknown or self._laid_out(at, np.ones(1, bool), np.bool_).sum() < len(at):
+            refuse_repeats(rows, ids)
+        return at
+
+    def _laid_out(self, at: Positions, values: NDArray[np.generic], kind: type[_T]) -> NDArray[_T]:
+        result = np.zeros(self._size + 1, kind)  # The unknown all land in the last place.
+        result[at] = values
+        return result[:-1]

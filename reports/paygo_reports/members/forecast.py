@@ -1,0 +1,144 @@
+"""One person's account and pensions as rows, with what had to be assumed for them."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+from paygo.accounting.key_figures import RATE_UNIT
+from paygo.arithmetic import rounded
+from paygo.members.career import CareerYear, replacement_rate, returns_so_far
+from paygo.members.economy import PREMIUM_MARGIN, Economy
+from paygo.members.kronor import LARGEST
+from paygo_plugins.tables import Column, TableOptions, read_table
+from paygo_plugins.tables.grid import Problems
+from paygo_reports.writing.tables import aligned
+
+EARNING_LINES = (
+    "income",
+    "member_contribution",
+    "employer_contribution",
+    "tax_above_ceiling",
+    "pensionable_income",
+)
+# From the opening balance to the closing one, each with its sign.
+ACCOUNT_LINES = {
+    "indexation": 1,
+    "converted": -1,
+    "left_at_death": -1,
+    "inheritance_gain": 1,
+    "administration": -1,
+    "credit": 1,
+    "credit_balancing": -1,
+}
+PREMIUM_LINES = {
+    "premium_paid": -1,
+    "premium_return": 1,
+    "premium_left_at_death": -1,
+    "premium_gain": 1,
+    "premium_fee": -1,
+    "premium_credit": 1,
+}
+_NOT_WHILE_WORKING = ("converted", "left_at_death", "premium_paid", "premium_left_at_death")
+_NAMES = {"income_index": "The income index", "price_base_amount": "The price base amount"}
+
+
+class Row(NamedTuple):
+    year: int
+    line: str
+    amount: int | Decimal
+
+
+def read_incomes(
+    path: str, options: TableOptions, possible: range
+) -> tuple[dict[int, int], list[str]]:
+    """By year, with notes on how the table was read."""
+    income = Column("income", aliases=("salary", "earnings", "inkomst"))
+    table = read_table(path, (Column("year", "year"), income), options, personal=True)
+    incomes, problems = dict[int, int](), Problems(path)
+    for line, year, amount in zip(table.lines, table["year"], table["income"], strict=True):
+        if year not in possible:
+            remedy = f"With this birth year it can be from {possible[0]} to {possible[-1]}."
+            problems.add(line, "The year is missing or impossible.", remedy)
+        elif year in incomes:
+            problems.add(line, "The year is that of an earlier row.", "Add the two incomes up.")
+        elif amount is None or not 0 <= amount <= LARGEST:
+            problems.add(line, "The income is missing, negative or too high.", "Write 0 or more.")
+        else:
+            incomes[year] = int(amount)
+    problems.raise_any()
+    return incomes, [f"{path}:{line}: This line was read as a note." for line in table.skipped]
+
+
+def account_rows(years: list[CareerYear], economy: Economy) -> Iterator[Row]:
+    signs = {**dict.fromkeys(EARNING_LINES, 1), **ACCOUNT_LINES, "account": 1, **PREMIUM_LINES}
+    for year, amounts, _ in years:
+        for line, sign in {**signs, "premium_account": 1}.items():
+            if line not in _NOT_WHILE_WORKING:
+                yield Row(year, line, sign * amounts[line])
+    for year, line, rate in returns_so_far(years, economy):
+        if rate is not None:
+            yield Row(year, line, rounded(Decimal(rate), RATE_UNIT))
+
+
+def pension_rows(
+    years: list[CareerYear], birth_year: int, incomes: Mapping[int, int], economy: Economy
+) -> Iterator[Row]:
+    """In each year that allows it, the first year's pensions of one who retires then."""
+    for year, _, retirement in years:
+        if retirement:
+            divisor = Decimal(int(retirement.divisor * 100)).scaleb(-2)
+            amounts = {"retirement_age": year - birth_year, **retirement._asdict()}
+            amounts |= {"divisor": divisor, "total_pension": retirement.total}
+            yield from (Row(year, line, amount) for line, amount in amounts.items())
+            if (rate := replacement_rate(retirement.total, year, incomes, economy)) is not None:
+                yield Row(year, "replacement_rate", rounded(rate, RATE_UNIT))
+
+
+def by_year(rows: Iterable[Row], headings: Mapping[str, str]) -> list[str]:
+    """Text with a column for each heading, and a row for each year that has the first."""
+    years: dict[int, dict[str, str]] = {}
+    for year, line, amount in rows:
+        is_rate = line.endswith(("_rate", "weighted_return"))
+        years.setdefault(year, {})[line] = f"{amount:.1%}" if is_rate else f"{amount:,}"
+    body = [
+        [str(year), *(cells.get(line, "") for line in headings)]
+        for year, cells in years.items()
+        if next(iter(headings)) in cells
+    ]
+    return aligned([["Year", *headings.values()], *body]) if body else []
+
+
+def pension_text(rows: Iterable[Row]) -> list[str]:
+    headings = {
+        "retirement_age": "Age",
+        "divisor": "Divisor",
+        "income_pension": "Income pension",
+        "premium_pension": "Premium",
+        "guarantee_pension": "Guarantee",
+        "total_pension": "Total",
+        "replacement_rate": "Replaces",
+    }
+    table = by_year(rows, headings)
+    return table and ["The first year's pension, by the year of retirement", *table]
+
+
+def assumption_notes(economy: Economy) -> Iterator[str]:
+    assumptions = economy.assumptions
+    assert assumptions is not None
+    for (name, title), rate in zip(_NAMES.items(), assumptions[:2], strict=True):
+        years = economy.assumed.get(name, set())
+        first_known = min(economy.rules.parameters[name].history, default=0)
+        if early := {year for year in years if year < first_known}:
+            yield f"{title} of {_spans(early)} is modelled from its mean growth at the time."
+        if late := years - early:
+            change = f"grows by {rate:.1%} a year" if rate else "stands still"
+            yield f"{title} {change} after {min(late) - 1}, by assumption."
+    if returned := economy.assumed.get("premium_return"):
+        given = assumptions.premium_return
+        how = f"the index's growth + {PREMIUM_MARGIN:.0%}" if given is None else f"{given:.1%}"
+        yield f"The premium pension's return in {_spans(returned)} is assumed: {how}."
+
+
+def _spans(years: set[int]) -> str:
+    starts, ends = ([y for y in sorted(years) if y + step not in years] for step in (-1, 1))
+    return " and ".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True))

@@ -1,0 +1,117 @@
+"""A register's first year, from a table of members."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from paygo.cohorts.mortality import MortalityRecord
+from paygo.errors import InputError, Problem
+from paygo.members.control import Totals, Valuation
+from paygo.members.economy import Economy
+from paygo.members.kronor import LARGEST
+from paygo.members.step import WHOLE
+from paygo.rules import RuleSet
+from paygo_plugins.tables import Column, TableOptions
+from paygo_reports.members import posting
+from paygo_reports.members.directory import Directory
+from paygo_reports.members.register import (
+    SCHEMA,
+    Basis,
+    Cohort,
+    Register,
+    members_of,
+    staged,
+    write_members,
+    years_of,
+)
+from paygo_reports.members.sources import ID, Faults, Rows, Source
+
+PARTICULARS = (
+    ID,
+    Column("birth_year", "integer", aliases=("born",)),
+    Column("married", "text", required=False),
+    Column("residence", "integer", required=False),
+)
+_AMOUNTS = ("account", "credit", "pension", "premium_account")
+_COLUMNS = (
+    *PARTICULARS,
+    *(Column(name, "integer", required=name == "account") for name in _AMOUNTS),
+    Column("percent_drawn", "integer", required=False),
+)
+_LONGEST_RESIDENCE = 127
+
+
+def open_register(
+    path: str, options: TableOptions, root: Path, year: int, basis: Basis
+) -> tuple[Register, list[str]]:
+    """The new register, and notes on how the table was read."""
+    refuse_existing(root)
+    rules, mortality = basis.load(root)
+    source, faults = Source(path, _COLUMNS, options), Faults()
+    rows = source.rows(faults)
+    if not len(rows):
+        raise InputError(Problem("The table has no rows.", "Add the members.", path))
+    frame = members_in(rows, rows.ids(), year, rules)
+    ids = frame["id"]
+    if Directory(ids.drop_nulls()).has_repeats:
+        refuse_repeats(rows, ids)
+    faults.raise_any()
+    cohorts = ((cohort, 0) for _, cohort in frame.group_by("birth_year"))
+    with staged(root, year) as staging:
+        register = Register(staging / str(year), year, basis, ids.dtype == pl.Int64, {})
+        write_opening(register, cohorts, mortality)
+    return Register.read(root), source.notes
+
+
+def refuse_existing(root: Path) -> None:
+    if years_of(root):
+        remedy = "Choose another folder: a register is never replaced."
+        raise InputError(Problem("There is a register here already.", remedy, str(root)))
+
+
+def refuse_repeats(rows: Rows, ids: pl.Series) -> None:
+    repeats = ~ids.is_first_distinct() & ids.is_not_null()
+    rows.refuse(repeats, "The id is that of an earlier row", "Give each member one row.")
+
+
+def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.DataFrame:
+    """The members of a table, in the register's columns."""
+    born = rows.integers("birth_year", year - rules.integer("top_age", year) + 1, year)
+    amounts = {name: rows.integers(name, 0, LARGEST, 0) for name in _AMOUNTS}
+    has_pension = amounts["pension"] > 0
+    drawn = has_pension * WHOLE
+    if "percent_drawn" in rows.frame.columns:
+        drawn = rows.integers("percent_drawn", 0, WHOLE)
+    cause = 'There is a pension, and "percent_drawn" is 0'
+    rows.refuse(has_pension & (drawn == 0), cause, "Say how much of it is drawn.")
+    ages = rules.parameters["earliest_pension_age"].history
+    earliest = min(rules.integer("earliest_pension_age", y) for y in ages if y <= year)
+    cause = f"A pension is drawn before the earliest age, {earliest}"
+    rows.refuse((drawn > 0) & (year - born < earliest), cause, "Check the birth year.")
+    full = rules.integer("full_residence", year)
+    columns = {
+        "birth_year": born,
+        **amounts,
+        "percent_drawn": drawn,
+        "married": rows.flags("married"),
+        "residence": rows.integers("residence", 0, _LONGEST_RESIDENCE, full),
+        "income": np.zeros(len(rows), np.int64),
+    }
+    return pl.DataFrame({"id": ids, **columns}).cast(pl.Schema(SCHEMA))
+
+
+def write_opening(
+    register: Register, cohorts: Iterable[tuple[pl.DataFrame, int]], mortality: MortalityRecord
+) -> None:
+    """Each cohort comes with what its dead left in the year."""
+    economy, found = Economy(mortality.rules), {}
+    for frame, legacy in cohorts:
+        born = frame["birth_year"][0]
+        write_members(register.file_of(born), frame)
+        valuation = Valuation.of(economy, mortality, register.year, born)
+        found[born] = Cohort(Totals.of(members_of(frame)), valuation, legacy)
+    register = register._replace(cohorts=dict(sorted(found.items())))
+    posting.write_opening(register)
+    register.write_manifest()

@@ -1,0 +1,110 @@
+"""What a register hands to the books: cohort tables, the facts that name them, and its controls."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from pathlib import Path
+
+from paygo.members.control import Inheritance, fund_contributions
+from paygo_plugins.chart import LIABILITY
+from paygo_reports.members.partition import Rolled
+from paygo_reports.members.register import Register, write_text, years_of
+from paygo_reports.writing.book_text import YearText, comment, quoted
+from paygo_reports.writing.tables import Cell, format_table
+
+FACTS, BALANCES, MOVEMENTS = "facts.beancount", "cohort-balances.csv", "cohort-movements.csv"
+SYNTHETIC = "Synthetic: made up by `paygo members synthesize`. These are no real people."
+
+
+def write_opening(register: Register) -> None:
+    _write_balances(register)
+    _write_facts(register, {"cohort-balances": BALANCES})
+
+
+def write_year(
+    register: Register,
+    rolled: Mapping[int, Rolled],
+    movements: Mapping[int, Mapping[str, tuple[int, int]]],
+) -> None:
+    money = register.basis.in_currency
+    rows: Iterable[Sequence[Cell]] = (
+        (born, line, *map(money, amounts), register.basis.currency)
+        for born, lines in movements.items()
+        for line, amounts in lines.items()
+        if any(amounts) or line == "new_credits"
+    )
+    _write_table(register, MOVEMENTS, ("birth_year", "line", "active", "retired", "currency"), rows)
+    _write_balances(register)
+
+    inherited = (
+        (born, name, *inheritance)
+        for born, r in rolled.items()
+        for name, inheritance in (("notional", r.inheritance), ("premium", r.premium_inheritance))
+    )
+    columns = "birth_year", "account", *Inheritance._fields
+    _write_table(register, "inheritance.csv", columns, inherited)
+    flows = ((born, *flow) for born, r in rolled.items() for flow in r.sums.items())
+    _write_table(register, "flows.csv", ("birth_year", "line", "amount"), flows)
+
+    contributions = sum(fund_contributions(r.sums) for r in rolled.values())
+    pensions = sum(r.sums["pension_paid"] for r in rolled.values())
+    cash = {"contributions": money(contributions), "pensions": money(pensions)}
+    _write_facts(register, {**cash, "cohort-movements": MOVEMENTS})
+
+
+def liability(register: Register) -> Decimal:
+    kronor = sum(cohort.totals.active + cohort.retired for cohort in register.cohorts.values())
+    return register.basis.in_currency(kronor)
+
+
+def book_files(root: Path, fund: Decimal, duration: Decimal) -> dict[str, str]:
+    """A yearly file for each of the register's years, with what the members cannot tell."""
+    files, years = {}, years_of(root)
+    assumed = {"basis": "modelled", "source": "Assumed: replace it with your own figure"}
+    for year in years:
+        register = Register.read(root, year)
+        basis, is_first = register.basis, year == years[0]
+        text = YearText(year, basis.currency)
+        title = "A synthetic register" if basis.synthetic else root.resolve().name
+        parts = [
+            text.header(title, basis.rules, None if is_first else f"{year - 1}.beancount"),
+            f"include {quoted(f'{year}/{FACTS}')}\n",
+            text.fact("turnover-duration", duration, assumed),
+        ]
+        if is_first:
+            credits = basis.in_currency(sum(c.totals.credit for c in register.cohorts.values()))
+            source = {"basis": "modelled", "source": "The register's credits of the year"}
+            parts += [text.fact("contribution-base", credits, source)]
+            parts += [text.fact("closing-fund", fund, assumed)]
+        files[text.file_name] = "\n".join(parts) + "\n"
+    return files
+
+
+def _write_balances(register: Register) -> None:
+    money, cohorts = register.basis.in_currency, register.cohorts
+    amounts = {
+        born: (c.totals.active, c.retired, c.totals.credit, c.legacy) for born, c in cohorts.items()
+    }
+    rows: Iterable[Sequence[Cell]] = (
+        (born, *map(money, amounts.get(born, (0, 0, 0, 0))), register.basis.currency)
+        for born in range(min(cohorts), max(cohorts) + 1)
+    )
+    columns = "birth_year", "active", "retired", "credits", "undistributed", "currency"
+    _write_table(register, BALANCES, columns, rows)
+
+
+def _write_table(
+    register: Register, name: str, columns: Sequence[str], rows: Iterable[Sequence[Cell]]
+) -> None:
+    label = f"# {SYNTHETIC}\n" * register.basis.synthetic
+    write_text(register.folder / name, label + format_table(columns, rows, "csv"))
+
+
+def _write_facts(register: Register, facts: Mapping[str, Decimal | str]) -> None:
+    text, meta = YearText(register.year, register.basis.currency), {"source": "The member register"}
+    lines = [comment("Written by `paygo members`. Include this file in the book of its year.")]
+    if register.basis.synthetic:
+        lines.append(comment(SYNTHETIC))
+        meta = {"basis": "modelled", "source": "A synthetic member register"}
+    lines += ["", *(text.fact(name, value, meta) for name, value in facts.items())]
+    lines += ["", text.assertion(LIABILITY.account, -liability(register))]
+    write_text(register.folder / FACTS, "\n".join(lines) + "\n")

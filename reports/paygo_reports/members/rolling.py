@@ -1,0 +1,102 @@
+"""Rolling a register forward. Every year is worked out before the first is put in place."""
+
+from collections.abc import Mapping
+from concurrent.futures import Executor
+
+import polars as pl
+
+from paygo.cohorts.mortality import MortalityRecord
+from paygo.errors import InputError, Problem
+from paygo.members import control
+from paygo.members.control import Valuation
+from paygo.members.economy import Economy
+from paygo.members.terms import YearTerms
+from paygo_reports.members import posting
+from paygo_reports.members.events import events_by_cohort
+from paygo_reports.members.partition import Partition, roll_partition
+from paygo_reports.members.register import (
+    DECEASED,
+    Cohort,
+    Register,
+    cohort_file,
+    staged,
+    write_members,
+)
+from paygo_reports.members.schedulers import executor
+from paygo_reports.members.sources import Source
+
+
+def check_next_year(register: Register, year: int) -> None:
+    root, following = register.folder.parent, register.year + 1
+    if year != following:
+        cause = "is rolled already" if year < following else f"cannot be rolled before {following}"
+        remedy = f"The register stands at the end of {register.year}: give --year {following}."
+        raise InputError(Problem(f"The year {year} {cause}.", remedy, str(root)))
+
+
+def roll(
+    register: Register,
+    years: range,
+    sources: Mapping[str, Source],
+    economy: Economy,
+    mortality: MortalityRecord,
+    scheduler: str | None = None,
+) -> list[Register]:
+    if register.indices and register.indices[1] != (index := economy.index_in_force(register.year)):
+        cause = (
+            f"{register.year} was rolled on the index {register.indices[1]}, which is now {index}."
+        )
+        remedy = "Use the same --book or rule set, or remove that year's folder and roll it again."
+        raise InputError(Problem(cause, remedy, str(register.folder)))
+    # A figure that is lacking should be known before the long work starts.
+    terms = [YearTerms(economy, mortality, year) for year in years]
+    root, rolled = register.folder.parent, []
+    with staged(root, years.start) as staging, executor(scheduler) as workers:
+        for year, year_terms in zip(years, terms, strict=True):
+            closing = register._replace(
+                folder=staging / str(year),
+                year=year,
+                cohorts={},
+                indices=(economy.income_index(year), economy.index_in_force(year)),
+            )
+            _roll_year(register, closing, sources, year_terms, economy, mortality, workers)
+            rolled.append(closing._replace(folder=root / str(year)))
+            register = closing
+    return rolled
+
+
+def _roll_year(
+    opening: Register,
+    closing: Register,
+    sources: Mapping[str, Source],
+    terms: YearTerms,
+    economy: Economy,
+    mortality: MortalityRecord,
+    workers: Executor,
+) -> None:
+    """Write the closing register's files, and fill in its cohorts."""
+    year = closing.year
+    partitions = {
+        born: Partition(
+            cohort_file(opening.folder.resolve(), born),
+            closing.file_of(born),
+            opening.cohorts.get(born),
+            *events,
+            terms.of_cohort(born),
+        )
+        for born, events in events_by_cohort(opening, sources, economy.rules).items()
+    }
+    rolled = dict(zip(partitions, workers.map(roll_partition, partitions.values()), strict=True))
+    movements = {}
+    for born, (totals, sums, inheritance, *_) in rolled.items():
+        valuation = Valuation.of(economy, mortality, year, born)
+        legacy = inheritance.carried_forward
+        closing.cohorts[born] = Cohort(totals, valuation, legacy, partitions[born].terms)
+        before = opening.cohorts.get(born) or Cohort(control.Totals(), valuation)
+        interest = control.interest_within_year(mortality, year, born)
+        movements[born] = control.movements(
+            before.totals.pension, sums, before.valuation, valuation, interest
+        )
+    write_members(closing.folder / DECEASED, pl.concat(r.deceased for r in rolled.values()))
+    posting.write_year(closing, rolled, movements)
+    closing.write_manifest()
