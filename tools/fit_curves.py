@@ -1,10 +1,10 @@
 """Fit the smooth age patterns that paygo ships, and write them as tables.
 
-    python tools/fit_curves.py EARNINGS FERTILITY MIGRATION
+    python tools/fit_curves.py EARNINGS FERTILITY POPULATION
 
 EARNINGS has the columns age and labour_income (National Transfer Accounts, Sweden 2003).
-FERTILITY has country, year, age, age_width and share_of_births, and MIGRATION has country, year,
-age and net_migrants (both from the United Nations' World Population Prospects 2024).
+FERTILITY has country, year, age, age_width and share_of_births (the United Nations' World
+Population Prospects 2024). POPULATION has year, age, population and deaths (Statistics Sweden).
 """
 
 import sys
@@ -36,9 +36,9 @@ def fertility(p: Floats) -> Floats:
 
 
 def migration(p: Floats) -> Floats:
-    """Rogers and Castro's schedule: children, and a peak of young adults."""
+    """After Rogers and Castro: children, and a peak of young adults."""
     adults = np.exp(-p[3] * (AGES - p[4]) - np.exp(-p[5] * (AGES - p[4])))
-    return p[0] * np.exp(-p[1] * AGES) + p[2] * adults
+    return p[0] * np.exp(-p[1] * AGES) * (AGES < 18) + p[2] * adults
 
 
 def fit(
@@ -59,7 +59,7 @@ def fit(
     print(note)
 
 
-def main(earnings_file: str, fertility_file: str, migration_file: str) -> None:
+def main(earnings_file: str, fertility_file: str, population_file: str) -> None:
     income = pd.read_csv(earnings_file).labour_income.to_numpy()
     source = "labour income in Sweden in 2003 (National Transfer Accounts)"
     fit("earnings", earnings, [-3.6, 0.5, 5, 20, 2, 63, 2], income, source)
@@ -70,9 +70,12 @@ def main(earnings_file: str, fertility_file: str, migration_file: str) -> None:
     shares = births.share_of_births.to_numpy()
     fit("fertility", fertility, [31, 7, 7], shares, source, lambda by_age: groups @ by_age)
 
-    moves = pd.read_csv(migration_file).query("country == 'Sweden' and age <= 90")
-    source = "net migration to Sweden in 2023-2050 (UN World Population Prospects 2024)"
-    net = moves.groupby("age").net_migrants.sum().to_numpy()
+    # What deaths leave unexplained of a cohort's growth from one year to the next.
+    table = pd.read_csv(population_file).groupby(["year", "age"]).sum(numeric_only=True)
+    people, deaths = (table[name].unstack().loc[2005:2015, :90].to_numpy() for name in table)
+    growth = people[1:, 1:] - people[:-1, :-1] + (deaths[1:, 1:] + deaths[:-1, :-1]) / 2
+    net = np.pad(growth.sum(axis=0), (1, 0), mode="edge")
+    source = "net migration to Sweden in 2005-2015, implied by Statistics Sweden's population"
     fit("migration", migration, [0.02, 0.1, 0.07, 0.1, 22, 0.3], net, source)
 
 

@@ -21,6 +21,20 @@ class RuleError(InputError):
         self.keys, self.cause, self.remedy = keys, cause, remedy
 
 
+def checked_number(keys: tuple[str, ...], value: Any, low: Decimal, high: Decimal) -> Decimal:
+    """A number within its range. The first key is its name."""
+    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+        remedy = "Write a number with a decimal point and no quotes, and a rate as a fraction."
+        raise RuleError(keys, f'"{keys[0]}" is not a number: {value!r}.', remedy)
+    number = Decimal(str(value))
+    if not number.is_finite() or not low <= number <= high:
+        is_percent = high <= 1 and number.is_finite() and 100 * low <= number <= 100 * high
+        remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
+        cause = f'"{keys[0]}" is {number}, outside its range of {low} to {high}.'
+        raise RuleError(keys, cause, remedy)
+    return number
+
+
 class Setting(NamedTuple):
     value: Value
     source: str
@@ -103,16 +117,8 @@ class Parameter(NamedTuple):
         return self._checked_number(key, value)
 
     def _checked_number(self, key: str, value: Any) -> Decimal:
-        if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
-            remedy = "Write a number with a decimal point and no quotes."
-            raise self._error(key, f"is not a number: {value!r}.", remedy)
-        number = Decimal(str(value))
         assert self.range is not None
-        low, high = self.range
-        if not number.is_finite() or not low <= number <= high:
-            is_percent = high <= 1 and number.is_finite() and low <= number / 100 <= high
-            remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
-            raise self._error(key, f"is {number}, outside its range of {low} to {high}.", remedy)
+        number = checked_number((self.name, key), value, *self.range)
         if self.type == "integer" and number != int(number):
             raise self._error(key, f"is {number}.", "Write a whole number.")
         return number
@@ -121,8 +127,11 @@ class Parameter(NamedTuple):
 class RuleSet:
     """The parameters of one pension system."""
 
-    def __init__(self, name: str, parameters: Mapping[str, Parameter]) -> None:
+    def __init__(
+        self, name: str, parameters: Mapping[str, Parameter], parent: "RuleSet | None" = None
+    ) -> None:
         self.name = name
+        self.lineage: tuple[str, ...] = (name, *(parent.lineage if parent else ()))
         self.parameters = parameters
 
     @classmethod
@@ -152,7 +161,7 @@ class RuleSet:
                 raise RuleError((key,), f'There is no parameter "{key}".', suggest(key, parameters))
             table = change if isinstance(change, Mapping) else {"value": change}
             parameters[key] = parameters[key].amended(table, source)
-        return RuleSet(name, parameters)
+        return RuleSet(name, parameters, self)
 
     def setting(self, name: str, year: int) -> Setting | None:
         return self.parameters[name].at(year)

@@ -14,6 +14,12 @@ def shipped_names() -> list[str]:
     return sorted(name.removesuffix(".toml") for name in os.listdir(SHIPPED))
 
 
+def rule_file(name: str, folder: str) -> str:
+    if name in shipped_names():
+        return os.path.join(SHIPPED, f"{name}.toml")
+    return os.path.abspath(os.path.join(folder, name))
+
+
 def load_rules(name: str, folder: str = "", files_read: list[str] | None = None) -> RuleSet:
     """A shipped rule set, or the file at a path from the folder.
 
@@ -24,10 +30,7 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
 
 
 def _load(name: str, folder: str, files_read: list[str], heirs: tuple[str, ...]) -> RuleSet:
-    if name in shipped_names():
-        path = os.path.join(SHIPPED, f"{name}.toml")
-    else:
-        path = os.path.abspath(os.path.join(folder, name))
+    path = rule_file(name, folder)
     files_read.append(path)
     if not os.path.isfile(path):
         remedy = f"Name a shipped one ({', '.join(shipped_names())}), or a TOML file by its path."

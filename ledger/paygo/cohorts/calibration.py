@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paygo.actuarial.life_tables import carried_to, rates_from_deaths, survivors
+from paygo.actuarial.life_tables import carried_to, quotient, rates_from_deaths, survivors
 from paygo.arithmetic import Floats
 from paygo.cohorts.mortality import MortalityRecord, Observation
 from paygo.cohorts.step import Cohorts, a_year_older
 from paygo.errors import InputError, Problem
+
+_GROWTH_YEARS = 5
 
 
 class Totals(NamedTuple):
@@ -17,6 +19,7 @@ class Totals(NamedTuple):
     pensions: float
     liability: float
     brake: float  # The index in force over the income index.
+    ahead: float  # Next year's indexation, where the balance sheet's accounts have it; else 1.
 
 
 class Calibration(NamedTuple):
@@ -26,23 +29,34 @@ class Calibration(NamedTuple):
     scaling: float  # By which the accounts were multiplied to meet it.
 
 
-def year_end_population(mean: Observation, top_age: int) -> Floats:
-    """People by sex and age on 31 December, from the year's mean population and deaths.
+def year_end_populations(means: Mapping[int, Observation], top_age: int) -> dict[int, Floats]:
+    """People by sex and age on 31 December, from each year's mean population and deaths.
 
-    Half of them were a year younger at mid-year. The table's last age is taken to mean "and
-    over", and is spread out to the top age by its own death rate.
+    The count is half-way between the year's mean and the next year's. That one is not taken from
+    the table, but foreseen from the cohorts' growth in the last few years.
     """
-    rates = rates_from_deaths(*mean)
+    people = {year: _spread_to(mean, top_age) for year, mean in means.items()}
+    result = {}
+    for year, now in people.items():
+        known = [
+            y for y in range(year - _GROWTH_YEARS + 1, year + 1) if {y, y - 1} <= people.keys()
+        ]
+        older = np.sum([people[y] for y in known or [year]], axis=0)
+        younger = a_year_older(np.sum([people[y - 1] for y in known] or [now], axis=0))
+        next_year = a_year_older(now) * quotient(older, younger)
+        next_year[..., 0] = now[..., 0]
+        result[year] = (now + next_year) / 2
+    return result
+
+
+def _spread_to(mean: Observation, top_age: int) -> Floats:
+    """The table's last age means "and over". Spread it to the top age by its own death rate."""
     last = min(top_age, mean.population.shape[-1] - 1)
-    survival = np.exp(-carried_to(rates, top_age))
-    people = carried_to(mean.population, top_age)
-    tail = survivors(survival[..., last:])
+    tail = survivors(np.exp(-carried_to(rates_from_deaths(*mean), top_age))[..., last:])
     oldest = mean.population[..., last:].sum(axis=-1, keepdims=True)
+    people = carried_to(mean.population, top_age)
     people[..., last:] = oldest * tail / tail.sum(axis=-1, keepdims=True)
-    from_younger = a_year_older(people * survival)
-    from_younger[..., 0] = people[..., 0]
-    at_year_end: Floats = (people + from_younger) / 2
-    return at_year_end
+    return people
 
 
 def calibrate(
@@ -62,7 +76,7 @@ def calibrate(
         raise InputError(Problem("Nobody pays contributions.", "Check the earnings profile."))
     per_head = profile * totals.contributions / contributions.sum()
     credits = people * per_head * law.contribution_rate * law.credited_share * totals.brake
-    earlier = _earlier_credits(year, population, per_head, record) * totals.brake
+    earlier = _earlier_credits(year, population, per_head, record) * totals.brake * totals.ahead
     earlier *= 1 - law.share_retired
     retired = _pensions_in_payment(year, totals.pensions, people, record)
 

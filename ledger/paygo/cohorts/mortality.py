@@ -4,7 +4,6 @@ What happened in a year moves the accounts. What is expected, at a year's end, v
 pensions. What the law fixed for a cohort converts its accounts.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -63,16 +62,27 @@ class MortalityRecord:
         self.rules = rules
         self.observed: dict[int, Observation] = {}
         self.expected: dict[int, Observation] = {}  # Stated outright, in place of the observed.
-        self.law = cache(lambda year: Law.of(rules, year))
+        self._laws: dict[int, Law] = {}
         self._economic: dict[int, Annuities] = {}
         self._legal: dict[int, Floats] = {}
+
+    def law(self, year: int) -> Law:
+        if year not in self._laws:
+            self._laws[year] = Law.of(self.rules, year)
+        return self._laws[year]
 
     def under(self, rules: RuleSet) -> "MortalityRecord":
         """A copy, to carry on under other rules. The tables drawn so far stay as they are."""
         record = MortalityRecord(rules)
         record.observed, record.expected = dict(self.observed), dict(self.expected)
+        if rules is self.rules:
+            record._laws = self._laws
         record._economic, record._legal = dict(self._economic), dict(self._legal)
         return record
+
+    def forget(self, year: int) -> None:
+        """Drop a year's economic divisors, which are large when there are many paths."""
+        self._economic.pop(year, None)
 
     def expected_years(self, year: int) -> list[int]:
         span = self.rules.integer("expected_mortality_years", year)

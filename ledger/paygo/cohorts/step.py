@@ -42,6 +42,7 @@ class Year(NamedTuple):
     index_change: Floats  # Of accounts; pensions lose the annuities' interest from it.
     anticipated_before: Floats  # The part of this year's balancing that was booked last year.
     anticipated: Floats  # The part of next year's that is booked now.
+    accounts_indexed_ahead: bool = False  # The opening accounts have this year's index already.
 
 
 class Movement(NamedTuple):
@@ -118,6 +119,8 @@ def year_step(opening: Cohorts, year: Year, settle: Settle | None = None) -> Out
     indexed = balances.active
     if law.credits_wait_a_year:
         indexed = indexed - a_year_older(opening.credits)
+    if year.accounts_indexed_ahead:
+        indexed = np.zeros_like(indexed)
     pension_change = year.index_change / year.anticipated_before
     balances.move(
         "indexation", indexed * (year.index_change - 1), balances.retired * (pension_change - 1)

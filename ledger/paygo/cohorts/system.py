@@ -35,7 +35,13 @@ class Workforce(NamedTuple):
     population_last_year: Floats | None = None
 
 
-def year_of(year: int, contributions: Floats, indexing: Indexing, record: MortalityRecord) -> Year:
+def year_of(
+    year: int,
+    contributions: Floats,
+    indexing: Indexing,
+    record: MortalityRecord,
+    indexed_ahead: bool,
+) -> Year:
     """Contributions are by age. While the index is braked, so are the credits that they buy."""
     law = record.law(year)
     change, brake, anticipated_before, anticipated = (factor[:, None] for factor in indexing)
@@ -51,6 +57,7 @@ def year_of(year: int, contributions: Floats, indexing: Indexing, record: Mortal
         else change * (1 + law.cohort_growth),
         anticipated_before=anticipated_before,
         anticipated=anticipated,
+        accounts_indexed_ahead=indexed_ahead,
     )
 
 

@@ -42,6 +42,7 @@ class ComputedYear:
         patterns: Patterns,
         balancing: Balancing,
         accounts: CohortAccounts,
+        indexed_ahead: bool,
     ) -> None:
         """Amounts are counted in the accounts' quantum."""
         self._facts, self._accounts, year = facts, accounts, facts.year
@@ -63,7 +64,7 @@ class ComputedYear:
         }
         self._settle = Settlement(totals)
         indexing = self._indexing(balancing, patterns, opening, totals)
-        self._year = year_of(year, contributions, indexing, patterns.record)
+        self._year = year_of(year, contributions, indexing, patterns.record, indexed_ahead)
         self.outcome = year_step(opening, self._year, self._settle)
         self._wording = Wording(facts, self._year, indexing, patterns, balancing)
 

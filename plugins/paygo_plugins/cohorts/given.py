@@ -17,6 +17,7 @@ from paygo_plugins.journal import ZERO
 from paygo_plugins.language.facts import TableFact
 from paygo_plugins.language.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 
+INDEXED_AHEAD = "indexed-ahead"
 _LARGEST_SCALING = Decimal("0.05")
 _TRANSFER = "retirement"
 _MOVEMENT_LINES = (*(line.key for line in MOVEMENTS if line.section == LIABILITY), _TRANSFER)
@@ -47,6 +48,14 @@ def read_balances(fact: TableFact, shelf: Shelf, accounts: CohortAccounts) -> Ba
     balances = {(s, born): a for s in STATUSES for born, a in columns[s.lower()].items()}
     term = fact.term("the table's total", sum(balances.values(), ZERO), table.lines[rows[0]])
     return Balances(balances, columns["credits"], columns["undistributed"], term)
+
+
+def is_indexed_ahead(fact: TableFact) -> bool:
+    """Some balance sheets show the accounts with the next year's indexation in them."""
+    value = fact.meta.get(INDEXED_AHEAD, False)
+    if not isinstance(value, bool):
+        raise InputError(fact.problem(f'"{INDEXED_AHEAD}" is {value!r}.', "Write TRUE or FALSE."))
+    return value
 
 
 def scaled_to(balances: Balances, liability: Decimal, quantum: Decimal, strict: bool) -> Balances:

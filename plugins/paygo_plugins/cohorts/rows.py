@@ -26,7 +26,7 @@ def runs_of(table: Table, key: str = "age", same_span: bool = True) -> Runs:
     """Where both sexes are there, rows for their total are set aside."""
     if not len(table):
         raise InputError(Problem("The table has no rows.", "Add them.", table.path, 1))
-    years, sexes = _keys(table, "year", None), _keys(table, "sex", "total")
+    years, sexes = _keys(table, "year" * (key != "year"), None), _keys(table, "sex", "total")
     groups: dict[tuple[int | None, str], dict[int, int]] = {}
     for row, (year, sex, value) in enumerate(zip(years, sexes, _keys(table, key, 0), strict=True)):
         first_row = groups.setdefault((year, sex), {}).setdefault(value, row)

@@ -28,8 +28,10 @@ class Balancing:
         self.lag = rules.integer("balancing_lag", journal.first_year)
         self._ratios: dict[int, Term | Lack] = {}  # By the year in which they apply.
         self.indices: dict[int, Indices[Decimal]] = {}
+        self.incomes: dict[int, Term] = {}
         self.in_force: dict[int, Term] = {}
         self._lack: Lack | None = None  # Set while it is unknown what index is in force.
+        self._lost_years: set[int] = set()
 
     def state_ratio(self) -> None:
         """State the ratio of the balance sheet that was just closed."""
@@ -58,10 +60,17 @@ class Balancing:
         ratio, income = self.ratio(year), self._income_index(year)
         self._state_damped_ratio(year, ratio)
         self._settle_index(year, ratio, income)
+        if self._lack:
+            self._lost_years.add(year)
         if income:
+            self.incomes[year] = income
             self._journal.state("income_index", year, income.value, Derivation.stated(income))
         if year in self.in_force and year - 1 in self.in_force:
             self._state_pension_change(year)
+
+    def is_lost(self, year: int) -> bool:
+        """Whether balancing may be under way in a year, with an index that is not known."""
+        return year in self._lost_years
 
     def anticipated(self, year: int) -> Decimal:
         """The part of next year's balancing that a year's closing liability shows."""

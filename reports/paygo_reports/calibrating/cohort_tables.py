@@ -9,12 +9,13 @@ import numpy as np
 from paygo.accounting.balancing import full_index, pension_change
 from paygo.actuarial.life_tables import survivors
 from paygo.arithmetic import Floats
-from paygo.cohorts.calibration import Calibration, Totals, calibrate, year_end_population
+from paygo.cohorts.calibration import Calibration, Totals, calibrate, year_end_populations
 from paygo.cohorts.mortality import MortalityRecord
 from paygo.cohorts.settlement import largest_remainder
 from paygo.errors import InputError, Problem
 from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_plugins.chart import LIABILITY
+from paygo_plugins.cohorts.given import INDEXED_AHEAD
 from paygo_plugins.cohorts.life_tables import LifeTables
 from paygo_plugins.cohorts.patterns import decimal
 from paygo_reports.writing.book_copy import Reference
@@ -33,11 +34,17 @@ class Model(NamedTuple):
     population: Mapping[int, Floats]  # By year, sex and age.
     record: MortalityRecord
     last_age: int  # Of the source.
+    indexed_ahead: bool
     notes: Sequence[str]
 
 
 def build_model(
-    keeper: Bookkeeper, year: int, until: int, tables: LifeTables, profile: Floats
+    keeper: Bookkeeper,
+    year: int,
+    until: int,
+    tables: LifeTables,
+    profile: Floats,
+    indexed_ahead: bool,
 ) -> Model:
     if not tables.has_counts or None in tables.runs or tables.first_age > 0:
         remedy = "Give it year, age, population and deaths, from age 0."
@@ -48,8 +55,8 @@ def build_model(
         raise InputError(Problem(cause, "Add them, or choose another year.", tables.table.path))
     record, top_age = MortalityRecord(keeper.rules), len(profile) - 1
     record.observed.update({y: tables.pooled(y) for y in known[-until + year - _MORTALITY_YEARS :]})
-    population = {y: year_end_population(tables.by_sex(y), top_age) for y in known}
-    totals, notes = _totals(keeper, year)
+    population = year_end_populations({y: tables.by_sex(y) for y in known}, top_age)
+    totals, notes = _totals(keeper, year, indexed_ahead)
     people = {y: by_sex.sum(axis=0) for y, by_sex in population.items() if y <= year}
     result = calibrate(year, totals, people, profile, record)
     notes += [
@@ -57,10 +64,10 @@ def build_model(
         f"The accounts were scaled by {result.scaling:.4f} to meet it; pensions in payment are "
         f"{result.cohorts.retired.sum() / totals.liability:.1%} of it.",
     ]
-    return Model(year, result, population, record, max(tables.table["age"]), notes)
+    return Model(year, result, population, record, max(tables.table["age"]), indexed_ahead, notes)
 
 
-def _totals(keeper: Bookkeeper, year: int) -> tuple[Totals, list[str]]:
+def _totals(keeper: Bookkeeper, year: int, indexed_ahead: bool) -> tuple[Totals, list[str]]:
     facts, balancing, notes = keeper.facts.of(year), keeper.balancing, []
     liability = keeper.journal.closing(LIABILITY, year)
     contributions = facts.get("contributions") or facts.get("contribution-base")
@@ -75,7 +82,11 @@ def _totals(keeper: Bookkeeper, year: int) -> tuple[Totals, list[str]]:
         raise InputError(facts.place.problem(cause, "Choose a year that has them, with --year."))
     now = balancing.indices.get(year)
     brake = now.in_force / full_index(now) if now else 1
-    return Totals(*map(float, (contributions.value, pensions, liability.value, brake))), notes
+    ahead = Decimal(1)
+    if indexed_ahead and {year, year + 1} <= balancing.in_force.keys():
+        ahead = balancing.in_force[year + 1].value / balancing.in_force[year].value
+    figures = contributions.value, pensions, liability.value, brake, ahead
+    return Totals(*map(float, figures)), notes
 
 
 def tables_of(model: Model, keeper: Bookkeeper, until: int, made_by: str) -> dict[str, str]:
@@ -99,10 +110,13 @@ def book_text(model: Model, title: str, currency: str, earlier: Reference, made_
     text = YearText(model.year, currency)
     meta = {"basis": "modelled", "source": "paygo calibrate"}
     names = ("cohort-balances", "earnings", "population", "mortality")
+    facts = [text.fact(name, f"{name.removeprefix('cohort-')}.csv", meta) for name in names]
+    if model.indexed_ahead:
+        facts[0] += f"\n  {INDEXED_AHEAD}: TRUE"
     blocks = (
         [comment(f"Modelled by: {made_by}"), *map(comment, model.notes)],
         [text.header(title, earlier.rule_set, earlier.main_file)],
-        [text.fact(name, f"{name.removeprefix('cohort-')}.csv", meta) for name in names],
+        facts,
     )
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"
 

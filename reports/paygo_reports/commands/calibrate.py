@@ -20,6 +20,11 @@ from paygo_reports.commands.table_options import mortality_options
     help="Relative earnings per head: age, earnings. Default: a curve fitted to Sweden.",
 )
 @click.option(
+    "--indexed-ahead",
+    is_flag=True,
+    help="The balance sheet's accounts hold next year's indexation, as Sweden's did to 2015.",
+)
+@click.option(
     "-o",
     "--output",
     "folder",
@@ -36,6 +41,7 @@ def command(
     year: int | None,
     until: int | None,
     earnings: str,
+    indexed_ahead: bool,
     folder: Path,
     force: bool,
     table_options: TableOptions,
@@ -71,11 +77,12 @@ def command(
     tables = LifeTables(read_mortality(table, table_options), top_age)
     path = pattern_path(earnings, "earnings", Path())
     profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
-    model = build_model(keeper, year, until, tables, profile)
+    model = build_model(keeper, year, until, tables, profile, indexed_ahead)
 
     words = [Path(book).name, Path(table).name, "--year", str(year)]
     words += ["--until", str(until)] * (until != year)
     words += ["--earnings", Path(earnings).name] * (earnings != "sweden")
+    words += ["--indexed-ahead"] * indexed_ahead
     made_by = f"paygo calibrate {shlex.join(words)} -o {shlex.quote(folder.name or '.')}"
     # The new book goes on from that year's file, so that the user can compute the years after.
     own_file = loaded.path.with_name(f"{year}.beancount")
