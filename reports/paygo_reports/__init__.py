@@ -1,5 +1,5 @@
 """Statements and reports from paygo's books. Tables come as pandas frames."""
 
-from paygo_reports.api import explain, statements
+from paygo_reports.api import cohort_returns, explain, project, simulate, solve, statements
 
-__all__ = ["explain", "statements"]
+__all__ = ["cohort_returns", "explain", "project", "simulate", "solve", "statements"]

@@ -2,14 +2,15 @@
 
 import os
 import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from paygo_reports.loading.book import Book
+    from paygo_reports.projecting.request import Request
 
 BookName = str | os.PathLike[str]
 
@@ -36,6 +37,90 @@ def explain(book: BookName, year: int, line: str) -> "pd.DataFrame":
 
     explained = explanation.explain(Statements.of(_load(book)), year, line)
     return _frame(explanation.COLUMNS, (part.row() for part in explained.parts))
+
+
+def project(
+    book: BookName,
+    scenario: BookName | Sequence[BookName] = "base",
+    *,
+    until: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+    seed: int = 0,
+    path: int | None = None,
+) -> "pd.DataFrame":
+    """The projected statements: `year`, `line`, `amount`, and `scenario` if there are several.
+
+    `settings` is like `--set`: `{"retirement_age@2030": 67}`. With `path`, that one random path.
+    """
+    from paygo_reports.projecting.books import project_path
+    from paygo_reports.projecting.tables import statement_rows
+
+    model, scenarios, until = _request(book, scenario, until, settings)
+    return _frame(*statement_rows([project_path(model, s, until, seed, path) for s in scenarios]))
+
+
+def cohort_returns(
+    book: BookName,
+    scenario: BookName | Sequence[BookName] = "base",
+    *,
+    until: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> "pd.DataFrame":
+    """Each cohort's real rate of return over a projection: `birth_year`, `cohort_return`."""
+    from paygo_reports.projecting.books import project_path
+    from paygo_reports.projecting.tables import cohort_rows
+
+    model, scenarios, until = _request(book, scenario, until, settings)
+    return _frame(*cohort_rows([project_path(model, each, until) for each in scenarios]))
+
+
+def simulate(
+    book: BookName,
+    scenario: BookName | Sequence[BookName] = "base",
+    *,
+    paths: int,
+    seed: int = 0,
+    until: int | None = None,
+    settings: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+) -> "pd.DataFrame":
+    """Quantiles and chances: `year`, `line`, `statistic`, `amount`, `standard_error`."""
+    from paygo_reports.projecting.outlook import outlook
+    from paygo_reports.projecting.tables import outlook_rows
+
+    model, scenarios, until = _request(book, scenario, until, settings, paths)
+    return _frame(
+        *outlook_rows([outlook(model, s, until, paths, seed, workers) for s in scenarios])
+    )
+
+
+def solve(
+    book: BookName,
+    scenario: BookName = "base",
+    *,
+    vary: str,
+    target: str,
+    settings: Mapping[str, Any] | None = None,
+) -> "pd.DataFrame":
+    """The value of `vary` that meets a target such as "fund_strength@2060=4", in one row."""
+    from paygo_reports.projecting import solving
+
+    goal = solving.Target.parse(target)
+    model, (loaded,), _ = _request(book, scenario, goal.year, settings)
+    return _frame(solving.Solution._fields, [solving.solve(model, loaded, vary, goal)])
+
+
+def _request(
+    book: BookName,
+    scenario: BookName | Sequence[BookName],
+    until: int | None,
+    settings: Mapping[str, Any] | None,
+    paths: int | None = None,
+) -> "Request":
+    from paygo_reports.projecting.request import prepare
+
+    names = [scenario] if isinstance(scenario, str | os.PathLike) else scenario
+    return prepare(_load(book), [os.fspath(name) for name in names], until, settings or {}, paths)
 
 
 def _load(name: BookName) -> "Book":

@@ -1,5 +1,6 @@
 """Options and steps that commands share, so that they are alike in all."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
@@ -23,6 +24,16 @@ rules_option = click.option(
     help="A shipped rule set, or a TOML file. Default: notional.",
 )
 force_option = click.option("--force", is_flag=True, help="Replace files that exist.")
+
+
+def report_path(_context: click.Context, _option: click.Parameter, name: str | None) -> Path | None:
+    if name is None:
+        return None
+    from paygo_reports.annual_report.saving import FORMATS as REPORT_FORMATS
+
+    if Path(name).suffix.lower() not in REPORT_FORMATS:
+        raise click.BadParameter("The name must end in .html, .pdf or .xlsx.")
+    return Path(name)
 
 
 def open_book(name: str) -> "Book":

@@ -14,6 +14,7 @@ from beancount.parser import booking
 from paygo.errors import InputError, Problem
 from paygo_plugins.derivation import GENERATED, Place
 from paygo_plugins.pipeline import PLUGIN, BookError
+from paygo_plugins.rule_files import rule_file
 from paygo_reports.loading.locate import locate_book
 from paygo_reports.loading.parsing import parse_book
 
@@ -33,6 +34,10 @@ class Book(NamedTuple):
     def rule_set(self) -> str:
         """The rule set's name or path, as the plugin line gives it."""
         return next(str(config) for name, config in self.options["plugin"] if name == PLUGIN)
+
+    @property
+    def rule_file(self) -> Path:
+        return Path(rule_file(self.rule_set, str(self.path.parent)))
 
 
 def load_book(name: str, unsaved: Mapping[Path, str] | None = None) -> Book:

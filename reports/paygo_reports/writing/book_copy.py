@@ -32,7 +32,7 @@ def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Refer
     def name(path: Path) -> str:
         return (subfolder / path.relative_to(root)).as_posix()
 
-    rule_set = book.rule_set if book.rule_set in shipped_names() else name(_rule_file(book))
+    rule_set = book.rule_set if book.rule_set in shipped_names() else name(book.rule_file)
     return Reference(name(book.path), rule_set, {name(p): _content(p) for p in sorted(paths)})
 
 
@@ -45,16 +45,12 @@ def reference_to(book: Book, folder: Path) -> Reference:
     def name(path: Path) -> str:
         return Path(os.path.relpath(path.resolve(), folder)).as_posix()
 
-    rule_set = book.rule_set if book.rule_set in shipped_names() else name(_rule_file(book))
+    rule_set = book.rule_set if book.rule_set in shipped_names() else name(book.rule_file)
     return Reference(name(book.path), rule_set, {})
 
 
 def is_shipped(book: Book) -> bool:
     return book.path.resolve().is_relative_to(SHIPPED_BOOKS)
-
-
-def _rule_file(book: Book) -> Path:
-    return Path(os.path.abspath(book.path.parent / book.rule_set))
 
 
 def _content(path: Path) -> bytes:

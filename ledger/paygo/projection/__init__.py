@@ -1,0 +1,5 @@
+"""The future: assumptions, their random paths, the population, and the year-step repeated.
+
+Series have the shape (paths, years), from the first projected year on. One that is the same on
+every path has a single row. No figure of a path depends on which other paths are run with it.
+"""

@@ -1,0 +1,39 @@
+"""What a scenario may assume about the world, as opposed to what the law says."""
+
+from decimal import Decimal
+from math import nan
+from typing import Any, Literal, NamedTuple
+
+from paygo.rules import checked_number
+
+
+class Assumption(NamedTuple):
+    description: str
+    low: float
+    high: float
+    default: float = 0.0  # NaN where the model has its own way without it.
+    # How a random deviation x acts: on 1 + the rate by e^x, on the value by e^x, or by adding x.
+    noise: Literal["rate", "factor", "level"] = "rate"
+
+    def checked(self, keys: tuple[str, ...], value: Any) -> float:
+        return float(checked_number(keys, value, Decimal(str(self.low)), Decimal(str(self.high))))
+
+
+ECONOMY = {
+    "inflation": Assumption("The yearly rise of prices.", -0.1, 0.3),
+    "real_wage_growth": Assumption("The growth of earnings per head, over prices.", -0.2, 0.2),
+    "real_return": Assumption("The return on the fund, over prices.", -0.9, 0.5),
+    "real_debt_rate": Assumption("What an empty fund pays on its debt, over prices.", -0.1, 0.2),
+    "fund_return": Assumption("The nominal return, in place of real_return.", -0.95, 1, nan),
+}
+DEMOGRAPHY = {
+    "fertility": Assumption("Children per woman.", 0, 10, nan, "factor"),
+    "birth_growth": Assumption(
+        "The yearly growth of births, where fertility is not set.", -0.1, 0.1
+    ),
+    "life_expectancy_women": Assumption("At birth, in years.", 20, 110, nan, "level"),
+    "life_expectancy_men": Assumption("At birth, in years.", 20, 110, nan, "level"),
+    "net_migrants": Assumption(
+        "Immigrants less emigrants, in persons.", -(10**7), 10**7, 0, "level"
+    ),
+}

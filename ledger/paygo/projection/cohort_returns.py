@@ -1,0 +1,55 @@
+"""What each birth cohort earns on its money over a projection."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from paygo.arithmetic import Floats
+from paygo.cohorts.step import Cohorts
+from paygo.projection.notional import ProjectedYear
+
+_LOWEST, _HIGHEST, _HALVINGS = -0.9, 1.0, 40
+
+
+def cohort_returns(
+    last_year: int, opening: Cohorts, years: Sequence[ProjectedYear], inflation: Floats
+) -> dict[int, float]:
+    """The real internal rate of return on one path, by birth year.
+
+    A cohort puts in its opening balance and its contributions, and takes out its pensions and
+    its closing balance. So only a cohort that lives wholly within the projection has its lifetime
+    return here. Flows fall at mid-year.
+    """
+    ages, count = opening.active.shape[-1], len(years)
+    flows = np.zeros((ages + count, count + 2))  # By age at the end, and time.
+    flows[count:, 0] = -(opening.active + opening.retired)[0]
+    for offset, year in enumerate(years, 1):
+        flows[count - offset :][:ages, offset] = year.net_payments[0]
+    flows[:ages, -1] = (years[-1].cohorts.active + years[-1].cohorts.retired)[0]
+    times = np.array([0, *(np.arange(count) + 0.5), count])
+    log_prices = np.concatenate([[0], np.cumsum(np.log1p(inflation[:count]))])
+    real = flows / np.exp(np.interp(times, np.arange(count + 1), log_prices))
+    rates = internal_rates(real, times)
+    return {last_year + count - age: float(r) for age, r in enumerate(rates) if not np.isnan(r)}
+
+
+def internal_rates(flows: Floats, times: Floats) -> Floats:
+    """For each row of flows that first pays and then draws; NaN for any other.
+
+    All rows are bisected at once: a library's root finder would take longer to import than a
+    whole projection takes to run.
+    """
+
+    def is_gain(rate: Floats) -> Floats:
+        exponents = np.where(flows != 0, -np.log1p(rate)[:, None] * times, -np.inf)
+        scaled = np.exp(exponents - np.maximum(exponents.max(axis=-1, keepdims=True), -1e300))
+        gain: Floats = np.sign((flows * scaled).sum(axis=-1))
+        return gain
+
+    low, high = np.full(len(flows), _LOWEST), np.full(len(flows), _HIGHEST)
+    is_bracketed = (is_gain(low) > 0) & (is_gain(high) < 0)
+    for _ in range(_HALVINGS):
+        middle = (low + high) / 2
+        gains = is_gain(middle) > 0
+        low, high = np.where(gains, middle, low), np.where(gains, high, middle)
+    return np.where(is_bracketed, (low + high) / 2, np.nan)

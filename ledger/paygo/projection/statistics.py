@@ -1,0 +1,31 @@
+"""Summaries of many paths, each with its sampling error."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from paygo.arithmetic import Floats
+
+
+class Estimate(NamedTuple):
+    """By year."""
+
+    value: Floats
+    standard_error: Floats
+
+
+def quantiles(by_path: Floats, levels: tuple[float, ...]) -> list[Estimate]:
+    """The error is half the distance between the quantiles one binomial standard error away."""
+    middle = np.array(levels)
+    spread = np.sqrt(middle * (1 - middle) / len(by_path))
+    wanted = np.clip([middle - spread, middle, middle + spread], 0, 1)
+    low, value, high = np.quantile(by_path, wanted, axis=0)
+    return [Estimate(*pair) for pair in zip(value, (high - low) / 2, strict=True)]
+
+
+def chance(happened: NDArray[np.bool_]) -> Estimate:
+    """The error is Agresti and Coull's, which is not zero for an event that no path met."""
+    paths, count = len(happened), happened.sum(axis=0)
+    shrunk = (count + 2) / (paths + 4)
+    return Estimate(count / paths, np.sqrt(shrunk * (1 - shrunk) / (paths + 4)))

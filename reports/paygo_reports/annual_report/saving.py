@@ -1,0 +1,36 @@
+"""Saving a report in the format that its file's name asks for."""
+
+import importlib
+from pathlib import Path
+from types import ModuleType
+
+from paygo.errors import InputError, Problem
+from paygo_reports.annual_report.formats.seal import is_untouched_report, sealed
+from paygo_reports.annual_report.model import Report
+from paygo_reports.writing.files import refuse_to_overwrite, write_file
+
+FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf", ".xlsx": "xlsx"}
+
+
+class ReportFile:
+    """Checked when it is made, so that a long job is not run in vain."""
+
+    def __init__(self, path: Path, force: bool) -> None:
+        self._path, self._format = path, _format_of(path)
+        self._force = force
+        refuse_to_overwrite([path], force or is_untouched_report(path))
+
+    def save(self, report: Report) -> None:
+        content = sealed(self._format.render(report))
+        write_file(self._path, content, self._force or is_untouched_report(self._path))
+
+
+def _format_of(path: Path) -> ModuleType:
+    name = FORMATS[path.suffix.lower()]
+    try:
+        return importlib.import_module(f"paygo_reports.annual_report.formats.{name}")
+    except ModuleNotFoundError as error:
+        if error.name != "typst":
+            raise
+        remedy = 'Install paygo\'s extra "pdf": pip install ".[pdf]" in its folder.'
+        raise InputError(Problem("A PDF needs the typesetter Typst.", remedy)) from None

@@ -1,0 +1,31 @@
+from typing import Any
+
+import click
+
+from paygo_reports.commands.common import format_option, open_book
+from paygo_reports.commands.scenario_options import set_option
+from paygo_reports.writing.tables import format_table
+
+
+@click.command("solve")
+@click.argument("book")
+@click.option("--vary", metavar="KEY[@YEAR]", required=True, help="An assumption or a rule.")
+@click.option("--target", metavar="LINE@YEAR=VALUE", required=True, help="What to meet.")
+@click.option("--scenario", default="base", help="A shipped one, or a TOML file. Default: base.")
+@set_option
+@format_option
+def command(
+    book: str, vary: str, target: str, scenario: str, settings: dict[str, Any], form: str
+) -> None:
+    """Find the value of one parameter at which a projected line meets a target.
+
+    \b
+    Example:
+      paygo solve sweden --vary real_return --target fund_strength@2040=4
+    """
+    from paygo_reports.projecting.request import prepare
+    from paygo_reports.projecting.solving import Solution, Target, solve
+
+    goal = Target.parse(target)
+    model, (loaded,), _ = prepare(open_book(book), [scenario], goal.year, settings)
+    click.echo(format_table(Solution._fields, [solve(model, loaded, vary, goal)], form), nl=False)

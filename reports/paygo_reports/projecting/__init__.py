@@ -1,0 +1,1 @@
+"""Projections of a book: scenario files, models, many paths, and the future as books."""

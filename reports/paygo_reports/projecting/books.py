@@ -1,0 +1,137 @@
+"""One path as yearly books, and its statements as they are read back from them."""
+
+import json
+import shutil
+import tempfile
+import weakref
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from math import isfinite
+from pathlib import Path
+from typing import NamedTuple
+
+from paygo.accounting.key_figures import RATE_UNIT
+from paygo.errors import InputError, Problem
+from paygo.projection.scenario import Scenario
+from paygo.rules import Value
+from paygo_plugins.cohorts.patterns import decimal
+from paygo_reports.figures.statements import Figure, Statements
+from paygo_reports.loading.book import load_book
+from paygo_reports.loading.locate import yearly_files
+from paygo_reports.projecting.model import Model, OnePath
+from paygo_reports.projecting.request import Request
+from paygo_reports.writing.book_copy import copy_of
+from paygo_reports.writing.book_text import YearText, comment
+from paygo_reports.writing.files import Content, refuse_to_overwrite, write_files
+
+_RULES_FILE = "projected-rules.toml"
+
+
+class Projection(NamedTuple):
+    name: str
+    years: range
+    files: Mapping[str, Content]
+    statements: Statements
+    beside: Mapping[tuple[int, str], Figure]  # Lines that no ledger holds.
+    cohort_returns: Mapping[int, Decimal]
+
+    def figure(self, year: int, line: str) -> Figure | None:
+        return self.beside.get((year, line)) or self.statements.figure(year, line)
+
+    def rows(self) -> list[Figure]:
+        """The statements of the projected years, each followed by its lines from beside them."""
+        figures = [f for f in self.statements.rows() if f.year >= self.years.start]
+        return sorted([*figures, *self.beside.values()], key=lambda figure: figure.year)
+
+
+def project_path(
+    model: Model, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
+) -> Projection:
+    """The central path, or a random one by its number."""
+    series = scenario.series(seed, None if path is None else range(path, path + 1))
+    drawn = [] if path is None else [f"seed {seed}", f"path {path}"]
+    label = ", ".join([scenario.name, *scenario.changes, *drawn])
+    meta = {"basis": "projected", "source": f"Scenario {label}"}
+    one = model.engine(scenario).path(series, until, meta)
+    files = _files(model, scenario, one, label)
+    beside = {
+        (year, line): Figure(year, line, decimal(value, unit), "projected")
+        for line, by_year in one.beside.items()
+        for unit in [Decimal(1) if line == "population" else RATE_UNIT]
+        for year, value in by_year.items()
+        if isfinite(value)
+    }
+    returns = {born: decimal(rate, RATE_UNIT) for born, rate in sorted(one.cohort_returns.items())}
+    years = range(model.last_year + 1, until + 1)
+    return Projection(scenario.name, years, files, _read_back(files, until), beside, returns)
+
+
+def refuse_other_books(request: Request, folder: Path, force: bool) -> None:
+    """A folder's last yearly file is its book, so none may stay behind that is not ours."""
+    names = [scenario.name for scenario in request.scenarios]
+    for file in (f for sub in _subfolders(names) for f in yearly_files(folder / sub)):
+        if int(file.stem) not in request.years:
+            cause = "This yearly file would stay behind, among those of the projection."
+            raise InputError(Problem(cause, "Remove it, or choose another folder.", str(file)))
+        refuse_to_overwrite([file], force)
+
+
+def write_books(projections: Sequence[Projection], folder: Path, force: bool) -> None:
+    subfolders = _subfolders([projection.name for projection in projections])
+    pairs = zip(subfolders, projections, strict=True)
+    write_files(folder, {sub + n: text for sub, p in pairs for n, text in p.files.items()}, force)
+
+
+def _subfolders(names: Sequence[str]) -> list[str]:
+    return [f"{name}/" for name in names] if len(names) > 1 else [""]
+
+
+def _files(model: Model, scenario: Scenario, path: OnePath, label: str) -> dict[str, Content]:
+    """The real book is copied along, so the projection still holds when that one moves on."""
+    previous, rule_set, real_files = copy_of(model.book, "book")
+    files: dict[str, Content] = dict(real_files)
+    if scenario.rule_changes:
+        files[_RULES_FILE] = _rules_text(rule_set, scenario)
+        rule_set = _RULES_FILE
+    title = f"{model.book.options['title']} (projected: {label})"
+    for year, directives in path.directives.items():
+        text = YearText(year, model.currency)
+        note = comment(f"Projected, not observed. Scenario: {label}.")
+        header = text.header(title, rule_set, previous)
+        files[text.file_name] = "\n".join([note, header, "", *directives, ""])
+        previous = text.file_name
+    return files
+
+
+def _rules_text(parent: str, scenario: Scenario) -> str:
+    lines = ["# The book's rule set, as the scenario changes it.", f"extends = {_toml(parent)}"]
+    for name, changes in scenario.rule_changes.items():
+        lines += ["", f"[{name}]", f"source = {_toml(f'Scenario {scenario.name}')}"]
+        lines += [f"{year:04} = {_toml(value)}" for year, value in changes.items()]
+    return "\n".join([*lines, ""])
+
+
+def _toml(value: Value) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
+
+
+def _read_back(files: Mapping[str, Content], until: int) -> Statements:
+    folder = Path(tempfile.mkdtemp(prefix="paygo-"))
+    try:
+        for name, content in files.items():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            (folder / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        statements = Statements.of(load_book(str(folder / f"{until}.beancount")))
+    except BaseException as error:
+        shutil.rmtree(folder)
+        if not isinstance(error, InputError):
+            raise
+        first = error.problems[0]
+        cause = f"The projection cannot be kept as books, in {Path(first.file).name}: {first.cause}"
+        remedy = "Project fewer years or milder assumptions, and check the book for later entries."
+        raise InputError(Problem(cause, remedy)) from None
+    # The files last as long as the statements, since an explanation quotes their lines.
+    weakref.finalize(statements, shutil.rmtree, folder, ignore_errors=True)
+    return statements

@@ -1,0 +1,123 @@
+"""The value of one setting at which a projected line meets a target."""
+
+import copy
+import re
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from functools import cache
+from math import isfinite, nan
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.errors import InputError, Problem, suggest
+from paygo.projection.scenario import Scenario
+from paygo_reports.projecting.model import Model
+from paygo_reports.projecting.scenario_files import apply_setting
+
+_STEPS = 12  # Outwards from the present value, each twice the last, to each end of the range.
+
+
+class Target(NamedTuple):
+    line: str
+    year: int
+    value: float
+
+    @classmethod
+    def parse(cls, text: str) -> "Target":
+        found = re.fullmatch(r"\s*([\w-]+)\s*@\s*([0-9]{1,4})\s*=\s*(-?[0-9_]*\.?[0-9]+)\s*", text)
+        if not found:
+            remedy = "Write LINE@YEAR=VALUE with a plain number, as in fund_strength@2060=4."
+            raise InputError(Problem(f'"{text}" is not a target.', remedy))
+        return cls(found[1].replace("-", "_"), int(found[2]), float(found[3].replace("_", "")))
+
+
+class Solution(NamedTuple):
+    key: str
+    value: Decimal
+    line: str
+    year: int
+    target: float
+    reached: float  # Books round, and ages are whole, so it may differ a little from the target.
+
+
+class _Range(NamedTuple):
+    low: float
+    high: float
+    present: float
+    is_whole: bool
+
+
+def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Solution:
+    """Of several solutions, the one nearest to the scenario's own value."""
+    from scipy.optimize import brentq
+
+    valid = _range_of(vary, scenario)
+    if target.line not in (
+        lines := model.engine(scenario).lines(scenario.series(), target.year, None)
+    ):
+        raise InputError(
+            Problem(f'There is no line "{target.line}".', suggest(target.line, sorted(lines)))
+        )
+    tried: dict[float, float] = {}
+
+    @cache
+    def gap(value: float) -> float:
+        trial = copy.deepcopy(scenario)
+        apply_setting(trial, vary, round(value) if valid.is_whole else value)
+        try:
+            lines = model.engine(trial).lines(trial.series(), target.year, [target.line])
+        except InputError:  # A value within its own range that the rest of the system refuses.
+            return nan
+        if isfinite(reached := float(lines[target.line][0, -1])):
+            tried[value] = reached
+        return reached - target.value
+
+    bracket = next(_brackets(valid, gap), None)
+    if bracket is None:
+        raise _unreachable(vary, valid, target, list(tried.values()))
+    if gap(bracket[0]) != 0:
+        brentq(gap, *bracket, xtol=0.25 if valid.is_whole else 1e-10 * (valid.high - valid.low))
+    best = min((v for v in tried if min(bracket) <= v <= max(bracket)), key=lambda v: abs(gap(v)))
+    value = float(round(best)) if valid.is_whole else float(f"{best:.8g}")
+    return Solution(vary, Decimal(f"{value:.8g}"), *target, round(gap(value) + target.value, 6))
+
+
+def _brackets(valid: _Range, gap: Callable[[float], float]) -> Iterator[tuple[float, float]]:
+    last = dict.fromkeys((valid.low, valid.high), valid.present)
+    for step in range(_STEPS, -1, -1):
+        for end, inner in last.items():
+            outer = end if step == 0 else valid.present + (end - valid.present) / 2**step
+            if gap(inner) * gap(outer) <= 0:
+                yield inner, outer
+            if isfinite(gap(outer)):
+                last[end] = outer
+
+
+def _range_of(vary: str, scenario: Scenario) -> _Range:
+    key = vary.strip().partition("@")[0].replace("-", "_")
+    name = key.split(".")[1] if key.startswith("shock.") else key
+    if assumption := scenario.assumptions.get(name):
+        present = float(
+            np.nan_to_num(scenario.central[name][0], nan=(assumption.low + assumption.high) / 2)
+        )
+        return _Range(assumption.low, assumption.high, present, False)
+    numeric = {
+        name: parameter
+        for name, parameter in scenario.rules.parameters.items()
+        if parameter.type in ("number", "integer") and parameter.timing == "dated"
+    }
+    if key not in numeric or not (bounds := numeric[key].range):
+        remedy = suggest(key, [*scenario.assumptions, *numeric])
+        raise InputError(Problem(f'"{key}" is not a number that can be varied.', remedy))
+    present = scenario.rules.real(key, scenario.years.start)
+    return _Range(float(bounds[0]), float(bounds[1]), present, numeric[key].type == "integer")
+
+
+def _unreachable(vary: str, valid: _Range, target: Target, reached: list[float]) -> InputError:
+    cause = (
+        f"No {vary} from {valid.low:g} to {valid.high:g} gives "
+        f"{target.line} = {target.value:g} in {target.year}."
+    )
+    span = f"Those tried gave {min(reached):g} to {max(reached):g}. " if reached else ""
+    return InputError(Problem(cause, f"{span}Choose another target, or vary something else."))
