@@ -1,12 +1,13 @@
 """The order of the steps: year by year, since each year's ratio acts on a later year."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from beancount.core import data
 
 from paygo.rules import RuleSet
 from paygo_plugins.journal import Journal
+from paygo_plugins.language.vocabulary import SCHEME_FACTS
 from paygo_plugins.language.years import Facts, YearFacts
 from paygo_plugins.steps.balancing import Balancing
 from paygo_plugins.steps.contribution_asset import Factors, post_contribution_asset
@@ -16,6 +17,8 @@ from paygo_plugins.steps.liability import post_liability
 
 if TYPE_CHECKING:
     from paygo_plugins.cohorts.keeper import CohortKeeper
+    from paygo_plugins.schemes.keeper import SchemeKeeper
+    from paygo_plugins.schemes.outlook_keeper import OutlookKeeper
 
 
 class Bookkeeper:
@@ -28,6 +31,7 @@ class Bookkeeper:
         self.balancing = Balancing(journal, facts, rules)
         self.factors: Factors | None = None
         self.cohorts: CohortKeeper | None = None
+        self.scheme: SchemeKeeper | OutlookKeeper | None = None
         self._files_read = files_read
 
     def keep(self, entries: Sequence[data.Directive]) -> None:
@@ -40,6 +44,9 @@ class Bookkeeper:
             if isinstance(entry, data.Transaction):
                 hand_written.setdefault(max(entry.date.year, years.start), []).append(entry)
 
+        if is_of_a_scheme(facts):
+            self._keep_scheme(hand_written)
+            return
         for year in range(min(facts.by_year), years.start):
             self.balancing.apply_ratio(year)
         for year in years:
@@ -50,6 +57,15 @@ class Bookkeeper:
             self.cohorts.accounts.close_those_that_died_out(entries)
         for year in range(years.stop, max(years.stop + self.balancing.lag, max(facts.by_year) + 1)):
             self.balancing.apply_ratio(year)
+
+    def _keep_scheme(self, hand_written: Mapping[int, Sequence[data.Transaction]]) -> None:
+        """A defined benefit has no index to balance, so its years follow their own steps."""
+        from paygo_plugins.schemes.books import keeper_of  # It brings in numpy.
+
+        self.scheme = keeper_of(self.journal, self.facts, self.rules, self._files_read)
+        for year in self.facts.sound_years:
+            self.journal.begin_year(hand_written.get(year, ()))
+            self.scheme.keep_year(self.facts.of(year))
 
     def _keep_year(self, facts: YearFacts, hand_written: Sequence[data.Transaction]) -> None:
         journal = self.journal
@@ -72,3 +88,7 @@ class Bookkeeper:
         journal.close_accounts()
         self.balancing.state_ratio()
         state_key_figures(journal, self.rules)
+
+
+def is_of_a_scheme(facts: Facts) -> bool:
+    return any(SCHEME_FACTS.keys() & {*year, *year.tables} for year in facts.by_year.values())

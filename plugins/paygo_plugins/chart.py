@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 _ROOTS = ("Assets", "Liabilities", "Equity", "Income", "Expenses")
 OPENING_ACCOUNT = "Equity:Opening"
 DIFFERENCE_ACCOUNT = "Equity:Difference"
+INTEREST_GAIN_ACCOUNT = "Income:Fund:Return:InterestGain"  # A part of the line fund_return.
 
 
 class Section(NamedTuple):
@@ -117,6 +118,24 @@ MOVEMENTS = (
         "Administration charged to members' accounts",
     ),
 )
+# A defined-benefit scheme's. Its cash can be stated; the rest comes only from its valuation.
+SCHEME_CASH = (
+    Line("past_service_payments", "Income:Fund:PastService", "Paid towards the unfunded liability"),
+    Line("state_subsidy", "Income:Fund:StateSubsidy", "Subsidy received from the state"),
+)
+_VALUATION = tuple(
+    Line(key, f"Expenses:Liability:{name}", narration, True)
+    for key, name, narration in (
+        ("liability_interest", "Interest", "Interest on the liability"),
+        ("new_entrants", "NewEntrants", "Gain or loss on new entrants"),
+        ("pay_rises", "PayRises", "Pay rises beyond those assumed"),
+        ("pension_rises", "PensionRises", "Pension rises beyond those assumed"),
+        ("exits", "Exits", "Gain or loss on exits"),
+        ("pensioner_deaths", "Mortality", "Gain or loss on pensioners' mortality"),
+        ("plan_changes", "PlanChanges", "Liability revalued for new benefits or rates"),
+        ("assumption_changes", "AssumptionChanges", "Liability revalued on new assumptions"),
+    )
+)
 _NOT_ITEMISED = tuple(
     Line(section.not_itemised, account, f"Change in the {section.name}, not itemised,", True)
     for section, account in (
@@ -126,7 +145,13 @@ _NOT_ITEMISED = tuple(
     )
 )
 LINES = {line.key: line for line in MOVEMENTS + _NOT_ITEMISED}
-_LINE_OF_ACCOUNT = {line.account: line.key for line in LINES.values()}
+# With a scheme's lines too, each where the statements show it.
+ALL_LINES = {
+    line.key: line
+    for line in (MOVEMENTS[0], *SCHEME_CASH, *MOVEMENTS[1:], *_VALUATION, *_NOT_ITEMISED)
+}
+_LINE_OF_ACCOUNT = {line.account: line.key for line in ALL_LINES.values()}
+_LINE_OF_ACCOUNT[INTEREST_GAIN_ACCOUNT] = "fund_return"
 _OWN_ACCOUNTS = {
     OPENING_ACCOUNT,
     DIFFERENCE_ACCOUNT,

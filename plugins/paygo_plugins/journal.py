@@ -10,7 +10,7 @@ from beancount.core.amount import Amount
 from beancount.parser.grammar import ValueType
 
 from paygo.errors import InputError
-from paygo_plugins.chart import LINES, OPENING_ACCOUNT, SECTIONS, Chart, Line, Section
+from paygo_plugins.chart import ALL_LINES, OPENING_ACCOUNT, SECTIONS, Chart, Line, Section
 from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, Derivation, Place, Term
 from paygo_plugins.language.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo_plugins.language.years import YearFacts
@@ -112,7 +112,7 @@ class Journal:
         self.record(f"{narration or line.narration} in {self.year}", legs, derivation)
 
     def post_fact(self, facts: YearFacts, name: str) -> None:
-        line = LINES[name.replace("-", "_")]
+        line = ALL_LINES[name.replace("-", "_")]
         self.post(line, facts[name].value * line.sign, facts.derivation(name))
 
     def record(self, narration: str, legs: Iterable[Leg], derivation: Derivation) -> None:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo_plugins.chart import FUND, MOVEMENTS, SECTIONS
+from paygo_plugins.chart import FUND, MOVEMENTS, SCHEME_CASH, SECTIONS
 
 FACT_TYPE = "paygo"
 # From here on, bean-query and Fava's export crash.
@@ -42,11 +42,18 @@ INDEX_FACTS = {
     "balance-ratio": Measure(Decimal(10), "1.0201"),
     "balance-index": _INDEX,
 }
+# Any of these makes the book that of a defined-benefit scheme.
+SCHEME_FACTS: dict[str, Measure | TableName] = {
+    **dict.fromkeys(("scheme", "outlook", "members", "exits"), TableName()),
+    **dict.fromkeys(("pay-factor", "pension-factor", "return-factor"), Measure(Decimal(3), "1.03")),
+    "entrants": Measure(Decimal(10) ** 10, "120"),
+}
 VOCABULARY: dict[str, Amount | Measure | TableName] = {
-    **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS},
+    **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS + SCHEME_CASH},
     "contribution-base": Amount(),
     "turnover-duration": Measure(Decimal(100), "32.04812"),
     **{section.closing_fact: Amount(section is FUND) for section in SECTIONS},
     **INDEX_FACTS,
     **dict.fromkeys(TABLE_FACTS, TableName()),
+    **SCHEME_FACTS,
 }

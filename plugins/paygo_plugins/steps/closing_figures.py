@@ -5,16 +5,15 @@ refused there: a published figure is checked with a balance assertion.
 """
 
 from paygo.errors import InputError
-from paygo_plugins.chart import LINES, MOVEMENTS, Section
+from paygo_plugins.chart import LINES, MOVEMENTS, SCHEME_CASH, Section
 from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.journal import Journal
 from paygo_plugins.language.years import YearFacts
 
 
 def stated_movements(facts: YearFacts, section: Section) -> list[Term]:
-    return [
-        facts[line.fact] for line in MOVEMENTS if line.fact in facts and line.section == section
-    ]
+    lines = (line for line in MOVEMENTS + SCHEME_CASH if line.fact in facts)
+    return [facts[line.fact] for line in lines if line.section == section]
 
 
 def post_closing_figure(journal: Journal, facts: YearFacts, section: Section) -> bool:

@@ -26,6 +26,12 @@ _RATES_FROM_LINES = {
 def state_key_figures(journal: Journal, rules: RuleSet) -> None:
     if journal.is_first_year:
         return
+    state_cash_figures(journal, rules)
+    if _has_rate_of_return(journal):
+        _state_reconciliation(journal)
+
+
+def state_cash_figures(journal: Journal, rules: RuleSet) -> None:
     lines = journal.lines
     if lines.get("pensions"):
         which = rules.choice("fund_strength", journal.year)
@@ -38,12 +44,23 @@ def state_key_figures(journal: Journal, rules: RuleSet) -> None:
         formula = "(contributions − pensions paid) / contributions"
         terms = (journal.line("contributions"), journal.line("pensions"))
         _state(journal, "net_contribution", net, formula, terms)
-    itemised = not any(section.not_itemised in lines for section in SECTIONS)
-    if itemised and journal.opening(LIABILITY).value > 0:
-        _state_rate_of_return(journal)
 
 
-def _state_rate_of_return(journal: Journal) -> None:
+def state_rate_of_return(journal: Journal) -> None:
+    """On its own, for a system with no indexation to reconcile it with."""
+    if _has_rate_of_return(journal):
+        liability, (formula, keys) = journal.opening(LIABILITY), _RATES_FROM_LINES["rate_of_return"]
+        rate = key_figures.reconcile(journal.lines, liability.value).rate_of_return
+        terms = (journal.line(key) for key in keys if key in journal.lines)
+        _state(journal, "rate_of_return", rate, formula, (*terms, liability))
+
+
+def _has_rate_of_return(journal: Journal) -> bool:
+    itemised = not any(section.not_itemised in journal.lines for section in SECTIONS)
+    return itemised and journal.opening(LIABILITY).value > 0
+
+
+def _state_reconciliation(journal: Journal) -> None:
     liability = journal.opening(LIABILITY)
     rates = key_figures.reconcile(journal.lines, liability.value)
     stated: dict[str, Term] = {}

@@ -12,6 +12,15 @@ KEY_FIGURES = (
     "fund_strength",
     "net_contribution",
     "rate_of_return",
+    "cohort_return",
+)
+# A defined-benefit scheme's further key figures. These are money, though no account holds them.
+SCHEME_AMOUNTS = (
+    "payroll",
+    "active_reserve",
+    "pensioner_reserve",
+    "unfunded_liability",
+    "interest_gain",
 )
 RECONCILIATION: tuple[str, ...] = Reconciliation._fields
 # In the ledger for reports and explanations, but no rows of the statements.

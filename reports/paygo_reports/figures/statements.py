@@ -7,13 +7,28 @@ from typing import Any, NamedTuple
 from beancount.core import data
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.chart import LINES, OPENING_ACCOUNT, SECTIONS, Chart, Placement, Section
+from paygo_plugins.chart import (
+    ALL_LINES,
+    LIABILITY,
+    OPENING_ACCOUNT,
+    SECTIONS,
+    Chart,
+    Placement,
+    Section,
+)
 from paygo_plugins.derivation import BASES, FIGURE, GENERATED, LEFT_OUT, least_firm
 from paygo_plugins.pipeline import book_folder
-from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION, TOTALS
+from paygo_reports.figures.lines import (
+    BACKGROUND,
+    KEY_FIGURES,
+    RECONCILIATION,
+    SCHEME_AMOUNTS,
+    TOTALS,
+)
 from paygo_reports.loading.book import Book
 
 _ZERO = Decimal(0)
+_KEY_FIGURES = (*KEY_FIGURES, *SCHEME_AMOUNTS)
 
 
 class Figure(NamedTuple):
@@ -102,14 +117,14 @@ class Statements:
     def lines(self, reconciliation: bool = False) -> list[str]:
         """Every line that this book can have, in the order of the CSV."""
         return [
-            *LINES,
+            *ALL_LINES,
             *self._added("Income", "Expenses"),
             *TOTALS,
             *self._balance_sheet(),
             "surplus",
             "difference",
             *self._added("Equity"),
-            *KEY_FIGURES,
+            *_KEY_FIGURES,
             *(RECONCILIATION[1:] if reconciliation else ()),
         ]
 
@@ -122,7 +137,7 @@ class Statements:
     def groups(self, years: Iterable[int]) -> list[Group]:
         """The official layout, with only the lines that one of these years has."""
         present = {line for year in years for line in self._figures.get(year, ())}
-        results = [*LINES, *self._added("Income", "Expenses")]
+        results = [*ALL_LINES, *self._added("Income", "Expenses")]
 
         def of_section(section: Section | None) -> tuple[str, ...]:
             posted = (line for line in results if line in self.placements)
@@ -133,9 +148,11 @@ class Statements:
             Group("income_statement", None, of_section(None), "net_income"),
             Group("income_statement", None, ("difference", *self._added("Equity"))),
             Group("balance_sheet", None, tuple(self._balance_sheet()), "surplus"),
-            Group("key_figures", None, KEY_FIGURES),
+            Group("key_figures", None, _KEY_FIGURES),
             Group("reconciliation", None, RECONCILIATION[:-1], RECONCILIATION[-1]),
         ]
+        if RECONCILIATION[-1] not in present:  # A scheme has a rate of return, but no indexation.
+            groups.pop()
         shown = (
             group._replace(
                 lines=tuple(line for line in group.lines if line in present),
@@ -204,7 +221,9 @@ class Statements:
         ]
         signs = {"Assets": 1, "Liabilities": -1}
         stocks = [(f, f.amount * signs[place.root]) for f, place in posted if place.root in signs]
-        self._put_sum(year, "surplus", stocks)
+        has_liability = self.figure(year, LIABILITY.key) is not None  # An outlook has only cash.
+        if has_liability:
+            self._put_sum(year, "surplus", stocks)
         if year == self.years.start:
             return
         results = [(figure, place.section) for figure, place in posted if place.is_result]
@@ -214,7 +233,8 @@ class Statements:
             if self.figure(year, section.key)
         ]
         totals += [figure for figure, section in results if section is None]
-        self._put_sum(year, "net_income", [(figure, figure.amount) for figure in totals])
+        if has_liability:
+            self._put_sum(year, "net_income", [(figure, figure.amount) for figure in totals])
 
     def _put_sum(self, year: int, line: str, shares: list[tuple[Figure, Decimal]]) -> Figure:
         amount = sum((share for _, share in shares), _ZERO)

@@ -1,0 +1,52 @@
+"""The rate of return that a birth cohort gets from a scheme."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.schemes.valuation import Valuation
+from paygo.schemes.year import SchemeYear
+
+
+class CohortReturn(NamedTuple):
+    birth_year: int
+    received: list[float]  # Benefits less contributions, in each year up to its last.
+    rate: float
+
+
+class CohortFlows:
+    """Follows, on one path, the cohorts that join after a given balance sheet."""
+
+    def __init__(self) -> None:
+        self._passed_over: set[int] = set()
+        self._received: dict[int, list[float]] = {}
+
+    def pass_over(self, year: int, valuation: Valuation) -> None:
+        """Those who are members at the end of this year have paid what we do not know."""
+        self._passed_over |= _still_there(year, valuation)
+
+    def add(self, year: int, outcome: SchemeYear) -> CohortReturn | None:
+        """Returns the youngest cohort that has its last payment in this year, if it has a rate."""
+        net = outcome.flows.benefits - outcome.flows.contributions
+        for age in np.flatnonzero(outcome.flows.payroll):
+            if year - age not in self._passed_over:
+                self._received.setdefault(year - int(age), [])
+        for born, received in self._received.items():
+            received.append(float(net[year - born]))
+        gone = sorted(self._received.keys() - _still_there(year, outcome.valuation))
+        flows = [self._received.pop(born) for born in gone]
+        rate = internal_rate(flows[-1]) if gone else None
+        return None if rate is None else CohortReturn(gone[-1], flows[-1], rate)
+
+
+def internal_rate(received: Sequence[float]) -> float | None:
+    """The rate at which yearly amounts are together worth nothing, if there is just one."""
+    growth = np.roots(np.trim_zeros(np.array(received, dtype=float)))
+    rates = growth.real[(np.abs(growth.imag) < 1e-9) & (growth.real > 0)] - 1
+    return float(rates[0]) if len(rates) == 1 else None
+
+
+def _still_there(year: int, valuation: Valuation) -> set[int]:
+    ages = np.flatnonzero(valuation.future_pay + valuation.pensioner_reserve)
+    return {year + 1 - int(age) for age in ages}

@@ -1,0 +1,73 @@
+import math
+
+import click
+
+from paygo_reports.commands.common import format_option, language_option
+from paygo_reports.writing.tables import format_table
+
+_TABLES = ("summary", "schedules", "outlook", "cohorts")
+
+
+@click.command("funding")
+@click.argument("scheme")
+@click.option("--table", type=click.Choice(_TABLES), default="summary", help="Default: summary.")
+@click.option(
+    "--years",
+    type=click.IntRange(1, 200),
+    help="The term of schedules, levelling and the outlook. Default: past_service_years.",
+)
+@click.option(
+    "--per", type=click.Choice(["payroll", "benefits"]), help="Show the outlook as ratios to this."
+)
+@click.option(
+    "--fall",
+    type=click.FloatRange(0),
+    help="Stress test: one year's return falls this far under the interest, as in 0.3.",
+)
+@click.option(
+    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Change one of its parameters."
+)
+@language_option
+@format_option
+def command(
+    scheme: str,
+    table: str,
+    years: int | None,
+    per: str | None,
+    fall: float | None,
+    settings: tuple[str, ...],
+    lang: str,
+    form: str,
+) -> None:
+    """Print a defined-benefit scheme's contribution rates, reserves and outlook.
+
+    SCHEME is a TOML file, a folder with scheme.toml, or the name of a shipped scheme. The other
+    tables are the schedules that pay off its unfunded liability, its outlook year by year, and
+    the stress test by cohort.
+
+    \b
+    Examples:
+      paygo funding forty-twenty --set interest=0.02
+      paygo funding company --table outlook --per payroll --years 40
+      paygo funding hoshida --fall 0.3 --table cohorts
+    """
+    if per and table != "outlook":
+        raise click.UsageError("--per goes with --table outlook.")
+    if fall is not None and (table in ("schedules", "outlook") or math.isnan(fall)):
+        raise click.UsageError("--fall is a number, for the summary or --table cohorts.")
+    if fall is None and table == "cohorts":
+        raise click.UsageError("--table cohorts needs --fall, as in --fall 0.3.")
+    from paygo_reports.schemes.funding import Funding
+    from paygo_reports.schemes.locate import open_plan
+    from paygo_reports.schemes.text import FundingText
+
+    funding, text = Funding(open_plan(scheme, settings), years, fall), FundingText(lang)
+    if table != "summary":
+        sheet = funding.sheet(table, per)
+        click.echo(text.sheet(sheet) if form == "text" else format_table(*sheet, form), nl=False)
+    elif form == "text":
+        click.echo(text.summary(funding), nl=False)
+    else:
+        click.echo(format_table(*funding.sheet(table), form), nl=False)
+        for note in text.notes(funding.summary):
+            click.echo(note, err=True)
