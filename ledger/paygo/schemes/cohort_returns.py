@@ -1,10 +1,10 @@
 """The rate of return that a birth cohort gets from a scheme."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from paygo.projection.cohort_returns import internal_rates
 from paygo.schemes.valuation import Valuation
 from paygo.schemes.year import SchemeYear
 
@@ -36,15 +36,10 @@ class CohortFlows:
             received.append(float(net[year - born]))
         gone = sorted(self._received.keys() - _still_there(year, outcome.valuation))
         flows = [self._received.pop(born) for born in gone]
-        rate = internal_rate(flows[-1]) if gone else None
-        return None if rate is None else CohortReturn(gone[-1], flows[-1], rate)
-
-
-def internal_rate(received: Sequence[float]) -> float | None:
-    """The rate at which yearly amounts are together worth nothing, if there is just one."""
-    growth = np.roots(np.trim_zeros(np.array(received, dtype=float)))
-    rates = growth.real[(np.abs(growth.imag) < 1e-9) & (growth.real > 0)] - 1
-    return float(rates[0]) if len(rates) == 1 else None
+        if not gone:
+            return None
+        (rate,) = internal_rates(np.array(flows[-1:]), np.arange(len(flows[-1]), dtype=float))
+        return None if np.isnan(rate) else CohortReturn(gone[-1], flows[-1], float(rate))
 
 
 def _still_there(year: int, valuation: Valuation) -> set[int]:

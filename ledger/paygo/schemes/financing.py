@@ -48,12 +48,20 @@ class FundYear(NamedTuple):
 
 
 def fund_year(
-    fund: Floats, liability: Floats, flows: Flows, terms: Terms, rate: Floats | None = None
+    fund: Floats,
+    liability: Floats,
+    flows: Flows,
+    terms: Terms,
+    rate: Floats | None = None,
+    costs: Floats | float = 0.0,
 ) -> FundYear:
-    """From the opening fund and liability. The fund earns `rate`, or else the scheme's interest."""
+    """From the opening fund and liability. The fund earns `rate`, or else the scheme's interest.
+
+    Costs of administration forgo interest here, and are the caller's to deduct.
+    """
     contributions, benefits = flows.contributions.sum(axis=-1), flows.benefits.sum(axis=-1)
     subsidy = benefits * terms.scheme.state_subsidy
-    earned = interest_earned(fund, contributions + subsidy - benefits, terms.scheme, rate)
+    earned = interest_earned(fund, contributions + subsidy - benefits - costs, terms.scheme, rate)
     payment = terms.past_service_payment(liability - fund)
     return FundYear(contributions, payment, subsidy, benefits, earned)
 

@@ -62,6 +62,3 @@ class Reform(NamedTuple):
         """From the benefits at two accrual rates."""
         unit = (one[1] - other[1]) / (one[0] - other[0])
         return cls(one[1] - one[0] * unit, unit)
-
-    def benefits(self, accrual_rate: float) -> Floats:
-        return self.legacy + accrual_rate * self.unit

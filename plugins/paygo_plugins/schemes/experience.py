@@ -1,7 +1,9 @@
 """What a year's facts say of a scheme: which one is in force, and how the year turned out."""
 
 import os
+import tomllib
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 
@@ -16,7 +18,7 @@ from paygo_plugins.journal import Journal
 from paygo_plugins.language.facts import TableFact
 from paygo_plugins.language.years import YearFacts
 from paygo_plugins.schemes.plan import Plan
-from paygo_plugins.schemes.scheme_file import read_scheme_file
+from paygo_plugins.schemes.scheme_file import flattened, read_scheme_file
 from paygo_plugins.schemes.tables import SchemeTables, TableSource
 
 _FACTORS = ("pay-factor", "pension-factor", "return-factor")
@@ -41,7 +43,7 @@ class SchemeFacts:
     def __init__(self, journal: Journal, files_read: list[str]) -> None:
         self._journal, self._files_read = journal, files_read
         self.tables = SchemeTables(files_read)
-        self._plans: dict[str, Plan] = {}
+        self._plans: dict[tuple[str, str], Plan] = {}
         self._totals: dict[tuple[str, int], Term] = {}  # A figure to show for each table.
 
     def plan(self, facts: YearFacts) -> Plan:
@@ -50,9 +52,10 @@ class SchemeFacts:
         if fact is None:
             remedy = "Point to its file: it never carries forward, but years may share one."
             raise InputError(facts.place.problem(f'{facts.year} has no "scheme".', remedy))
-        if fact.path not in self._plans:
-            self._plans[fact.path] = self._read(fact)
-        plan = self._plans[fact.path]
+        key = fact.path, str(fact.meta.get("set", ""))
+        if key not in self._plans:
+            self._plans[key] = self._read(fact)
+        plan = self._plans[key]
         remedy = "Remove it; a reserve of your own can be posted by hand."
         refuse(facts, _OF_THE_LIABILITY, "is computed, by the scheme's valuation", remedy)
         refuse(facts, _OF_NOTIONAL_BOOKS, "has no meaning beside a scheme", "Remove it.")
@@ -119,8 +122,8 @@ class SchemeFacts:
         require_file(fact, self._files_read)
         file, first_year = read_scheme_file(fact.path, self._files_read), self._journal.first_year
         if "year" not in file.places:
-            file = file.amended({"year": first_year}, "")
-        plan = Plan(file, self.tables)
+            file = file.amended({"year": first_year})
+        plan = Plan(file.amended(changes_of(fact), fact.places[0]), self.tables)
         opening = next(iter(self._plans.values()), None)
         if opening is None and plan.year != first_year:
             cause = f"The scheme is that of {plan.year}, but the book opens in {first_year}."
@@ -128,6 +131,16 @@ class SchemeFacts:
         if opening:
             _check_same_scheme(opening, plan, fact)
         return plan
+
+
+def changes_of(fact: TableFact) -> dict[str, Any]:
+    """The parameters that a book changes in place, with `set` under the fact."""
+    try:
+        written = tomllib.loads(f"set = {{{fact.meta.get('set', '')}}}", parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError):
+        remedy = 'Write it as in set: "interest = 0.03, retirement.accrual = 0.015".'
+        raise InputError(fact.problem('The scheme\'s "set" cannot be read.', remedy)) from None
+    return flattened(written["set"])
 
 
 def require_file(fact: TableFact, files_read: list[str]) -> None:

@@ -41,6 +41,7 @@ class SchemeKeeper:
         self.facts = SchemeFacts(journal, files_read)
         self.figures = SchemeFigures(journal, rules)
         self.factors: Factors | None = None
+        self.payroll = 0.0  # Of the last year.
         self._liability = ZERO  # Without what the user has posted by hand.
 
     def keep_year(self, facts: YearFacts) -> None:
@@ -86,6 +87,7 @@ class SchemeKeeper:
         self._post_cash(facts, terms, year)
         self._post_liability(facts, plan, year, closing)
         self.members, self._liability = year.members, closing
+        self.payroll = float(year.flows.payroll.sum())
         return year.valuation, year
 
     def _post_cash(self, facts: YearFacts, terms: Terms, year: SchemeYear) -> None:

@@ -23,11 +23,17 @@ class SchemeFile(NamedTuple):
     tables: Mapping[str, TableSource]
     places: Mapping[str, Place]  # Of the parameters that a file states.
 
-    def amended(self, changes: Mapping[str, Any], source: str) -> "SchemeFile":
-        """With other values, which come from no file."""
-        rules = self.rules.amended(self.title, flattened(changes), source)
-        places = {key: place for key, place in self.places.items() if key not in changes}
-        return self._replace(rules=rules, places=places)
+    def amended(self, changes: Mapping[str, Any], place: Place | None = None) -> "SchemeFile":
+        """With other values, from a line of another file or from none."""
+        changes = flattened(changes)
+        try:
+            rules = self.rules.amended(self.title, changes, source="")
+        except RuleError as error:
+            raise InputError((place or Place("", 0)).problem(error.cause, error.remedy)) from None
+        places = {key: at for key, at in self.places.items() if key not in changes}
+        return self._replace(
+            rules=rules, places=places | (dict.fromkeys(changes, place) if place else {})
+        )
 
     def error(self, key: str, cause: str, remedy: str) -> InputError:
         return InputError(self.places.get(key, Place(self.path, 1)).problem(cause, remedy))

@@ -1,8 +1,10 @@
 import math
+from typing import Any
 
 import click
 
 from paygo_reports.commands.common import format_option, language_option
+from paygo_reports.commands.scenario_options import set_option
 from paygo_reports.writing.tables import format_table
 
 _TABLES = ("summary", "schedules", "outlook", "cohorts")
@@ -24,9 +26,7 @@ _TABLES = ("summary", "schedules", "outlook", "cohorts")
     type=click.FloatRange(0),
     help="Stress test: one year's return falls this far under the interest, as in 0.3.",
 )
-@click.option(
-    "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Change one of its parameters."
-)
+@set_option
 @language_option
 @format_option
 def command(
@@ -35,7 +35,7 @@ def command(
     years: int | None,
     per: str | None,
     fall: float | None,
-    settings: tuple[str, ...],
+    settings: dict[str, Any],
     lang: str,
     form: str,
 ) -> None:

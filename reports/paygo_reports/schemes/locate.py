@@ -1,9 +1,7 @@
 """From what a user calls a scheme to its plan."""
 
 import os
-import tomllib
-from collections.abc import Iterable
-from decimal import Decimal
+from collections.abc import Mapping
 from typing import Any
 
 from paygo.errors import InputError, Problem
@@ -15,7 +13,7 @@ from paygo_reports.loading.locate import SHIPPED_BOOKS
 _FILE_NAME = "scheme.toml"
 
 
-def open_plan(name: str, settings: Iterable[str] = ()) -> Plan:
+def open_plan(name: str, settings: Mapping[str, Any]) -> Plan:
     """A file, a folder's scheme.toml, or that of a shipped book, in this order."""
     shipped = {path.parent.name: str(path) for path in SHIPPED_BOOKS.glob(f"*/{_FILE_NAME}")}
     candidates = name, os.path.join(name, _FILE_NAME), shipped.get(name, "")
@@ -25,14 +23,7 @@ def open_plan(name: str, settings: Iterable[str] = ()) -> Plan:
         remedy = f"Name a TOML file, a folder with {_FILE_NAME}, or one of: "
         raise InputError(Problem(cause, remedy + ", ".join(sorted(shipped)) + ".", name))
     file = read_scheme_file(os.path.abspath(path), [])
-    for setting in settings:
-        file = file.amended(_change(setting), "--set")
+    for setting, value in settings.items():
+        key, is_dated, year = setting.strip().partition("@")
+        file = file.amended({key.replace("-", "_"): {year: value} if is_dated else value})
     return Plan(file, SchemeTables([]))
-
-
-def _change(setting: str) -> dict[str, Any]:
-    key, _, text = setting.partition("=")
-    try:
-        return {key: tomllib.loads(f"v = {text}", parse_float=Decimal)["v"]}
-    except ValueError:
-        return {key: text}

@@ -1,0 +1,180 @@
+"""The model that projects a scheme's book, and a path of it as yearly facts."""
+
+import json
+import math
+from collections.abc import Collection, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from paygo.accounting.contribution_asset import Valuation
+from paygo.arithmetic import Floats
+from paygo.cohorts.step import Cohorts, next_age
+from paygo.errors import InputError
+from paygo.projection import notional
+from paygo.projection.assumptions import Assumption
+from paygo.projection.cohort_returns import cohort_returns
+from paygo.projection.scenario import Scenario
+from paygo.rules import Parameter
+from paygo.schemes import valuation
+from paygo.schemes.projection import Opening, ProjectedYear, SchemeProjection, economy_of
+from paygo_plugins.bookkeeper import Bookkeeper
+from paygo_plugins.chart import FUND, LIABILITY
+from paygo_plugins.cohorts.patterns import decimal
+from paygo_plugins.schemes.experience import changes_of
+from paygo_plugins.schemes.keeper import SchemeKeeper
+from paygo_plugins.schemes.plan import Plan
+from paygo_reports.loading.book import Book
+from paygo_reports.projecting.model import OnePath, Series
+from paygo_reports.schemes.projecting import (
+    amount,
+    by_path_and_year,
+    copied_path,
+    refuse_ineffective,
+    scenario_rules,
+)
+from paygo_reports.writing.book_text import YearText
+
+Changes = dict[str, Any]
+
+
+class SchemeModel:
+    """Each number of the scheme that can change from a year on is an assumption of a scenario."""
+
+    years_ahead = 1  # A year closes on the next one's scheme.
+
+    def __init__(self, book: Book, keeper: Bookkeeper, scheme: SchemeKeeper) -> None:
+        journal, self.plan = keeper.journal, scheme.plan
+        self.book, self.currency, self.last_year = book, journal.currency, journal.year
+        self.rules = scenario_rules(keeper.rules, "defined-benefit")
+        self.fact = keeper.facts.of(journal.year).tables["scheme"]
+        self._parameters = {
+            name.replace(".", "_"): parameter
+            for name, parameter in self.plan.file.rules.parameters.items()
+            if parameter.range and parameter.timing == "dated"
+        }
+        costs = -journal.lines.get("administration", 0)
+        share = float(costs) / scheme.payroll if scheme.payroll else 0.0
+        self._levers = {name: self._lever(p) for name, p in self._parameters.items()}
+        self.assumptions: Mapping[str, Assumption] = (
+            economy_of(self.plan.scheme(journal.year + 1), share) | self._levers
+        )
+        if not self.plan.is_funded and scheme.factors is None:
+            cause = f"A projection needs the turnover duration and base of {journal.year}."
+            raise InputError(self.fact.problem(cause, "Remove that year's closing figure."))
+        asset = scheme.factors and Valuation(
+            *(np.array([float(x)]) for x in scheme.factors.valuation)
+        )
+        self.opening = Opening(
+            scheme.members,
+            float(journal.balance(FUND).value),
+            float(journal.balance(LIABILITY).value),
+            asset,
+            keeper.rules.number("unit", journal.year),
+            keeper.rules.choice("fund_strength", journal.year) == "opening",
+        )
+
+    def engine(self, scenario: Scenario) -> "SchemeEngine":
+        refuse_ineffective(scenario, self._parameters)
+        series, plan, plans = scenario.series(), self.plan, {"{}": self.plan}
+        years, settings = [], []
+        for offset, year in enumerate(scenario.years[:-1]):
+            changes = self._changes({n: series[n][0, offset + 1] for n in self._parameters})
+            if str(changes) not in plans:
+                plans[str(changes)] = self._plan(changes)
+            terms, plan = plan.terms(year), plans[str(changes)]
+            years.append((terms, plan.scheme(year + 1)))
+            settings.append(changes_of(self.fact) | changes)
+        return SchemeEngine(self, SchemeProjection(self.opening, years), settings)
+
+    def _lever(self, parameter: Parameter) -> Assumption:
+        """Its default is a hair from the present value: `solve` starts there, and nobody types it."""
+        assert parameter.range is not None
+        (low, high), year = map(float, parameter.range), self.last_year + 1
+        present = low
+        if parameter.at(year):
+            present = self.plan.file.rules.real(parameter.name, year)
+        elif parameter.name == "contribution_rate":
+            present = min(self.plan.scheme(year).contribution_rate, high)
+        unset = math.nextafter(present, high if present < high else low)
+        return Assumption(parameter.description, low, high, unset)
+
+    def _changes(self, values: Mapping[str, float]) -> Changes:
+        return {
+            p.name: int(values[name]) if p.type == "integer" else _fine(values[name])
+            for name, p in self._parameters.items()
+            if values[name] != self._levers[name].default
+        }
+
+    def _plan(self, changes: Changes) -> Plan:
+        return Plan(self.plan.file.amended(changes), self.plan.tables)
+
+
+class SchemeEngine:
+    def __init__(
+        self, model: SchemeModel, projection: SchemeProjection, settings: Sequence[Changes]
+    ) -> None:
+        self._projection, self._settings = projection, settings
+        self._last_year, self._currency = model.last_year, model.currency
+        self._path = copied_path(model.book, model.fact)
+        self._scheme = model.plan.scheme(model.last_year + 1)
+
+    def lines(
+        self, series: Series, until: int, wanted: Collection[str] | None
+    ) -> dict[str, Floats]:
+        count = until - self._last_year
+        years = (year.lines for year in self._projection.years(series, count))
+        return by_path_and_year(years, series, count, wanted)
+
+    def path(self, series: Series, until: int, meta: Mapping[str, str]) -> OnePath:
+        with np.errstate(all="ignore"):
+            projected = list(self._projection.years(series, until - self._last_year))
+        years = dict(enumerate(projected, self._last_year + 1))
+        directives = {year: self._facts(year, each, meta) for year, each in years.items()}
+        changes = {year: float(each.lines["pension_change"][0]) for year, each in years.items()}
+        return OnePath(directives, {"pension_change": changes}, self._returns(projected, series))
+
+    def _facts(self, year: int, projected: ProjectedYear, meta: Mapping[str, str]) -> list[str]:
+        """Only what departs from the scheme is stated: the plugin computes the rest."""
+        text, unit = YearText(year, self._currency), self._projection.opening.unit
+        settings = self._settings[year - self._last_year - 1]
+        written = ", ".join(f"{name} = {_toml(value)}" for name, value in settings.items())
+        factors = {
+            "pay-factor": projected.experience.pay_factor,
+            "pension-factor": projected.experience.pension_factor,
+        }
+        facts = {n: _fine(np.ravel(f)[0]) for n, f in factors.items() if f is not None}
+        if not projected.earns_the_interest:
+            facts["fund-return"] = amount(year, "fund_return", projected.lines, unit)
+        if costs := amount(year, "administration", projected.lines, unit):
+            facts["administration"] = -costs
+        scheme = text.fact("scheme", self._path, {**meta, **({"set": written} if written else {})})
+        return [scheme, *(text.fact(name, value, meta) for name, value in facts.items())]
+
+    def _returns(self, projected: Sequence[ProjectedYear], series: Series) -> dict[int, float]:
+        """A cohort's reserve stands for its balance, and its cash is moved to mid-year."""
+
+        def balances(reserves: valuation.Valuation) -> Cohorts:
+            parts = (next_age(np.atleast_2d(part)) for part in reserves[2:])
+            return Cohorts(*parts, *np.zeros((2, 1, 1)))
+
+        scheme = self._scheme
+        to_mid_year = scheme.to_year_end() / (1 + scheme.interest) ** 0.5
+        years = [
+            notional.ProjectedYear({}, balances(reserves), np.atleast_2d(received * to_mid_year))
+            for _, flows, reserves, _ in (year.outcome for year in projected)
+            for received in [flows.benefits * (1 - scheme.state_subsidy) - flows.contributions]
+        ]
+        opening = balances(valuation.value(self._projection.opening.members, scheme))
+        return cohort_returns(self._last_year, opening, years, series["inflation"][0])
+
+
+def _fine(value: float) -> Decimal:
+    return decimal(value, Decimal("1e-12")).normalize()
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{key} = {_toml(inner)}" for key, inner in value.items()) + "}"
+    return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value)
