@@ -10,6 +10,7 @@ import numpy as np
 from paygo.cohorts.mortality import MortalityRecord
 from paygo.members import returns
 from paygo.members.economy import Economy
+from paygo.members.kronor import LARGEST, check_size
 from paygo.members.step import WHOLE, Events, Members, roll_cohort
 from paygo.members.terms import Terms, YearTerms
 
@@ -57,6 +58,7 @@ def career(
         may_retire = year - birth_year >= economy.rules.integer("earliest_pension_age", year)
         retirement = _retire(member, terms) if may_retire else None
         income = incomes.get(year, 0)
+        check_size(income, LARGEST)
         outcome = roll_cohort(member, _events(income, int(member.percent_drawn[0])), terms)
         member = outcome.closing
         amounts = {name: int(flow[0]) for name, flow in outcome.flows().items()} | {

@@ -24,6 +24,8 @@ class Earned(NamedTuple):
 
 def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fraction) -> Earned:
     """`dead` has the positions of those who died in the year: they pay, but earn no credit."""
+    if not income.max(initial=0):
+        return Earned(*[income] * len(Earned._fields))
     unit = terms.income_unit
     units = income // unit
     units *= income >= ceil(terms.floor)
@@ -33,7 +35,9 @@ def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fr
     employer, tax = scaled(income, terms.employer_rate), nothing(income)
     if (ceiling := terms.contribution_ceiling) is not None:
         np.minimum(member, ceil(ceiling * terms.member_rate / unit - _HALF) * unit, out=member)
-        tax = np.maximum(employer - floor(ceiling * terms.employer_rate), 0)
+        at_ceiling = floor(ceiling * terms.employer_rate)
+        np.maximum(employer, at_ceiling, out=tax)
+        tax -= at_ceiling
 
     pensionable = units * unit
     pensionable -= member

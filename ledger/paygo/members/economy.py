@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.arithmetic import rounded
+from paygo.members.kronor import LARGEST, check_size
 from paygo.rules import RuleSet
 
 _BASE_UNIT = Decimal(100)
@@ -58,6 +59,8 @@ class Economy:
         if origin := self.stated("income_base_origin", year):
             origin_index = self.rules.number("origin_index", year)
             return base_amount(origin, self.income_index(year), origin_index)
+        if self.rules.parameters["income_base_origin"].history:
+            self.assumed.setdefault("income_base_amount", set()).add(year)
         return self.price_base(year)
 
     def premium_return(self, year: int) -> Decimal:
@@ -72,7 +75,9 @@ class Economy:
     def in_bases(self, name: str, base: Callable[[int], Decimal], year: int) -> Decimal | None:
         """A parameter that is counted in a base amount, as money. A system may need no base."""
         multiple = self.stated(name, year)
-        return multiple and multiple * base(year)
+        amount = multiple and multiple * base(year)
+        check_size(amount or 0, LARGEST)
+        return amount
 
     def _history(self, name: str) -> dict[int, Decimal]:
         return {y: self.rules.number(name, y) for y in self.rules.parameters[name].history}

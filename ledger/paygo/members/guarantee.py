@@ -13,11 +13,11 @@ def guarantee(
     pension: Kronor, married: NDArray[np.bool_], residence: NDArray[np.int8], terms: GuaranteeTerms
 ) -> Kronor:
     """The yearly guarantee beside a yearly income pension."""
-    amount = np.where(
-        married,
-        _after_deduction(pension, terms.married, terms.knee_married, terms.taper),
-        _after_deduction(pension, terms.single, terms.knee_single, terms.taper),
-    )
+    single = _after_deduction(pension, terms.single, terms.knee_single, terms.taper)
+    amount = _after_deduction(pension, terms.married, terms.knee_married, terms.taper)
+    amount -= single  # Choosing by arithmetic is several times as fast as np.where.
+    amount *= married
+    amount += single
     amount *= np.minimum(residence, terms.full_residence) * (residence >= terms.least_residence)
     amount //= terms.full_residence
     return amount

@@ -1,5 +1,6 @@
 """Whole amounts times exact fractions, with no overflow and no error from floats."""
 
+from decimal import Decimal
 from fractions import Fraction
 from math import lcm
 from typing import TypeAlias
@@ -20,10 +21,11 @@ def scaled(amounts: Kronor, factor: Fraction, plus: Fraction | int = 0) -> Krono
     """amount × factor + plus, rounded down. The amounts are not negative."""
     denominator = lcm(factor.denominator, plus.denominator)
     numerator, offset = int(factor * denominator), int(plus * denominator)
-    reach = max(int(amounts.max(initial=0)), 1) * abs(numerator) + abs(offset)
-    if reach > _LARGEST_RESULT * denominator:
-        cause = f"An amount grows past {_LARGEST_RESULT:,}, the most that a member can hold."
-        raise InputError(Problem(cause, "Check the unit of the amounts, and the index."))
+    largest = int(amounts.max(initial=0))
+    if not largest:  # As with the incomes and accounts of the old.
+        return np.full(len(amounts), offset // denominator, np.int64)
+    reach = largest * abs(numerator) + abs(offset)
+    check_size(reach // denominator, _LARGEST_RESULT)
     if denominator >= 2**60:
         return np.array((amounts.astype(object) * numerator + offset) // denominator, np.int64)
     product = amounts * _wrapped(numerator)
@@ -39,6 +41,12 @@ def scaled(amounts: Kronor, factor: Fraction, plus: Fraction | int = 0) -> Krono
     product //= denominator
     product += estimate
     return product
+
+
+def check_size(amount: int | Decimal, limit: int) -> None:
+    if amount > limit:
+        cause = f"An amount grows past {limit:,}, which is more than members' rules can handle."
+        raise InputError(Problem(cause, "Check the unit of the amounts, and the index's growth."))
 
 
 def total(amounts: Kronor) -> int:

@@ -92,7 +92,7 @@ class Outcome(NamedTuple):
 
 def roll_cohort(opening: Members, events: Events, terms: Terms, legacy: int = 0) -> Outcome:
     """`legacy` is what the cohort's dead left last year, for its survivors to share now."""
-    dead = np.flatnonzero(events.month_of_death)
+    dead = np.flatnonzero(events.month_of_death > 0)
     earned = earn(events.income, dead, terms.earning, terms.cohort.transition_share)
     account, account_flows, sharing = _move_accounts(opening, events, dead, terms, legacy)
     pension, pension_flows = _move_pensions(opening, events, dead, terms, account_flows.converted)
@@ -125,8 +125,8 @@ def _move_accounts(
         # The account is what remains after the part that is drawn already. A credit is new.
         before, now = opening.percent_drawn, events.percent_drawn
         rising = np.flatnonzero(now != before)
+        converted = account * (before == WHOLE)
         converted[rising] = account[rising] * (now - before)[rising] // (WHOLE - before[rising])
-        converted = np.where(before == WHOLE, account, converted)
         of_credit = credit * now // WHOLE
         account -= converted
         credit -= of_credit

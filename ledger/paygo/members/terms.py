@@ -152,7 +152,7 @@ class YearTerms:
     def of_cohort(self, birth_year: int) -> Terms:
         age, rules = self._year - birth_year, self._economy.rules
         guarantee_age = self._economy.stated("guarantee_age", self._year)
-        is_young = age < self._law.expected_inheritance_age
+        is_young = age < min(self._law.expected_inheritance_age, len(self._gains) - 1)
         divisor = exact(self._final[age], _DIVISOR_UNIT)
         cohort = CohortTerms(
             transition_share=Fraction(rules.number("transition_share", birth_year)),

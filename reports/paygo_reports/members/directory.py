@@ -3,11 +3,14 @@
 Whole numbers are sorted and searched, which takes less than half the time and memory of a join.
 """
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
 from paygo.members.kronor import Kronor
+from paygo_reports.members.schedulers import THREADS
 
 UNKNOWN = -1
 Positions = NDArray[np.int32]
@@ -28,20 +31,20 @@ class Directory:
         if self._text is not None:
             found = ids.to_frame("id").join(self._text, "id", "left", maintain_order="left")
             return found["at"].cast(pl.Int32).fill_null(UNKNOWN).to_numpy()
-        positions = np.full(len(ids), UNKNOWN, np.int32)
-        if len(self._ids) and len(ids):
-            wanted, order = _sorted(ids.fill_null(0))
-            for start in range(0, len(ids), _BATCH):
-                batch = slice(start, start + _BATCH)
-                positions[order[batch]] = self._search(wanted[batch])
-            positions[ids.is_null().arg_true().to_numpy()] = UNKNOWN
-        return positions
+        if not (len(self._ids) and len(ids)):
+            return np.full(len(ids), UNKNOWN, np.int32)
+        batches = (ids.slice(start, _BATCH) for start in range(0, len(ids), _BATCH))
+        with ThreadPoolExecutor(THREADS) as threads:
+            return np.concatenate(list(threads.map(self._search, batches)))
 
-    def _search(self, wanted: Kronor) -> Positions:
-        low, high = np.searchsorted(self._ids, wanted[[0, -1]])
-        at = np.searchsorted(self._ids[low:high], wanted) + low
+    def _search(self, ids: pl.Series) -> Positions:
+        wanted, order = _sorted(ids.fill_null(0))  # In order, the searches share the cache.
+        at = np.searchsorted(self._ids, wanted)
         is_known = self._ids.take(at, mode="clip") == wanted
-        return np.where(is_known, self._order.take(at, mode="clip"), UNKNOWN)
+        positions = np.empty(len(ids), np.int32)
+        positions[order] = np.where(is_known, self._order.take(at, mode="clip"), UNKNOWN)
+        positions[ids.is_null().arg_true().to_numpy()] = UNKNOWN
+        return positions
 
 
 def _sorted(series: pl.Series) -> tuple[Kronor, Positions]:

@@ -14,8 +14,9 @@ from paygo.rules import RuleSet
 from paygo_plugins.tables import Column, TableOptions
 from paygo_reports.members.directory import UNKNOWN, Directory, Positions
 from paygo_reports.members.opening import PARTICULARS, members_in, refuse_repeats
-from paygo_reports.members.register import RESTORE, Register, read_members
+from paygo_reports.members.register import Register
 from paygo_reports.members.sources import ID, Faults, Rows, Source
+from paygo_reports.members.storage import RESTORE, read_members
 
 _YEAR = Column("year", "year", required=False)
 _COLUMNS = {

@@ -133,6 +133,8 @@ def assumption_notes(economy: Economy) -> Iterator[str]:
         if late := years - early:
             change = f"grows by {rate:.1%} a year" if rate else "stands still"
             yield f"{title} {change} after {min(late) - 1}, by assumption."
+    if unknown := economy.assumed.get("income_base_amount"):
+        yield f"The income base amount of {_spans(unknown)} is taken to be the price base amount."
     if returned := economy.assumed.get("premium_return"):
         given = assumptions.premium_return
         how = f"the index's growth + {PREMIUM_MARGIN:.0%}" if given is None else f"{given:.1%}"

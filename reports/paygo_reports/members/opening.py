@@ -16,17 +16,9 @@ from paygo.rules import RuleSet
 from paygo_plugins.tables import Column, TableOptions
 from paygo_reports.members import posting
 from paygo_reports.members.directory import Directory
-from paygo_reports.members.register import (
-    SCHEMA,
-    Basis,
-    Cohort,
-    Register,
-    members_of,
-    staged,
-    write_members,
-    years_of,
-)
+from paygo_reports.members.register import SCHEMA, Basis, Cohort, Register, years_of
 from paygo_reports.members.sources import ID, Faults, Rows, Source
+from paygo_reports.members.storage import members_of, staged, write_members
 
 PARTICULARS = (
     ID,

@@ -11,7 +11,8 @@ from paygo.members.control import Inheritance, Totals
 from paygo.members.kronor import total
 from paygo.members.step import Events, roll_cohort
 from paygo.members.terms import Terms
-from paygo_reports.members.register import RESTORE, Cohort, members_of, read_members, write_members
+from paygo_reports.members.register import Cohort
+from paygo_reports.members.storage import RESTORE, members_of, read_members, write_members
 
 
 class Partition(NamedTuple):
@@ -35,7 +36,7 @@ def roll_partition(partition: Partition) -> Rolled:
     source, target, opening, frame, events, terms = partition
     if opening:
         stored = read_members(source, frame.schema)
-        frame = pl.concat([stored, frame], rechunk=True) if frame.height else stored.rechunk()
+        frame = pl.concat([stored, frame], rechunk=True)
     members = members_of(frame)
     if opening and Totals.of(members, len(partition.entrants)) != opening.totals:
         cause = "The members do not add up to the totals that were written with them."
@@ -45,7 +46,7 @@ def roll_partition(partition: Partition) -> Rolled:
     changed = {**outcome.closing._asdict(), "income": events.income}
     del changed["married"], changed["residence"]
     frame = frame.with_columns(pl.Series(name, values) for name, values in changed.items())
-    dead = np.flatnonzero(events.month_of_death)
+    dead = np.flatnonzero(events.month_of_death > 0)
     write_members(target, frame.filter(pl.Series(events.month_of_death == 0)))
 
     sums = {name: total(flow) for name, flow in outcome.flows().items()}

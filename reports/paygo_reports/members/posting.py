@@ -7,17 +7,20 @@ from pathlib import Path
 from paygo.members.control import Inheritance, fund_contributions
 from paygo_plugins.chart import LIABILITY
 from paygo_reports.members.partition import Rolled
-from paygo_reports.members.register import Register, write_text, years_of
+from paygo_reports.members.register import Register, years_of
+from paygo_reports.members.storage import write_text
 from paygo_reports.writing.book_text import YearText, comment, quoted
 from paygo_reports.writing.tables import Cell, format_table
 
-FACTS, BALANCES, MOVEMENTS = "facts.beancount", "cohort-balances.csv", "cohort-movements.csv"
+BALANCES, MOVEMENTS = "cohort-balances.csv", "cohort-movements.csv"
+# Apart, since a real book takes its cash from the fund's own accounts.
+FACTS, CASH = "facts.beancount", "cash.beancount"
 SYNTHETIC = "Synthetic: made up by `paygo members synthesize`. These are no real people."
 
 
 def write_opening(register: Register) -> None:
     _write_balances(register)
-    _write_facts(register, {"cohort-balances": BALANCES})
+    _write_facts(register, FACTS, {"cohort-balances": BALANCES})
 
 
 def write_year(
@@ -48,7 +51,8 @@ def write_year(
     contributions = sum(fund_contributions(r.sums) for r in rolled.values())
     pensions = sum(r.sums["pension_paid"] for r in rolled.values())
     cash = {"contributions": money(contributions), "pensions": money(pensions)}
-    _write_facts(register, {**cash, "cohort-movements": MOVEMENTS})
+    _write_facts(register, CASH, cash)
+    _write_facts(register, FACTS, {"cohort-movements": MOVEMENTS})
 
 
 def liability(register: Register) -> Decimal:
@@ -65,9 +69,11 @@ def book_files(root: Path, fund: Decimal, duration: Decimal) -> dict[str, str]:
         basis, is_first = register.basis, year == years[0]
         text = YearText(year, basis.currency)
         title = "A synthetic register" if basis.synthetic else root.resolve().name
+        included = [FACTS] if is_first else [FACTS, CASH]
         parts = [
             text.header(title, basis.rules, None if is_first else f"{year - 1}.beancount"),
-            f"include {quoted(f'{year}/{FACTS}')}\n",
+            *(f"include {quoted(f'{year}/{name}')}" for name in included),
+            "",
             text.fact("turnover-duration", duration, assumed),
         ]
         if is_first:
@@ -99,12 +105,13 @@ def _write_table(
     write_text(register.folder / name, label + format_table(columns, rows, "csv"))
 
 
-def _write_facts(register: Register, facts: Mapping[str, Decimal | str]) -> None:
+def _write_facts(register: Register, file: str, facts: Mapping[str, Decimal | str]) -> None:
     text, meta = YearText(register.year, register.basis.currency), {"source": "The member register"}
     lines = [comment("Written by `paygo members`. Include this file in the book of its year.")]
     if register.basis.synthetic:
         lines.append(comment(SYNTHETIC))
         meta = {"basis": "modelled", "source": "A synthetic member register"}
     lines += ["", *(text.fact(name, value, meta) for name, value in facts.items())]
-    lines += ["", text.assertion(LIABILITY.account, -liability(register))]
-    write_text(register.folder / FACTS, "\n".join(lines) + "\n")
+    if file == FACTS:
+        lines += ["", text.assertion(LIABILITY.account, -liability(register))]
+    write_text(register.folder / file, "\n".join(lines) + "\n")

@@ -9,7 +9,8 @@ from paygo_plugins.chart import LIABILITY, cohort_account
 from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Statements
 from paygo_reports.members.basis import index_in_force
-from paygo_reports.members.register import Register, members_of, read_members
+from paygo_reports.members.register import Register
+from paygo_reports.members.storage import members_of, read_members
 
 
 class Difference(NamedTuple):

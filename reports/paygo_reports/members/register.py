@@ -1,19 +1,14 @@
 """A register on disk: a folder for each year's end, which is never changed once it is there.
 
-    2019/register.json          the format, the basis, and each cohort's control totals and terms
-    2019/members/1975.parquet   the living members of a cohort
-    2019/deceased.parquet       those who died in the year
-
-A year is written under another name and then renamed, so it is either whole or absent.
+2019/register.json          the format, the basis, and each cohort's control totals and terms
+2019/members/1975.parquet   the living members of a cohort
+2019/deceased.parquet       those who died in the year
 """
 
 import json
 import os
 import re
-import shutil
-import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -24,13 +19,13 @@ import polars as pl
 from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
 from paygo.members.control import Totals, Valuation
-from paygo.members.step import Members
 from paygo.members.terms import AccountTerms, CohortTerms, EarningTerms, GuaranteeTerms, Terms
 from paygo.rules import RuleSet
 from paygo_plugins.files import MEBIBYTE, read_text
 from paygo_plugins.rule_files import load_rules
 from paygo_plugins.tables import TableOptions
 from paygo_reports.members.basis import load_mortality
+from paygo_reports.members.storage import RESTORE, write_text
 
 FORMAT = 1
 MANIFEST, DECEASED = "register.json", "deceased.parquet"
@@ -42,7 +37,6 @@ SCHEMA = {
     "residence": pl.Int8,
     "income": pl.Int64,
 }
-RESTORE = "Restore it from a copy, or remove that year's folder and roll the year again."
 _TERMS = EarningTerms, AccountTerms, GuaranteeTerms, CohortTerms
 
 
@@ -117,8 +111,8 @@ class Register(NamedTuple):
     def _decoded(cls, folder: Path, year: int, content: Mapping[str, Any]) -> "Register":
         if content["year"] != year:
             raise ValueError
-        basis = Basis(**content["basis"])
-        basis = basis._replace(mortality_options=TableOptions(**basis.mortality_options))  # type: ignore[arg-type]
+        options = TableOptions(**content["basis"]["mortality_options"])
+        basis = Basis(**content["basis"])._replace(mortality_options=options)
         cohorts = {
             int(born): Cohort(
                 Totals(**cohort["totals"]),
@@ -137,7 +131,7 @@ class Register(NamedTuple):
         write_text(self.folder / MANIFEST, json.dumps(content, indent=1, default=str) + "\n")
 
     def file_of(self, birth_year: int) -> Path:
-        return cohort_file(self.folder, birth_year)
+        return self.folder / "members" / f"{birth_year}.parquet"
 
     def schema(self) -> pl.Schema:
         return pl.Schema({"id": pl.Int64 if self.has_integer_ids else pl.String, **SCHEMA})
@@ -146,60 +140,6 @@ class Register(NamedTuple):
 def years_of(root: Path) -> list[int]:
     folders = (path.parent.name for path in root.glob(f"*/{MANIFEST}"))
     return sorted(int(name) for name in folders if re.fullmatch(r"[0-9]{1,4}", name))
-
-
-def cohort_file(folder: Path, birth_year: int) -> Path:
-    return folder / "members" / f"{birth_year}.parquet"
-
-
-def read_members(path: Path, schema: Mapping[str, Any]) -> pl.DataFrame:
-    """Some columns of one of the register's own files."""
-    try:
-        frame = pl.read_parquet(path, columns=list(schema), glob=False, hive_partitioning=False)
-        if dict(frame.schema) == dict(schema) and not any(frame.null_count().row(0)):
-            return frame
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
-        pass
-    raise InputError(Problem("The file is missing or damaged.", RESTORE, str(path)))
-
-
-def members_of(frame: pl.DataFrame) -> Members:
-    return Members(*(frame[name].to_numpy() for name in Members._fields))
-
-
-def write_members(path: Path, frame: pl.DataFrame) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as file:
-        frame.write_parquet(file, statistics=False)
-        os.fsync(file.fileno())
-
-
-def write_text(path: Path, text: str) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as file:
-        file.write(text.encode())
-        file.flush()
-        os.fsync(file.fileno())
-
-
-@contextmanager
-def staged(root: Path, year: int) -> Iterator[Path]:
-    """A hidden folder, whose content moves into the register if all goes well, years in order."""
-    try:
-        root.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=f".staging-{year}-", dir=root)).resolve()
-        try:
-            yield staging
-            for item in sorted(staging.iterdir(), key=lambda p: (p.name.isdigit(), p.name)):
-                item.rename(root / item.name)  # Fails if another run has put that year there.
-        finally:
-            shutil.rmtree(staging, ignore_errors=True)
-    except OSError as error:
-        cause = f"Cannot write here: {error.strerror or 'the disk failed'}."
-        remedy = "Check the folder, and that no other run is using it."
-        raise InputError(Problem(cause, remedy, str(root))) from None
-    for left_by_a_killed_run in root.glob(f".staging-{year}-*"):
-        shutil.rmtree(left_by_a_killed_run, ignore_errors=True)
 
 
 def _plain(value: Any) -> Any:

@@ -14,16 +14,10 @@ from paygo.members.terms import YearTerms
 from paygo_reports.members import posting
 from paygo_reports.members.events import events_by_cohort
 from paygo_reports.members.partition import Partition, roll_partition
-from paygo_reports.members.register import (
-    DECEASED,
-    Cohort,
-    Register,
-    cohort_file,
-    staged,
-    write_members,
-)
+from paygo_reports.members.register import DECEASED, Cohort, Register
 from paygo_reports.members.schedulers import executor
 from paygo_reports.members.sources import Source
+from paygo_reports.members.storage import staged, write_members
 
 
 def check_next_year(register: Register, year: int) -> None:
@@ -78,7 +72,7 @@ def _roll_year(
     year = closing.year
     partitions = {
         born: Partition(
-            cohort_file(opening.folder.resolve(), born),
+            opening.file_of(born).absolute(),
             closing.file_of(born),
             opening.cohorts.get(born),
             *events,

@@ -7,14 +7,14 @@ from contextlib import contextmanager
 
 from paygo.errors import InputError, Problem
 
-_MOST_THREADS = 4  # Each holds a cohort in memory.
+THREADS = min(os.cpu_count() or 1, 4)  # No more, as each holds a cohort in memory.
 _PATIENCE = 10  # seconds
 
 
 @contextmanager
 def executor(scheduler: str | None) -> Iterator[Executor]:
     if scheduler is None:
-        threads = ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS))
+        threads = ThreadPoolExecutor(THREADS)
         try:
             yield threads
         finally:

@@ -19,7 +19,8 @@ from paygo_reports.members import forecast
 from paygo_reports.members.basis import mortality_note, with_yearly
 from paygo_reports.members.forecast import Row
 from paygo_reports.members.posting import SYNTHETIC
-from paygo_reports.members.register import DECEASED, RESTORE, Register, members_of, read_members
+from paygo_reports.members.register import DECEASED, Register
+from paygo_reports.members.storage import RESTORE, members_of, read_members
 from paygo_reports.writing.tables import aligned
 
 _BALANCES = ("account", "credit", "pension", "premium_account")

@@ -11,7 +11,8 @@ from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
 from paygo.members.step import WHOLE
 from paygo_reports.members.opening import refuse_existing, write_opening
-from paygo_reports.members.register import SCHEMA, Basis, Register, staged, write_members
+from paygo_reports.members.register import SCHEMA, Basis, Register
+from paygo_reports.members.storage import staged, write_members
 
 EVENTS = "events"
 _FIRST_AGE, _LAST_WORKING_AGE = 18, 72
@@ -124,7 +125,9 @@ class _Population:
             )
             growth = _GROWTH ** (year + 1 - self._years.start)
             income = level * (_profile(age) * growth) * random.lognormal(0, 0.2, size)
-            add("incomes", random.random(size) < chance, "income", income)
+            works = random.random(size) < chance
+            # Even the smallest register has a row, if only of 0.
+            add("incomes", works | (np.arange(size) == 0), "income", income * works)
 
             dies = random.random(size) >= self._mortality.annuities(year).survival[0, age]
             add("deaths", dies, "month", random.integers(1, 13, size))
