@@ -89,7 +89,7 @@ class SchemeModel:
         return SchemeEngine(self, SchemeProjection(self.opening, years), settings)
 
     def _lever(self, parameter: Parameter) -> Assumption:
-        """Its default is a hair from the present value: `solve` starts there, and nobody types it."""
+        """Its default is a hair from the present value: nobody types it, and `solve` needs it."""
         assert parameter.range is not None
         (low, high), year = map(float, parameter.range), self.last_year + 1
         present = low
