@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from paygo.errors import Problem
@@ -98,6 +99,7 @@ class Derivation(NamedTuple):
         return {"filename": GENERATED, "lineno": 0} | {k: v for k, v in fields.items() if v}
 
 
+@lru_cache(maxsize=1024)
 def relative_path(path: str, folder: str) -> str:
     prefix = os.path.join(folder, "")
     if os.path.isabs(path) and not path.startswith(prefix):

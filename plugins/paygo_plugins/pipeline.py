@@ -1,9 +1,11 @@
 """The one function that Beancount calls: entries and options in, entries and errors out."""
 
 import datetime
+import gc
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from beancount.core import data
@@ -52,7 +54,8 @@ def keep_books(
         rules = _rules(rule_set, journal.folder, files_read)
         if flaws := list(check_hand_written(entries, facts.currency)):
             raise InputError(*flaws)
-        Bookkeeper(journal, facts, rules, files_read).keep(entries)
+        with _collector_paused():
+            Bookkeeper(journal, facts, rules, files_read).keep(entries)
     except InputError as error:
         problems += error.problems
     # Beancount's cache and Fava watch these files, so that an edit is never missed.
@@ -64,6 +67,18 @@ def keep_books(
     entries, late = with_accounts_open(entries, journal.chart, journal.first_use)
     _register_precision(journal, options)
     return entries + journal.entries, [_error(problem, options) for problem in problems + late]
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Entries form no cycles, and searching them for any takes a fifth of a large book's time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _rules(name: str, folder: str, files_read: list[str]) -> RuleSet:

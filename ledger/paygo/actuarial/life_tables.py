@@ -8,7 +8,9 @@ from paygo.arithmetic import Floats
 def quotient(numerator: Floats, denominator: Floats, otherwise: Floats | float = 0.0) -> Floats:
     """A division that has a stated value where nobody, or nothing, is left to divide by."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.where(denominator != 0, numerator / denominator, otherwise)
+        result = np.asarray(numerator / denominator)
+    np.copyto(result, otherwise, where=denominator == 0)
+    return result
 
 
 def carried_to(values: Floats, top_age: int) -> Floats:

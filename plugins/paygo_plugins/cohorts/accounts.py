@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from paygo_plugins.journal import ZERO, Journal, Leg
 
 STATUSES = ("Active", "Retired")
 Key = tuple[str, int]  # A status and a birth year.
+_account_name = cache(cohort_account)
 
 
 class Share(NamedTuple):
@@ -33,6 +35,8 @@ class CohortAccounts:
         # The step counts in this. It is the rule set's unit, unless an amount that was given
         # is finer: every balance is a whole number of it, and so can end at exactly zero.
         self.quantum = unit
+        self.basis = "computed"  # No movement is firmer than the balances that it acts on.
+        self.indexed_ahead = False  # Whether the accounts have next year's indexation already.
         self._last_use: dict[Key, int] = {}
 
     @property
@@ -120,7 +124,7 @@ class CohortAccounts:
         legs = []
         for key, amount, inputs in shares:
             self._add(key, amount)
-            legs.append(Leg(cohort_account(*key), -amount, inputs))
+            legs.append(Leg(_account_name(*key), -amount, inputs))
         return legs
 
     def _add(self, key: Key, amount: Decimal) -> None:

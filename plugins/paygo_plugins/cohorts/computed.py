@@ -42,7 +42,6 @@ class ComputedYear:
         patterns: Patterns,
         balancing: Balancing,
         accounts: CohortAccounts,
-        indexed_ahead: bool,
     ) -> None:
         """Amounts are counted in the accounts' quantum."""
         self._facts, self._accounts, year = facts, accounts, facts.year
@@ -64,9 +63,9 @@ class ComputedYear:
         }
         self._settle = Settlement(totals)
         indexing = self._indexing(balancing, patterns, opening, totals)
-        self._year = year_of(year, contributions, indexing, patterns.record, indexed_ahead)
+        self._year = year_of(year, contributions, indexing, patterns.record, accounts.indexed_ahead)
         self.outcome = year_step(opening, self._year, self._settle)
-        self._wording = Wording(facts, self._year, indexing, patterns, balancing)
+        self._wording = Wording(facts, self._year, indexing, patterns, balancing, accounts.basis)
 
     def pensions(self) -> tuple[Decimal, Derivation]:
         (paid,) = (m for m in self.outcome.movements if m.name == "pensions_released")
@@ -123,7 +122,8 @@ class ComputedYear:
         self._accounts.post(line, shares, Derivation(formula, (fact, alone), floor), "")
 
     def _shares(self, parts: list[Movement]) -> list[Share]:
-        year, accounts, shares = self._facts.year, self._accounts, []
+        year, shares = self._facts.year, []
+        balances, quantum = self._accounts.balances, self._accounts.quantum
         columns = self._wording.by_age(parts[0].name) if len(parts) == 1 else {}
         for side, status in enumerate(STATUSES, start=1):
             sides = [amounts[0] for part in parts if isinstance(amounts := part[side], np.ndarray)]
@@ -131,12 +131,16 @@ class ComputedYear:
                 continue
             units = np.sum(sides, axis=0)
             ages = np.flatnonzero(units)[::-1]
-            for age, count in zip(ages.tolist(), units[ages].tolist(), strict=True):
-                key = status, year - age
-                inputs = f"{status.lower()} balance {accounts.balances.get(key, 0):,}"
-                for name, values in columns.items():
-                    inputs += f", {name} {values[age]:.7g}"
-                shares.append(Share(key, int(count) * accounts.quantum, inputs))
+            template = f"{status.lower()} balance {{:,}}" + "".join(
+                f", {n} {{:.7g}}" for n in columns
+            )
+            inputs = (values[ages].tolist() for values in columns.values())
+            for born, count, *own in zip(
+                (year - ages).tolist(), units[ages].tolist(), *inputs, strict=True
+            ):
+                key = status, born
+                text = template.format(balances.get(key, 0), *own)
+                shares.append(Share(key, int(count) * quantum, text))
         return shares
 
     def _indexing(

@@ -41,7 +41,6 @@ class CohortKeeper:
         self.patterns = Patterns(Shelf(journal.currency, self._top_age, files_read), rules)
         self.accounts = CohortAccounts(journal, self._unit, self._top_age)
         self.has_joined = False
-        self.indexed_ahead = False  # Whether the accounts have next year's indexation already.
         # What the next step needs and no account shows, by birth year.
         self._credits: dict[int, Decimal] = {}
         self._undistributed: dict[int, Decimal] = {}
@@ -69,13 +68,7 @@ class CohortKeeper:
             contributions = self._contributions_by_age(facts) / float(self.accounts.quantum)
             opening = self.state(facts.year - 1)
             self._computed = ComputedYear(
-                facts,
-                opening,
-                contributions,
-                self.patterns,
-                self._balancing,
-                self.accounts,
-                self.indexed_ahead,
+                facts, opening, contributions, self.patterns, self._balancing, self.accounts
             )
             if FUND.closing_fact not in facts:
                 facts.supply("pensions", *self._computed.pensions())
@@ -97,7 +90,7 @@ class CohortKeeper:
             post_liability(journal, facts)
         self.accounts.take_in(hand_written)
         table = facts.tables.get("cohort-balances")
-        self.indexed_ahead = table is not None and given.is_indexed_ahead(table)
+        self.accounts.indexed_ahead = table is not None and given.is_indexed_ahead(table)
         if self._balances:
             self._spread(facts, self._balances)
 
@@ -200,6 +193,7 @@ class CohortKeeper:
         narration = f"The liability at the end of {facts.year}, spread over the cohorts"
         self.accounts.set_to(balances.accounts, derivation, narration)
         self._credits, self._undistributed = balances.credits, balances.undistributed
+        self.accounts.basis = derivation.basis
         self.has_joined = True
 
     def _gather(self, facts: YearFacts) -> None:

@@ -55,6 +55,7 @@ class ByAge(NamedTuple):
 class Shelf:
     def __init__(self, currency: str, top_age: int, files_read: list[str]) -> None:
         self._currency, self._top_age, self._files_read = currency, top_age, files_read
+        self._by_age: dict[tuple[object, ...], ByAge | None] = {}
         self._read: dict[tuple[object, ...], Any] = {}
 
     def table(self, fact: TableFact) -> Table:
@@ -76,6 +77,12 @@ class Shelf:
 
     def by_age(self, fact: TableFact, year: int) -> ByAge | None:
         """Earnings or population, for all ages to the top; None if the table lacks the year."""
+        key = fact.path, fact.name, fact.year, year
+        if key not in self._by_age:
+            self._by_age[key] = self._read_by_age(fact, year)
+        return self._by_age[key]
+
+    def _read_by_age(self, fact: TableFact, year: int) -> ByAge | None:
         table = self.table(fact)
 
         def check() -> tuple[Runs, Floats]:

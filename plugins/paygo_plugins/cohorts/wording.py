@@ -7,7 +7,7 @@ from paygo.arithmetic import Floats
 from paygo.cohorts.step import Year, next_age
 from paygo.cohorts.system import Indexing
 from paygo_plugins.cohorts.patterns import Patterns, decimal
-from paygo_plugins.derivation import Derivation, Term, rule_terms
+from paygo_plugins.derivation import Derivation, Term, least_firm, rule_terms
 from paygo_plugins.language.years import YearFacts
 from paygo_plugins.steps.balancing import Balancing
 
@@ -88,10 +88,12 @@ class Wording:
         indexing: Indexing,
         patterns: Patterns,
         balancing: Balancing,
+        basis: str,
     ) -> None:
         year = self._year = facts.year
         self._inputs, self._rules = inputs, patterns.record.rules
         self._earnings, self._earnings_term = patterns.earnings(year)
+        self._basis = least_firm([basis, self._earnings_term.basis])
 
         def factor(name: str, value: Floats) -> Term:
             return Term(name, year, decimal(value.item()))
@@ -126,11 +128,9 @@ class Wording:
         _, formula, inputs = _TEXTS[movement]
         groups = (self._terms.get(n) or rule_terms(self._rules, self._year, n) for n in inputs)
         terms = tuple(dict.fromkeys(term for group in groups for term in group))
-        derivation = Derivation(f"for each cohort: {formula}", terms)
-        # Every movement acts on balances that these tables made, and is no firmer than they are.
-        return derivation._replace(floor=Derivation("", (self._earnings_term,)).basis)
+        return Derivation(f"for each cohort: {formula}", terms, self._basis)
 
-    def by_age(self, movement: str) -> dict[str, list[float]]:
+    def by_age(self, movement: str) -> dict[str, Floats]:
         """The inputs that differ between cohorts."""
         inputs = self._inputs
         opening, closing = inputs.opening_annuities, inputs.closing_annuities
@@ -145,4 +145,4 @@ class Wording:
             "new_credits": {"earnings": self._earnings},
             "new_divisors": {"old": next_age(opening.values), "new": next_age(closing.values)},
         }.get(movement, {})
-        return {name: values.ravel().tolist() for name, values in columns.items()}
+        return {name: values.ravel() for name, values in columns.items()}

@@ -135,6 +135,8 @@ class Body:
 def is_remark(filled: list[str], may_be_name: bool = False) -> bool:
     """Whether the cells of a row are a comment, footnote or heading rather than a record."""
     first = filled[0].strip()
+    if first.isdecimal() and first.isascii() and len(first) < 30:  # The usual row, and quick.
+        return False
     if first.startswith("#"):
         return not (may_be_name and len(filled) > 1 and re.fullmatch(r"#\w+", first))
     figures = [c for c in filled if is_number(c) or parse_year(c) or parse_age(c) is not None]

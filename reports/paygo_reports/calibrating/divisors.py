@@ -35,7 +35,7 @@ def cohort_divisors(tables: LifeTables, rules: RuleSet, birth_year: int) -> Divi
             raise InputError(tables.table.problem(0, cause, "Add the younger ages."))
         record.observed.update(zip(window, map(tables.pooled, keys), strict=True))
         values = record.fixed_divisors(fixed_in)[0]
-        result.by_age.update({age: decimal(values[age], Decimal("0.01")) for age in ages})
+        result.by_age.update({age: decimal(values[age], Decimal("0.001")) for age in ages})
     if not result.by_age:
         remedy = "Choose another birth year, or add those years."
         raise InputError(Problem(" ".join(result.notes), remedy, tables.table.path))

@@ -10,7 +10,7 @@ from paygo.accounting.contribution_asset import Valuation
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats
 from paygo.cohorts.step import Cohorts
-from paygo.cohorts.system import measured_duration
+from paygo.cohorts.system import Workforce, measured_duration
 from paygo.errors import InputError, Problem
 from paygo.projection.notional import Opening
 from paygo.projection.population import Population, stationary
@@ -52,7 +52,11 @@ def opening_of(keeper: Bookkeeper, cohorts: CohortKeeper) -> Opening:
     totals, population = _totals(keeper), _population(cohorts, year)
     workforce = patterns.workforce(year, year)
     assert workforce is not None
-    booked, _ = patterns.duration(year)
+    if workforce.population is None:  # Measure as the projection will, on its own population.
+        workforce = Workforce(workforce.earnings, population.total, population.total)
+        booked = measured_duration(year, workforce, patterns.record)
+    else:
+        booked = _one(patterns.duration(year)[0])
     # Contributions go on from the book's own, whatever the level of the table's earnings.
     known = keeper.facts.of(year).get("contributions")
     paid_in = float(known.value) if known else totals.valuation.base.item()
@@ -63,10 +67,10 @@ def opening_of(keeper: Bookkeeper, cohorts: CohortKeeper) -> Opening:
         year=year,
         totals=totals,
         cohorts=Cohorts(*(part * float(cohorts.accounts.quantum) for part in cohorts.state(year))),
-        indexed_ahead=cohorts.indexed_ahead,
+        indexed_ahead=cohorts.accounts.indexed_ahead,
         population=population,
         earnings_per_head=quotient(workforce.earnings, population.total) * (paid_in / by_table),
-        durations=(_one(booked), measured_duration(year, workforce, patterns.record)),
+        durations=(booked, measured_duration(year, workforce, patterns.record)),
         known_indices={y: float(i.value) for y, i in keeper.balancing.incomes.items() if y > year},
     )
 
