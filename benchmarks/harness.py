@@ -12,6 +12,12 @@ ROOT = Path(__file__).resolve().parents[1]
 # Beancount caches slow loads, which would leave nothing to measure.
 _ENVIRONMENT = {**os.environ, "BEANCOUNT_DISABLE_LOAD_CACHE": "1"}
 _ENVIRONMENT.pop("PYTHONDONTWRITEBYTECODE", None)
+_MEASURE = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 class Run(NamedTuple):
@@ -19,17 +25,23 @@ class Run(NamedTuple):
     megabytes: float  # The peak of the largest process.
 
 
+def _command(program: str, arguments: Sequence[object]) -> list[str]:
+    return [str(Path(sys.executable).with_name(program)), *map(str, arguments)]
+
+
+def call(program: str, *arguments: object) -> None:
+    """Run a program of this environment to its end, for `best_times`."""
+    subprocess.run(
+        _command(program, arguments), stdout=subprocess.DEVNULL, env=_ENVIRONMENT, check=True
+    )
+
+
 def run(program: str, *arguments: object) -> Run:
-    """Run a program of this environment to its end."""
-    command = [str(Path(sys.executable).with_name(program)), *map(str, arguments)]
-    start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=_ENVIRONMENT)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise SystemExit(f"Failed: {' '.join(command)}")
-    return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+    """Run and measure it. A child's peak memory counts its parent's, so a small one starts it."""
+    command = [sys.executable, "-S", "-c", _MEASURE, *_command(program, arguments)]
+    output = subprocess.run(command, stdout=subprocess.PIPE, env=_ENVIRONMENT, check=True).stdout
+    seconds, peak = map(float, output.split())
+    return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
 
 
 def best_times(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:
