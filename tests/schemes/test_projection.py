@@ -25,6 +25,8 @@ ROUGH = {
 def test_the_many_paths_and_the_plugins_arrive_at_the_same_figures(book):
     model, (scenario,), until = prepare(load_book(book), [], 2034, ROUGH)
     lines = run_paths(Job(model.engine(scenario), scenario, until, 7, None), 3, workers=1)
+    in_total = Job(model.engine(scenario), scenario, until, 7, ["surplus"]).run(range(1, 4))
+    assert in_total["surplus"] == pytest.approx(lines["surplus"])
     booked = project_path(model, scenario, until, 7, 3)
     assert {"pay_rises", "pension_rises", "plan_changes", "assumption_changes"} <= lines.keys()
     for line, by_path in lines.items():

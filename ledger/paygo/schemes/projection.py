@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ from paygo.schemes.financing import Terms, fund_year
 from paygo.schemes.members import Experience, Members
 from paygo.schemes.scheme import Scheme
 from paygo.schemes.valuation import turnover_duration
-from paygo.schemes.year import SchemeYear, scheme_year
+from paygo.schemes.year import SchemeYear, scheme_year, year_in_total
 
 Series = Mapping[str, Floats]  # By name, then path and year.
 _OF_THE_MEMBERS = ("inflation", "real_wage_growth", "pension_rise")
@@ -69,11 +70,13 @@ class SchemeProjection:
         self.opening, self._years = opening, years
         self._shared: dict[bytes, list[tuple[Experience, SchemeYear]]] = {}
 
-    def years(self, series: Series, count: int) -> Iterator[ProjectedYear]:
+    def years(self, series: Series, count: int, by_source: bool = True) -> Iterator[ProjectedYear]:
         opening, valuation = self.opening, self.opening.asset
         fund, liability = np.array([opening.fund]), np.array([opening.liability])
         asset = np.zeros(1) if valuation is None else contribution_asset(valuation, opening.unit)
-        for offset, (experience, outcome) in zip(range(count), self._members(series), strict=False):
+        for offset, (experience, outcome) in enumerate(
+            islice(self._members(series, by_source), count)
+        ):
             (terms, coming), flows = self._years[offset], outcome.flows
             assumed = {name: values[:, offset] for name, values in series.items()}
             rate, payroll = economy.return_rate(fund, assumed), flows.payroll.sum(axis=-1)
@@ -116,17 +119,17 @@ class SchemeProjection:
             as_assumed = _beyond(rate, terms.scheme.interest) is None
             yield ProjectedYear(lines, experience, outcome, as_assumed)
 
-    def _members(self, series: Series) -> Iterator[tuple[Experience, SchemeYear]]:
+    def _members(self, series: Series, by_source: bool) -> Iterator[tuple[Experience, SchemeYear]]:
         """Where only returns are random, all paths and all their chunks share the members."""
         if any(len(series[name]) > 1 for name in _OF_THE_MEMBERS):
-            return self._run(series)
+            return self._run(series, by_source)
         key = b"".join(series[name].tobytes() for name in _OF_THE_MEMBERS)
         if key not in self._shared:
-            self._shared = {key: list(self._run(series))}
+            self._shared = {key: list(self._run(series, True))}
         return iter(self._shared[key])
 
-    def _run(self, series: Series) -> Iterator[tuple[Experience, SchemeYear]]:
-        members = self.opening.members
+    def _run(self, series: Series, by_source: bool) -> Iterator[tuple[Experience, SchemeYear]]:
+        members, step = self.opening.members, scheme_year if by_source else year_in_total
         for offset, ((scheme, *_), coming) in enumerate(self._years):
             assumed = {name: series[name][:, offset] for name in _OF_THE_MEMBERS}
             pay_rise = economy.nominal(assumed["real_wage_growth"], assumed)
@@ -134,7 +137,7 @@ class SchemeProjection:
                 pay_factor=_beyond(pay_rise, scheme.pay_growth),
                 pension_factor=_beyond(_pension_rise(assumed, scheme), scheme.indexation),
             )
-            outcome = scheme_year(members, scheme, experience, coming)
+            outcome = step(members, scheme, experience, coming)
             members = outcome.members
             yield experience, outcome
 

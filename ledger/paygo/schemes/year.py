@@ -63,6 +63,17 @@ def scheme_year(
     return SchemeYear(members.under(scheme, coming), flows, valuation, expected | losses)
 
 
+def year_in_total(
+    opening: Members, scheme: Scheme, experience: Experience, coming: Scheme
+) -> SchemeYear:
+    """The same year in one run, for many paths of which no source is wanted."""
+    members, flows = advance(opening, scheme, experience, coming)
+    valuation = value(members, coming)
+    change = valuation.liability - value(opening, scheme).liability
+    movements = {"liability_not_itemised": change}
+    return SchemeYear(members.under(scheme, coming), flows, valuation, movements)
+
+
 def interest_earned(
     opening: Floats, cash: Floats, scheme: Scheme, rate: Floats | float | None = None
 ) -> Floats:

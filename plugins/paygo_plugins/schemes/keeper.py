@@ -64,19 +64,18 @@ class SchemeKeeper:
             self._term(facts, "valuation", self._liability),
             *plan.parameters(facts.year + 1, *VALUED_ON),
         )
-        derivation = Derivation(VALUATION, terms)
-        if stated := plan.parameters(facts.year, "fund"):
-            facts.supply(FUND.closing_fact, stated[0].value, Derivation.stated(stated[0]))
-        elif plan.is_funded:
-            funded = Derivation("the liability, as no fund is stated", terms)
-            facts.supply(FUND.closing_fact, self._liability, funded)
-        else:
-            facts.supply(
-                FUND.closing_fact, ZERO, Derivation("nothing, as no fund is stated", terms[:1])
-            )
+        if not self._journal.has_moved(FUND):  # By hand.
+            facts.supply(FUND.closing_fact, *self._opening_fund(plan, terms))
         post_fund(self._journal, facts)
-        self._journal.open_section(LIABILITY, self._liability, derivation)
+        self._journal.open_section(LIABILITY, self._liability, Derivation(VALUATION, terms))
         return valuation, None
+
+    def _opening_fund(self, plan: Plan, valued_on: tuple[Term, ...]) -> tuple[Decimal, Derivation]:
+        if stated := plan.parameters(self._journal.year, "fund"):
+            return stated[0].value, Derivation.stated(stated[0])
+        if plan.is_funded:
+            return self._liability, Derivation("the liability, as no fund is stated", valued_on)
+        return ZERO, Derivation("nothing, as no fund is stated", valued_on[:1])
 
     def _step(self, facts: YearFacts, plan: Plan) -> tuple[Valuation, SchemeYear]:
         terms, coming = self.plan.terms(facts.year), plan.scheme(facts.year + 1)

@@ -19,12 +19,14 @@ CAUSES = ("retirement", "withdrawal", "death", "disability")
 OPTIONS = ("decimal", "encoding", "sheet", "measure")
 _KEYS = (Column("year", "year", required=False), Column("age", "age"))
 _CENSUS = ("members", "service", "pay", "career_pay", "pension", "deferred_pension")
-_ALIASES = {"pay": ("salary",), "members": ("count", "number")}
+_ALIASES = {"pay": ("salary",), "members": ("count", "number", "headcount", "persons", "人数")}
 
 
 class _InScheme(TableOptions):
     def spell(self, name: str, value: str) -> str:
-        return f'`{{file = "…", {name} = "{value}"}}` in the scheme\'s [tables]'
+        return (
+            f'`{name} = "{value}"` to the table\'s name, as in {{file = "…", {name} = "{value}"}}'
+        )
 
 
 class TableSource(NamedTuple):
@@ -81,9 +83,9 @@ class SchemeTables:
     def exits(
         self, source: TableSource, year: int, scheme_ages: range, top_age: int
     ) -> dict[str, Floats]:
-        """The table must cover `scheme_ages`. An empty cell is a cause that does not apply."""
+        """The table must cover `scheme_ages`."""
         table = self.table(source, *_KEYS, *(Column(cause, required=False) for cause in CAUSES))
-        chances = {c: np.nan_to_num(numbers(table, c, True)) for c in CAUSES if c in table}
+        chances = {c: numbers(table, c) for c in CAUSES if c in table}
         if not chances:
             remedy = f"Add a column for one or more of: {', '.join(CAUSES)}."
             raise InputError(table.problem(0, "The table has no cause of exit.", remedy))

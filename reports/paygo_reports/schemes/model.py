@@ -25,6 +25,7 @@ from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.schemes.experience import changes_of
 from paygo_plugins.schemes.keeper import SchemeKeeper
 from paygo_plugins.schemes.plan import Plan
+from paygo_plugins.schemes.wording import MOVEMENTS
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.schemes.projecting import (
@@ -124,7 +125,8 @@ class SchemeEngine:
         self, series: Series, until: int, wanted: Collection[str] | None
     ) -> dict[str, Floats]:
         count = until - self._last_year
-        years = (year.lines for year in self._projection.years(series, count))
+        by_source = wanted is None or not MOVEMENTS.keys().isdisjoint(wanted)
+        years = (year.lines for year in self._projection.years(series, count, by_source))
         return by_path_and_year(years, series, count, wanted)
 
     def path(self, series: Series, until: int, meta: Mapping[str, str]) -> OnePath:
