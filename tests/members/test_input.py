@@ -94,7 +94,9 @@ def roll_parquet(register, **columns):
 
 def test_parquet_of_other_types_and_a_swedish_csv_give_the_same_register(register, tmp_path):
     twin = shutil.copytree(register, tmp_path / "twin")
-    assert roll(twin, incomes="Inkomster\nIncome;ID\n90 000;7004\n400 000,00;7001\n").exit_code == 0
+    assert (
+        roll(twin, incomes="Inkomster\nIncome;ID\n90 000;7004,0\n400 000,00;7001\n").exit_code == 0
+    )
     assert roll_parquet(register, ID=["7001", "7004"], Income=[4e5, 9e4]).exit_code == 0
     assert contents(register) == contents(twin)
 

@@ -32,7 +32,8 @@ def scaled(amounts: Kronor, factor: Fraction, plus: Fraction | int = 0) -> Krono
     if offset:
         product += _wrapped(offset)
     if reach < 2**63:
-        product //= denominator
+        dividend = product.view(np.uint64) if min(numerator, offset) >= 0 else product
+        dividend //= denominator  # Quicker without a sign.
         return product
     # The product has wrapped round. A float comes within 1 of the quotient, and what that leaves
     # over is small, so the product's last 64 bits are enough to find it exactly.

@@ -1,7 +1,7 @@
 """Rolling a register forward. Every year is worked out before the first is put in place."""
 
 from collections.abc import Mapping
-from concurrent.futures import Executor
+from concurrent.futures import Executor, wait
 
 import polars as pl
 
@@ -80,7 +80,9 @@ def _roll_year(
         )
         for born, events in events_by_cohort(opening, sources, economy.rules).items()
     }
-    rolled = dict(zip(partitions, workers.map(roll_partition, partitions.values()), strict=True))
+    pending = {born: workers.submit(roll_partition, part) for born, part in partitions.items()}
+    wait(pending.values())  # Even after a failure, so that no worker writes to a removed folder.
+    rolled = {born: future.result() for born, future in pending.items()}
     movements = {}
     for born, (totals, sums, inheritance, *_) in rolled.items():
         valuation = Valuation.of(economy, mortality, year, born)

@@ -62,6 +62,7 @@ class Rows:
             ids = self._whole("id")
         if not ids.dtype.is_integer():
             ids = ids.cast(pl.String).str.strip_chars().replace("", None)
+            ids = ids.str.replace(r"^([0-9]+)[.,]0$", "$1")  # Saved by way of floats.
         self.refuse(self.frame["id"].is_null() | ids.is_null(), '"id" is empty', "Fill it.")
         if as_integers is False:
             return ids.cast(pl.String)
