@@ -1,6 +1,7 @@
 """Four ways to pay off an unfunded liability U. Payments fall at the end of a year."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ class Instalment(NamedTuple):
     unfunded: float  # After it.
 
 
+@lru_cache(maxsize=1024)
 def annuity_certain(years: int, interest: float) -> float:
     """Of 1 at the end of each year."""
     return float(life_annuities(np.ones(years), interest, 1).values[0]) / (1 + interest)

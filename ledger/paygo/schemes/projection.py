@@ -15,7 +15,7 @@ from paygo.projection.assumptions import ECONOMY, Assumption
 from paygo.schemes.financing import Terms, fund_year
 from paygo.schemes.members import Experience, Members
 from paygo.schemes.scheme import Scheme
-from paygo.schemes.valuation import turnover_duration
+from paygo.schemes.valuation import turnover_duration, value
 from paygo.schemes.year import SchemeYear, scheme_year, year_in_total
 
 Series = Mapping[str, Floats]  # By name, then path and year.
@@ -129,7 +129,8 @@ class SchemeProjection:
         return iter(self._shared[key])
 
     def _run(self, series: Series, by_source: bool) -> Iterator[tuple[Experience, SchemeYear]]:
-        members, step = self.opening.members, scheme_year if by_source else year_in_total
+        members = self.opening.members
+        liability = value(members, self._years[0][0].scheme).liability
         for offset, ((scheme, *_), coming) in enumerate(self._years):
             assumed = {name: series[name][:, offset] for name in _OF_THE_MEMBERS}
             pay_rise = economy.nominal(assumed["real_wage_growth"], assumed)
@@ -137,8 +138,11 @@ class SchemeProjection:
                 pay_factor=_beyond(pay_rise, scheme.pay_growth),
                 pension_factor=_beyond(_pension_rise(assumed, scheme), scheme.indexation),
             )
-            outcome = step(members, scheme, experience, coming)
-            members = outcome.members
+            if by_source:
+                outcome = scheme_year(members, scheme, experience, coming)
+            else:
+                outcome = year_in_total(members, liability, scheme, experience, coming)
+            members, liability = outcome.members, outcome.valuation.liability
             yield experience, outcome
 
 

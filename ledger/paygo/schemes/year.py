@@ -64,13 +64,12 @@ def scheme_year(
 
 
 def year_in_total(
-    opening: Members, scheme: Scheme, experience: Experience, coming: Scheme
+    opening: Members, before: Floats, scheme: Scheme, experience: Experience, coming: Scheme
 ) -> SchemeYear:
-    """The same year in one run, for many paths of which no source is wanted."""
+    """The same year in one run, from the liability `before`, where no source is wanted."""
     members, flows = advance(opening, scheme, experience, coming)
     valuation = value(members, coming)
-    change = valuation.liability - value(opening, scheme).liability
-    movements = {"liability_not_itemised": change}
+    movements = {"liability_not_itemised": valuation.liability - before}
     return SchemeYear(members.under(scheme, coming), flows, valuation, movements)
 
 

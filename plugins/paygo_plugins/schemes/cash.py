@@ -48,12 +48,9 @@ class Cash:
         )
         derivation = Derivation("payroll × contribution_rate", (payroll, rate))
         self._supply_checked("contributions", self._money(flows.contributions.sum()), derivation)
-        parts = (
-            of_scheme(name, self._money(flow.sum()))
-            for name, flow in (("pensions due", flows.pensions), ("lump sums", flows.lump_sums))
-        )
-        derivation = Derivation("pensions due + lump sums", tuple(parts))
-        self._supply_checked("pensions", self._money(flows.benefits.sum()), derivation)
+        due, lump_sums = self._money(flows.benefits.sum()), self._money(flows.lump_sums.sum())
+        parts = of_scheme("pensions due", due - lump_sums), of_scheme("lump sums", lump_sums)
+        self._supply_checked("pensions", due, Derivation("pensions due + lump sums", parts))
         if scheme.state_subsidy:
             paid = self._facts["pensions"]
             derivation = Derivation(

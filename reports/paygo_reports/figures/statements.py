@@ -93,6 +93,14 @@ class Statements:
         return cls(book.entries, book.options)
 
     @property
+    def kind(self) -> str:
+        """Notional; a pay-as-you-go or a funded defined benefit; or cash alone, as in an outlook."""
+        opening = self._figures.get(self.years.start, {})
+        if "active_reserve" in opening:
+            return "funded" if "unfunded_liability" in opening else "defined-benefit"
+        return "cash" if opening and LIABILITY.key not in opening else "notional"
+
+    @property
     def all_years(self) -> list[int]:
         """With the years in which the last ratios apply."""
         shown = (y for y, figures in self._figures.items() if figures.keys() - set(BACKGROUND))

@@ -16,11 +16,12 @@ LANGUAGES = ("en", "sv", "ja")
 
 
 class Language:
-    def __init__(self, code: str) -> None:
+    def __init__(self, code: str, kind: str = "notional") -> None:
+        """Some lines have another name in another kind of book: see `Statements.kind`."""
         self.code = code
         with Path(__file__).with_name(f"{code}.toml").open("rb") as file:
             content = tomllib.load(file)
-        self.lines: dict[str, str] = content["lines"]
+        self.lines: dict[str, str] = content["lines"] | content["kinds"].get(kind, {})
         self.headings: dict[str, str] = content["headings"]
         self.bases: dict[str, str] = content["bases"]
         self._notes: dict[str, str] = content["notes"]

@@ -16,7 +16,7 @@ _PER_PAYROLL = "_per_payroll"
 
 class FundingText:
     def __init__(self, code: str) -> None:
-        self._language = Language(code)
+        self._language = Language(code, "funded")
         with Path(__file__).with_name("words.toml").open("rb") as file:
             column = LANGUAGES.index(code)
             self._words: dict[str, str] = {k: v[column] for k, v in tomllib.load(file).items()}
