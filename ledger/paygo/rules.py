@@ -75,6 +75,9 @@ class Parameter(NamedTuple):
             for year, setting in self.history.items()
             if not new or self.timing == "yearly" or year < min(new)
         }
+        if narrowed.range != self.range:
+            for value, _ in kept.values():
+                narrowed._checked("range", list(value) if isinstance(value, tuple) else value)
         return narrowed._replace(history=kept | new)
 
     def _error(self, key: str, cause: str, remedy: str) -> RuleError:

@@ -108,13 +108,13 @@ def _register_precision(journal: Journal, options: Mapping[str, Any]) -> None:
 
 def _error(problem: Problem, options: Mapping[str, Any]) -> BookError:
     if not problem.file:
-        problem = problem._replace(file=options["filename"], line=_plugin_line(options["filename"]))
+        problem = problem._replace(file=options["filename"], line=plugin_line(options["filename"]))
     return BookError(data.new_metadata(problem.file, problem.line), problem.message, None, problem)
 
 
-def _plugin_line(path: str) -> int:
+def plugin_line(path: str, plugin: str = PLUGIN) -> int:
     """Beancount keeps no position for a plugin line."""
-    pattern = re.compile(rf'(?:\ufeff)?plugin\s+"{PLUGIN}"')
+    pattern = re.compile(rf'(?:\ufeff)?plugin\s+"{re.escape(plugin)}"')
     try:
         with open(path, encoding="utf-8", errors="replace") as file:
             return max((n for n, text in enumerate(file, 1) if pattern.match(text)), default=1)

@@ -29,7 +29,9 @@ class TomlFile:
             raise InputError(Problem(cause, _SYNTAX_REMEDY, path, line)) from None
         if (version := self.content.pop("format", FORMAT)) != FORMAT:
             cause = f"The file has format {version!r}, and this paygo reads format {FORMAT}."
-            raise self.error(("format",), cause, "Upgrade paygo, or correct the number.")
+            raise self.error(
+                ("format",), cause, "Upgrade paygo, or correct the number (no quotes)."
+            )
 
     def error(self, keys: Sequence[str], cause: str, remedy: str) -> InputError:
         """An error on the line of a key, given as the path of tables that leads to it."""

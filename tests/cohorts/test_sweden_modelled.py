@@ -48,6 +48,14 @@ def test_divisors_from_a_plain_life_table(tmp_path):
     assert "\n1990,65,15.000\n" in result.stdout
 
 
+def test_a_life_table_that_is_cut_off_is_refused(tmp_path):
+    (tmp_path / "life.csv").write_text(
+        "age,rate\n" + "".join(f"{a},{3e-5 * 1.1**a}\n" for a in range(71))
+    )
+    message = paygo("divisors", tmp_path / "life.csv", "--birth-year=1990").stderr
+    assert "life.csv:72: The table ends at age 70" in message
+
+
 def test_the_balance_of_the_dead_is_what_the_official_factors_of_2018_imply():
     rows = [row for row in shared_rows(POPULATION) if row["year"] == "2018"]
     factors = {

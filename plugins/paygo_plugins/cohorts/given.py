@@ -8,6 +8,7 @@ import numpy as np
 
 from paygo.cohorts.settlement import largest_remainder
 from paygo.errors import InputError, Problem, suggest
+from paygo.rules import RuleSet
 from paygo_plugins.chart import LIABILITY, LINES, MOVEMENTS
 from paygo_plugins.cohorts.accounts import STATUSES, CohortAccounts, Key, Share
 from paygo_plugins.cohorts.rows import numbers, runs_of
@@ -32,7 +33,9 @@ class Balances(NamedTuple):
     term: Term  # Their total, and where it came from.
 
 
-def read_balances(fact: TableFact, shelf: Shelf, accounts: CohortAccounts) -> Balances:
+def read_balances(
+    fact: TableFact, shelf: Shelf, accounts: CohortAccounts, rules: RuleSet
+) -> Balances:
     table, rows = shelf.table(fact), shelf.rows_of_its_year(fact)
     runs_of(table, "birth_year", same_span=False)
     births = [table["birth_year"][row] for row in rows]
@@ -45,6 +48,17 @@ def read_balances(fact: TableFact, shelf: Shelf, accounts: CohortAccounts) -> Ba
             if amount and not accounts.is_alive(born):
                 raise InputError(table.problem(row, *_not_alive(born, fact.year)))
         columns[name] = {born: a for born, a in zip(births, amounts, strict=True) if a}
+    unit, youngest = (
+        rules.number("unit", fact.year),
+        rules.integer("retirement_age", fact.year) // 2,
+    )
+    for row, born in zip(rows, births, strict=True):
+        if columns["credits"].get(born, 0) > columns["active"].get(born, 0) + unit:
+            cause = '"credits" is more than "active", of which it is a part.'
+            raise InputError(table.problem(row, cause, "Correct one of them."))
+        if born in columns["retired"] and fact.year - born < youngest:
+            cause = f"The cohort draws a pension at the age of {fact.year - born}."
+            raise InputError(table.problem(row, cause, "Check the columns and the birth year."))
     balances = {(s, born): a for s in STATUSES for born, a in columns[s.lower()].items()}
     term = fact.term("the table's total", sum(balances.values(), ZERO), table.lines[rows[0]])
     return Balances(balances, columns["credits"], columns["undistributed"], term)

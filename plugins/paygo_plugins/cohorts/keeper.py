@@ -72,6 +72,9 @@ class CohortKeeper:
             )
             if FUND.closing_fact not in facts:
                 facts.supply("pensions", *self._computed.pensions())
+        if facts.is_supplied("contributions") and "pensions" not in facts:
+            cause = f"The pensions of {facts.year} cannot be computed, as its liability is given."
+            raise InputError(facts.place.problem(cause, 'State "pensions", or "closing-fund".'))
         if "cohort-balances" in facts.tables:
             self._read_balances(facts)
 
@@ -155,7 +158,9 @@ class CohortKeeper:
             derivation = Derivation("the steady state of the year's tables", (self._balances.term,))
             total = rounded(self._balances.term.value, self._unit)
         else:
-            self._balances = given.read_balances(fact, self.patterns.shelf, self.accounts)
+            self._balances = given.read_balances(
+                fact, self.patterns.shelf, self.accounts, self._rules
+            )
             total = self._balances.term.value
             derivation = Derivation("the sum of the cohorts", (self._balances.term,), "given")
         if self._journal.is_first_year:

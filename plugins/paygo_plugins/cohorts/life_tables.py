@@ -11,6 +11,8 @@ from paygo_plugins.tables import Table
 
 # Among the very few who are older, a central death rate above 1 is real.
 _RATES_ARE_UNDER_ONE_TO = 100
+_FEW_ARE_LEFT_AT = 90  # A small population may have nobody at some ages from here on.
+_MOST_AT_THE_TOP = 0.02
 _PER_PERSON = "Write deaths per person, not per thousand or in percent."
 
 
@@ -62,7 +64,21 @@ class LifeTables:
             both: tuple[Floats, Floats] = deaths.sum(axis=0), population.sum(axis=0)
         else:
             both = life_tables.pooled_rates(deaths), population[0]
-        return Observation(*(life_tables.carried_to(part, self._top_age)[None] for part in both))
+        carried = Observation(*(life_tables.carried_to(part, self._top_age)[None] for part in both))
+        last_age = len(both[0]) - 1
+        if last_age < min(self._top_age - 10, _RATES_ARE_UNDER_ONE_TO):
+            self._refuse_if_cut_off(year, last_age, carried)
+        return carried
+
+    def _refuse_if_cut_off(self, year: int | None, last_age: int, carried: Observation) -> None:
+        if (at_the_top := life_tables.survivors(carried.survival)[0, -1]) > _MOST_AT_THE_TOP:
+            cause = (
+                f"The table ends at age {last_age}, and at that age's death rate "
+                f"{at_the_top:.0%} would live to {self._top_age}."
+            )
+            remedy = "Add the older ages, or one row for all of them; or lower top_age."
+            row = next(iter(self.runs[year].values())).rows[last_age - self.first_age]
+            raise InputError(self.table.problem(row, cause, remedy))
 
     def _choose_measure(self) -> str:
         if self.has_counts:
@@ -77,7 +93,7 @@ class LifeTables:
         """How many ages have figures. Only the oldest may lack them, where nobody is left."""
         known = ~np.isnan(self._values[run.rows]) & (self._population[run.rows] > 0)
         count = len(known) if known.all() else int(known.argmin())
-        is_top = run.first + count > _RATES_ARE_UNDER_ONE_TO or not known[count:].any()
+        is_top = run.first + count > _FEW_ARE_LEFT_AT or not known[count:].any()
         if count < 1 + (self._measure == "survivors") or not is_top:
             row = run.rows[min(count, len(known) - 1)]
             cause = "This age has no figure for mortality, or no population."

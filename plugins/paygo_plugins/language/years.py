@@ -28,13 +28,16 @@ class YearFacts(dict[str, Term]):
             self[name] = derivation.result(name, self.year, value)
             self._derivations[name] = derivation
 
+    def is_supplied(self, name: str) -> bool:
+        return name in self._derivations
+
     def derivation(self, name: str) -> Derivation:
         return self._derivations.get(name) or Derivation.stated(self[name])
 
     @property
     def place(self) -> Place:
         """The year's first line, for a problem that belongs to no one fact."""
-        stated = [fact.places for name, fact in self.items() if name not in self._derivations]
+        stated = [fact.places for name, fact in self.items() if not self.is_supplied(name)]
         return min(stated + [table.places for table in self.tables.values()])[0]
 
     @property

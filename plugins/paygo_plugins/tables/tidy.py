@@ -137,6 +137,8 @@ def is_remark(filled: list[str], may_be_name: bool = False) -> bool:
     first = filled[0].strip()
     if first.isdecimal() and first.isascii() and len(first) < 30:  # The usual row, and quick.
         return False
+    if len(filled) > 1 and re.fullmatch(r"#[A-ZÅÄÖ/0]+[!?]|#N/A|#SAKNAS|#{3,}", first):
+        return False  # A spreadsheet's error, in the place of a record's first cell.
     if first.startswith("#"):
         return not (may_be_name and len(filled) > 1 and re.fullmatch(r"#\w+", first))
     figures = [c for c in filled if is_number(c) or parse_year(c) or parse_age(c) is not None]

@@ -13,7 +13,7 @@ from beancount.parser import booking
 
 from paygo.errors import InputError, Problem
 from paygo_plugins.derivation import GENERATED, Place
-from paygo_plugins.pipeline import PLUGIN, BookError
+from paygo_plugins.pipeline import PLUGIN, BookError, plugin_line
 from paygo_plugins.rule_files import rule_file
 from paygo_reports.loading.locate import locate_book
 from paygo_reports.loading.parsing import parse_book
@@ -49,6 +49,13 @@ def load_book(name: str, unsaved: Mapping[Path, str] | None = None) -> Book:
     entries, options, warnings = parse_book(path, texts)
     if not any(plugin == PLUGIN for plugin, _ in options["plugin"]):
         cause = "The book has no plugin line, so its facts would be neither posted nor checked."
+        for plugin, _ in options["plugin"]:
+            if plugin.lower().startswith("paygo"):
+                line = plugin_line(path, plugin)
+                problem = Problem(
+                    f'There is no plugin "{plugin}".', f'Write "{PLUGIN}".', path, line
+                )
+                raise InputError(problem)
         remedy = f'Add plugin "{PLUGIN}" "notional", or your rule set; an included one is ignored.'
         raise InputError(Problem(cause, remedy, path, 1))
 
@@ -108,7 +115,7 @@ def _first_failure(failures: list[Any], hints: Mapping[Place, Problem]) -> Itera
         f" Also on line {other.source['lineno']}: {other.message}." for other in rest
     )
     places = [Place.of(failure.source) for failure in (first, *rest)]
-    remedy = " ".join(hints[place].message for place in places if place in hints) or (
+    remedy = " ".join(dict.fromkeys(hints[p].message for p in places if p in hints)) or (
         f"Check the facts of {day.year - 1}; a difference in the published statement itself is "
         "booked against Equity:Difference."
     )

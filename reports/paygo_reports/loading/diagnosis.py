@@ -24,7 +24,12 @@ _TRAPS = (
         'Type straight ones (").',
     ),
     (
-        r"\d[\s'’]\d{3}(?!\d)",
+        r"\d['’]\d{3}(?!\d)",
+        "An apostrophe splits a number.",
+        "Write it as in 156,811 or 156811.",
+    ),
+    (
+        r"\d\s\d{3}(?!\d)",
         "A space splits a number.",
         "Write it without spaces, as in 156,811 or 156811.",
     ),
