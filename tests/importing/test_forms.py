@@ -195,6 +195,8 @@ def test_a_column_that_is_no_year_is_refused_until_it_is_ignored(importer, expec
         ("line,2018", "line,2O18", '"2O18" in cell B1 as a year'),
         ("2019,2020", "2019,2019", "2019 stands in both cell C1 and cell D1"),
         ("2020", "2020-01-01", "may mean 2020 or the end of 2019"),
+        ("2020", "1 Jan 2020", "may mean 2020 or the end of 2019"),
+        ("2020", "2020年1月1日", "may mean 2020 or the end of 2019"),
         ("administration", "", ":5: The figures from cell C5 on have no label"),
         ("administration", "Adminstration", '--map "Adminstration=administration"'),
         ("administration", "contributions", ":5: contributions 2019 in cell C5 is given twice"),

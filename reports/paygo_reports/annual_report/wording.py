@@ -12,7 +12,15 @@ from paygo_plugins.chart import SECTIONS
 from paygo_reports.languages import Language
 
 AS_STATED = ", as stated"  # How the formula of a plain fact ends.
-_MULTIPLES = {"": 0, "K": 3, "M": 6, "B": 9, "T": 12}  # MSEK is millions of SEK.
+_MULTIPLES = {
+    "": 0,
+    "K": 3,
+    "MAN": 4,
+    "M": 6,
+    "OKU": 8,
+    "B": 9,
+    "T": 12,
+}  # MSEK is millions of SEK.
 _SIGNIFICANT_DIGITS = 3
 _VARIABLE_NUMBER = re.compile(r"\d{2,}|[2-9]")
 

@@ -39,6 +39,7 @@ def _mapped(
 @click.option(
     "--rules", metavar="R", default="notional", help="A rule set or TOML file. Default: notional."
 )
+@click.option("--title", help="The books' title. Default: the file's name.")
 @click.option("--currency", metavar="C", help="The unit, such as MSEK. Default: the table's own.")
 @click.option(
     "--tolerance",
@@ -61,6 +62,7 @@ def command(
     file: str,
     folder: Path,
     rules: str,
+    title: str | None,
     currency: str | None,
     tolerance: Decimal,
     mapped: dict[str, str],
@@ -83,7 +85,7 @@ def command(
     from paygo_reports.writing.tables import printable
 
     refuse_to_overwrite(yearly_files(folder), force)
-    request = Request(file, folder, rules, currency, tolerance, mapped, table_options)
+    request = Request(file, folder, rules, currency, tolerance, mapped, table_options, title)
     imported = import_table(request)
     lines = [*imported.account, *put_in_place(folder, imported.files, force)]
     for years in imported.books:

@@ -30,7 +30,9 @@ def read_layout(grid: Grid, is_known: Callable[[str], bool]) -> Reading:
         read_across(reading, rows)
     reading.problems.raise_any()
     if not any(series.cells for block in reading.blocks for series in block):
-        remedy = "Give it years across or down, or the columns year, line and amount."
+        remedy = (
+            "Give it single years (2020, not 2020/21) across or down, or year, line and amount."
+        )
         raise InputError(Problem("The table has no yearly figures.", remedy, grid.path))
     return reading
 

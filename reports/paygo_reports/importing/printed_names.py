@@ -64,7 +64,8 @@ PRINTED_NAMES = {
     "opening_surplus": "Opening results brought forward|Ingående balanserat resultat"
     "|前期繰越剰余金",
     "liability_and_surplus": "Total liabilities and results brought forward"
-    "|Total liabilities and surplus|Summa skulder och balanserat resultat|債務・剰余合計",
+    "|Total liabilities and surplus|Summa skulder och resultat"
+    "|Summa skulder och balanserat resultat|債務・剰余合計",
     "contribution_base": "Smoothed contribution revenue|Utjämnad avgiftsinkomst|平滑化保険料収入",
     "turnover_duration": "Omsättningstid|滞留期間|平均滞留期間|回転期間",
     "balance_ratio": "Balanstal|均衡比率|均衡数値|貸借比率",

@@ -17,7 +17,10 @@ ROLES = {
     "aside": ("note", "notes", "not", "source", "källa", "comment", "kommentar", "注記", "備考"),
 }
 _ROLE_OF = {fold(word): role for role, words in ROLES.items() for word in words}
-NEW_YEARS_DAY = r"(?<!\d)(?:\d{4}[-/.]0?1[-/.]0?1(?!\d)|0?1[-/.]0?1[-/.]\d{4})"
+NEW_YEARS_DAY = (
+    r"(?<!\d)(?:\d{4}[-/.]0?1[-/.]0?1(?!\d)|0?1[-/.]0?1[-/.]\d{4}|0?1[ .-]*jan)"
+    r"|jan\D*0?1\b|年0?1月0?1日"
+)
 
 
 def role_of(cell: Cell) -> str | None:
@@ -55,7 +58,7 @@ class Reading:
             self.refuse(cell, cause, f"Write a year such as 2015, or leave it out with {option}.")
         elif year not in self.years:
             self.years[year] = cell.text
-            if re.search(NEW_YEARS_DAY, cell.text):
+            if re.search(NEW_YEARS_DAY, cell.text.lower()):
                 cause = (
                     f"{quote(cell.text)} in {cell.name} may mean {year} or the end of {year - 1}."
                 )

@@ -19,6 +19,12 @@ MONEY = {
     "NOK": r"nok",
     "DKK": r"dkk",
 }
+# Kronor are Swedish only where nothing says whose they are.
+OTHER_CROWNS = {
+    "NOK": r"norsk|norwegian|ノルウェー",
+    "DKK": r"dansk|danish|デンマーク",
+    "ISK": r"isländsk|icelandic|アイスランド",
+}
 # Each scale's prefix in a currency's name, its words, and its short forms before a currency.
 SCALES = {
     "T": (r"trillions?|biljoner|兆", ""),
@@ -49,6 +55,10 @@ def units_in(text: str) -> tuple[set[str], set[str]]:
         if pattern.search(text):
             scales.add(name)
             monies.add(code)
+    if named := {code for code, words in OTHER_CROWNS.items() if re.search(words, text)}:
+        monies = {code for code in monies if code != "SEK" or "sek" in text} | (
+            named if monies else set()
+        )
     return scales, monies
 
 

@@ -29,7 +29,11 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
     if reader.statements.figure(year, section.key) is None:
         return []
     sentences = [reader.say(f"notes.{section.key}")]
-    if section == chart.FUND and (strength := reader.number(year, "fund_strength")):
+    if (
+        section == chart.FUND
+        and (strength := reader.number(year, "fund_strength"))
+        and strength.value >= 0
+    ):
         sentences.append(reader.say("notes.fund-strength", years=strength))
     if section == chart.ASSET and (duration := reader.number(year, "turnover_duration")):
         sentences.append(reader.say("notes.duration", year=year, duration=duration))

@@ -166,6 +166,8 @@ def _finish(
 ) -> None:
     """Number the axes in the report's language, and make room for the numbers and the legend."""
     axes.autoscale_view()
+    if axes.get_ylim()[0] < 0 <= axes.dataLim.ymin < axes.dataLim.ymax:  # A margin, not a value.
+        axes.set_ylim(bottom=0)
     first, last = axes.get_xlim()
     round_years = MaxNLocator(6, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
     years = [round(x) for x in round_years.tick_values(first, last) if first <= x <= last]
