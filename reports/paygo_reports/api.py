@@ -120,7 +120,12 @@ def _request(
     from paygo_reports.projecting.request import prepare
 
     names = [scenario] if isinstance(scenario, str | os.PathLike) else scenario
-    return prepare(_load(book), [os.fspath(name) for name in names], until, settings or {}, paths)
+    request = prepare(
+        _load(book), [os.fspath(name) for name in names], until, settings or {}, paths
+    )
+    for warning in request.warnings:
+        warnings.warn(str(warning), stacklevel=3)
+    return request
 
 
 def _load(name: BookName) -> "Book":

@@ -48,7 +48,7 @@ def test_in_a_steady_state_the_liability_is_contributions_times_duration(
     for year in range(1, ages + 4):
         people = (survivors(survival) * (1 + cohort_growth) ** (year - np.arange(ages)))[None]
         earnings = people * np.pad(wages, (0, pension_years)) * (1 + wage_growth) ** year
-        outcome = year_step(cohorts, year_of(year, 0.16 * earnings, indexing, record, False))
+        outcome = year_step(cohorts, year_of(year, 0.16 * earnings, indexing, record))
         cohorts = outcome.cohorts
         if year > ages:
             contributions = 0.16 * earnings.sum()
@@ -64,7 +64,7 @@ def small_year(credits=(0, 0, 0, 0), change=1.0, **parameters):
     law = {"retirement_age": 2, "norm": 0, "payments_per_year": 1} | parameters
     record = record_of([1, 0.8, 0.5, 0], (1, 2), **law)
     indexing = Indexing.still()._replace(change=np.array([change]))
-    return year_of(2, np.array([credits], float), indexing, record, False)
+    return year_of(2, np.array([credits], float), indexing, record)
 
 
 def moved(opening, year):
@@ -84,7 +84,7 @@ def test_last_years_credits_wait_a_year_for_indexation():
 
 def test_accounts_that_were_indexed_ahead_are_not_indexed_again():
     opening = (100, 0, 0, 0), (0, 0, 50, 0), NOTHING, NOTHING
-    year = small_year(change=1.1)._replace(accounts_indexed_ahead=True)
+    year = small_year(change=1.1)._replace(indexed_ahead=1.1)
     assert moved(opening, year)[0]["indexation"] == pytest.approx(5)
 
 
@@ -122,7 +122,7 @@ def test_pensioners_who_outlive_the_table_are_a_named_cost():
 
 def test_pensioners_keep_their_pension_where_the_table_foresaw_no_survivors():
     record = record_of([1, 1, 0, 0], (1, 2), retirement_age=2, norm=0, payments_per_year=1)
-    year = year_of(2, np.zeros((1, 4)), Indexing.still(), record, False)
+    year = year_of(2, np.zeros((1, 4)), Indexing.still(), record)
     opening = (0, 24, 0, 0), NOTHING, NOTHING, NOTHING
     movements, _ = moved(opening, year._replace(survival=np.array([[1.0, 1, 1, 0]])))
     assert (movements["pensions_released"], movements["pensioner_deaths"]) == (-24, 24)
@@ -139,7 +139,7 @@ def test_balancing_that_was_booked_a_year_early_is_not_booked_again():
 def test_credits_are_braked_with_the_index():
     record = record_of([1, 1, 0], (1, 2), retirement_age=2, credited_share=0.5)
     indexing = Indexing.still()._replace(brake=np.array([0.9]))
-    assert year_of(2, np.array([[100.0, 0, 0]]), indexing, record, False).credits[0, 0] == 45
+    assert year_of(2, np.array([[100.0, 0, 0]]), indexing, record).credits[0, 0] == 45
 
 
 def test_paths_are_stepped_apart_and_the_movements_lead_from_opening_to_closing():

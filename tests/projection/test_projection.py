@@ -15,7 +15,7 @@ from paygo.projection.population import Demography, Population
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import prepare
-from support import amounts, bean_check, facts, paygo, statements, write_book
+from support import amounts, bean_check, edit, facts, paygo, statements, write_book
 
 BESIDE = ("population", "pension_change", "replacement_rate", "cohort_return")
 
@@ -203,10 +203,34 @@ def test_later_retirement_brings_more_contributions_higher_pensions_and_a_longer
     )
 
 
+def test_the_replacement_rate_does_not_dip_when_the_retirement_age_is_raised():
+    base, later = (
+        project("sweden", "--until=2040", *s) for s in ([], ["--set", "retirement_age@2030=67"])
+    )
+    assert all(
+        later[y, "replacement_rate"] > base[y, "replacement_rate"] for y in range(2030, 2041)
+    )
+
+
+def test_a_cohort_that_has_not_retired_has_no_rate_of_return():
+    assert paygo_reports.cohort_returns("sweden", until=2030).birth_year.max() == 1965
+
+
+def test_a_copy_under_its_own_rule_set_still_finds_its_cohorts(tmp_path):
+    paygo("init", tmp_path, "--from", "sweden")
+    (tmp_path / "own.toml").write_text('extends = "sweden"\ndamping = { 2018 = 1 }\n')
+    edit(tmp_path / "2015.beancount", '"sweden"', '"own.toml"')
+    assert project(tmp_path, "--until=2020") == project(
+        "sweden", "--until=2020", "--set", "damping@2018=1"
+    )
+
+
 def test_with_balancing_off_the_index_follows_income_alone():
     figures = project(
         "sweden", "--scenario=pessimistic", "--until=2060", "--set", "balancing=false"
     )
+    assert figures[2016, "balance_index"] == Decimal("162.14")
+    assert figures[2017, "new_credits"] == -figures[2017, "contributions"]
     assert figures[2060, "balance_ratio"] < Decimal("0.9")
     assert float(figures[2060, "pension_change"]) == pytest.approx(
         1.01 * 1.02 / 1.016 - 1, abs=1e-4
@@ -271,6 +295,7 @@ def test_scenarios_stand_side_by_side_in_the_table_and_the_report(tmp_path):
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "pessimistic: 20 random paths, seed 0" in page
     assert "25–75 %" in page
+    assert "Real wage growth" in page
     assert bean_check(tmp_path / "pessimistic/2025.beancount") == []
     assert paygo("project", "sweden", *names, "--format=csv").stdout.startswith(
         "scenario,year,line,amount\nbase,2016,"

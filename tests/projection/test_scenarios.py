@@ -91,6 +91,20 @@ def test_a_bad_scenario_file_is_named_with_its_line(tmp_path, text, line, words)
     assert words in message
 
 
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ("shock.fund_return@2200=-0.3", "only for years after 2017"),
+        ("birth_growth=0.01", 'where "fertility" is set'),
+        ("fund_return=0.05 shock.real_return@2017=-0.3", 'where "fund_return" is set'),
+    ],
+)
+def test_a_setting_with_no_effect_gets_a_warning(settings, words):
+    result = paygo("project", "sweden", "--until=2017", *(f"--set={s}" for s in settings.split()))
+    assert result.exit_code == 0
+    assert words in result.stderr
+
+
 def test_a_book_without_cohorts_is_told_how_to_get_them():
     assert "paygo calibrate" in paygo("project", "starter").stderr
 

@@ -79,7 +79,8 @@ def next_indices(
     """The year's indices, from last year's and the undamped ratio that applies.
 
     A ratio under 1 starts the brake. From then on every ratio applies, until the index has
-    caught up. In the first year last year's two indices are equal, so one formula serves.
+    caught up or balancing is switched off. In the first year last year's two indices are equal,
+    so one formula serves.
     """
     applied = applied_ratio(ratio, rules, year)
     was_braking = is_braking(previous)
@@ -89,5 +90,5 @@ def next_indices(
     full = full_index(Indices(income_index, income_index, uplift))
     braked = rounded(previous.in_force * income_index * applied / previous.income, INDEX_UNIT)
     starts = (applied < 1) & rules.flag("balancing_catches_up", year)
-    brakes = (was_braking | starts) & (braked < full)
+    brakes = (was_braking | starts) & (braked < full) & rules.flag("balancing", year)
     return Indices(income_index, choose(brakes, braked, full), uplift)

@@ -42,7 +42,7 @@ class Year(NamedTuple):
     index_change: Floats  # Of accounts; pensions lose the annuities' interest from it.
     anticipated_before: Floats  # The part of this year's balancing that was booked last year.
     anticipated: Floats  # The part of next year's that is booked now.
-    accounts_indexed_ahead: bool = False  # The opening accounts have this year's index already.
+    indexed_ahead: float = 1.0  # The part of the index change that the opening accounts hold.
 
 
 class Movement(NamedTuple):
@@ -119,11 +119,10 @@ def year_step(opening: Cohorts, year: Year, settle: Settle | None = None) -> Out
     indexed = balances.active
     if law.credits_wait_a_year:
         indexed = indexed - a_year_older(opening.credits)
-    if year.accounts_indexed_ahead:
-        indexed = np.zeros_like(indexed)
+    account_change = year.index_change / year.indexed_ahead
     pension_change = year.index_change / year.anticipated_before
     balances.move(
-        "indexation", indexed * (year.index_change - 1), balances.retired * (pension_change - 1)
+        "indexation", indexed * (account_change - 1), balances.retired * (pension_change - 1)
     )
     new_pensions = _retire(balances, year)
     _pay_pensions(balances, year)

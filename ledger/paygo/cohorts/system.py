@@ -40,7 +40,7 @@ def year_of(
     contributions: Floats,
     indexing: Indexing,
     record: MortalityRecord,
-    indexed_ahead: bool,
+    indexed_ahead: float = 1.0,
 ) -> Year:
     """Contributions are by age. While the index is braked, so are the credits that they buy."""
     law = record.law(year)
@@ -57,7 +57,7 @@ def year_of(
         else change * (1 + law.cohort_growth),
         anticipated_before=anticipated_before,
         anticipated=anticipated,
-        accounts_indexed_ahead=indexed_ahead,
+        indexed_ahead=indexed_ahead,
     )
 
 

@@ -9,7 +9,7 @@ from paygo.accounting.contribution_asset import DURATION_UNIT, Valuation
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats, rounded
 from paygo.cohorts.mortality import MortalityRecord
-from paygo.cohorts.step import Cohorts, Outcome, index_at_once, year_step
+from paygo.cohorts.step import Cohorts, Outcome, a_year_older, index_at_once, year_step
 from paygo.cohorts.system import Workforce, measured_duration, year_of
 from paygo.projection import economy
 from paygo.projection.population import Demography, Population
@@ -25,7 +25,7 @@ class Opening(NamedTuple):
     year: int
     totals: Totals
     cohorts: Cohorts
-    indexed_ahead: bool
+    indexed_ahead: float  # Next year's index change, where the accounts hold it already; else 1.
     population: Population
     earnings_per_head: Floats
     durations: tuple[Floats, Floats]  # As the patterns give them: the book's last, and that year's.
@@ -57,6 +57,8 @@ class NotionalProjection:
         # The patterns give the changes of the duration; its level is the book's.
         duration_gap = totals.valuation.duration - booked_duration
         income_index, people, wage_level = self.income_indices(series), population.total, np.ones(1)
+        # By age. When the law changes, each cohort still has its own past.
+        not_retired = 1 - record.law(opening.year).share_retired
 
         for offset, year in enumerate(range(opening.year + 1, until + 1)):
             assumed = {name: values[:, offset] for name, values in series.items()}
@@ -68,7 +70,7 @@ class NotionalProjection:
             contributions = earnings * record.law(year).contribution_rate
 
             indices, indexing = next_indexing(totals, income_index[:, offset], rules, year)
-            ahead = opening.indexed_ahead and offset == 0
+            ahead = opening.indexed_ahead if offset == 0 else 1.0
             outcome = year_step(cohorts, year_of(year, contributions, indexing, record, ahead))
             last_measured = measured
             measured = measured_duration(year, Workforce(earnings, people, last_people), record)
@@ -100,9 +102,13 @@ class NotionalProjection:
                 totals, sections, valuation, indices, indexing.anticipated, rules, year
             )
             lines["population"] = people.sum(axis=-1)
-            lines["replacement_rate"] = self._replacement_rate(
-                year, outcome, earnings, last_people, people
+            retiring = a_year_older(not_retired) * record.law(year).retiring
+            not_retired = a_year_older(not_retired) - retiring
+            not_retired[0] = 1
+            new_pension = quotient(
+                outcome.new_pensions, a_year_older(last_people) * retiring, np.nan
             )
+            lines["replacement_rate"] = self._replacement_rate(year, new_pension, earnings, people)
             if record.law(year).indexes_at_once:
                 lines["pension_change"] = self._change_at_once(outcome, year)
             cohorts = outcome.cohorts
@@ -127,15 +133,13 @@ class NotionalProjection:
         return per_head[..., np.where(ages > pivot, np.clip(ages - delay, pivot, ages[-1]), ages)]
 
     def _replacement_rate(
-        self, year: int, outcome: Outcome, earnings: Floats, last_people: Floats, people: Floats
+        self, year: int, new_pension: Floats, earnings: Floats, people: Floats
     ) -> Floats:
         """A new pension at the retirement age, over the earnings per head of the working ages."""
         age = self._record.rules.integer("retirement_age", year)
-        share_retired = self._record.law(year).share_retired
-        retiring = last_people[..., age - 1] * (share_retired[age] - share_retired[age - 1])
         working = slice(int(np.flatnonzero(self.opening.earnings_per_head)[0]), age)
         per_head = quotient(earnings[..., working].sum(axis=-1), people[..., working].sum(axis=-1))
-        return quotient(outcome.new_pensions[..., age], retiring * per_head, np.nan)
+        return quotient(new_pension[..., age], per_head, np.nan)
 
     def _change_at_once(self, outcome: Outcome, year: int) -> Floats:
         added, after = outcome.movements[-1].total, outcome.cohorts.liability

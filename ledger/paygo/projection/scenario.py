@@ -51,6 +51,21 @@ class Scenario:
                 series[name][:, self.years.index(year)] = value
         return series
 
+    def idle_settings(self, until: int) -> list[str]:
+        """A sentence for each setting that is accepted, but has no effect."""
+        span, series = slice(until + 1 - self.years.start), self.series()
+        late = {name for name, year in self._shocks if year > until}
+        late |= {name for name, changes in self.rule_changes.items() if min(changes) > until}
+        notes = [f'"{name}" is set only for years after {until}.' for name in sorted(late)]
+        if "birth_growth" in series:
+            overridden = ~np.isnan(series["fertility"][0, span])
+            if series["birth_growth"][0, span][overridden].any():
+                notes.append('"birth_growth" has no effect where "fertility" is set.')
+        shocked = [y for name, y in self._shocks if name == "real_return" and y <= until]
+        if any(not np.isnan(series["fund_return"][0, self.years.index(y)]) for y in shocked):
+            notes.append('A shock to "real_return" has no effect where "fund_return" is set.')
+        return notes
+
     def set(self, keys: tuple[str, ...], value: Any, year: int | None = None) -> None:
         """Apply one setting, from a year on if one is given. A table holds settings or years."""
         name = keys[0]

@@ -63,7 +63,8 @@ class ComputedYear:
         }
         self._settle = Settlement(totals)
         indexing = self._indexing(balancing, patterns, opening, totals)
-        self._year = year_of(year, contributions, indexing, patterns.record, accounts.indexed_ahead)
+        ahead = indexing.change.item() if accounts.indexed_ahead else 1.0
+        self._year = year_of(year, contributions, indexing, patterns.record, ahead)
         self.outcome = year_step(opening, self._year, self._settle)
         self._wording = Wording(facts, self._year, indexing, patterns, balancing, accounts.basis)
 

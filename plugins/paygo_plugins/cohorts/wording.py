@@ -101,8 +101,8 @@ class Wording:
         indices = [balancing.in_force[y] for y in (year, year - 1) if y in balancing.in_force]
         indices = [index._replace(places=index.places[:1]) for index in indices]
         indices.append(factor("index change", inputs.index_change))
-        if inputs.accounts_indexed_ahead:
-            indices.append(factor("of which booked last year, for accounts", inputs.index_change))
+        if inputs.indexed_ahead != 1:
+            indices.append(factor("of which booked last year, for accounts", indexing.change))
         if indexing.anticipated_before != 1:
             indices.append(
                 factor("of which booked last year, for pensions", indexing.anticipated_before)

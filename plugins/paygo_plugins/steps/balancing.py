@@ -163,7 +163,9 @@ class Balancing:
             formula = "last year's balance index × the growth of the income index × ratio"
             last_year = self.in_force[year - 1]._replace(places=())
             terms += [last_year, Term("income_index", year - 1, previous.income)]
-        if indices.in_force == income.value:
+        if indices.in_force == income.value and not self._rules.flag("balancing", year):
+            formula, terms = "the income index, as balancing is switched off", [income]
+        elif indices.in_force == income.value:
             formula = f"the income index: balancing ends, as it is reached by {formula}"
         elif not balancing.is_braking(indices):
             formula = "income index × the factor by which ratios have moved the index for good"

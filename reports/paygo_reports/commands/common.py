@@ -1,10 +1,12 @@
 """Options and steps that commands share, so that they are alike in all."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
+from paygo.errors import Problem
 from paygo_reports.languages import LANGUAGES
 from paygo_reports.writing.tables import FORMATS
 
@@ -41,6 +43,10 @@ def open_book(name: str) -> "Book":
     from paygo_reports.loading.book import load_book
 
     book = load_book(name)
-    for warning in book.warnings:
-        click.echo(str(warning._replace(cause=f"Warning: {warning.cause}")), err=True)
+    warn(book.warnings)
     return book
+
+
+def warn(warnings: Iterable[Problem]) -> None:
+    for warning in warnings:
+        click.echo(str(warning._replace(cause=f"Warning: {warning.cause}")), err=True)

@@ -12,6 +12,7 @@ from paygo_reports.commands.common import (
     language_option,
     open_book,
     report_path,
+    warn,
 )
 from paygo_reports.commands.scenario_options import set_option
 from paygo_reports.languages import Language
@@ -94,6 +95,7 @@ def command(
     if paths is not None and path is None and (folder or cohorts):
         raise click.UsageError("Books and cohorts are of one path: choose it with --path.")
     request = prepare(open_book(book), scenarios, until, settings, paths)
+    warn(request.warnings)
     if folder:
         refuse_other_books(request, folder, force)
     if report:
@@ -112,7 +114,7 @@ def command(
         write_books(projections, folder, force)
         click.echo(f"Wrote the books to {folder}", err=True)
     if report:
-        report_file.save(_report(projections, outlooks, lang))
+        report_file.save(_report(request, projections, outlooks, lang))
         click.echo(f"Wrote the report to {report}", err=True)
 
     outlooks = [] if path else outlooks
@@ -135,14 +137,18 @@ def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) ->
 
 
 def _report(
-    projections: Sequence["Projection"], outlooks: Sequence["Outlook"], lang: str
+    request: "Request",
+    projections: Sequence["Projection"],
+    outlooks: Sequence["Outlook"],
+    lang: str,
 ) -> "Report":
     from paygo_reports.annual_report.content.report import annual_report
     from paygo_reports.annual_report.wording import wording_of
-    from paygo_reports.projecting.report_sections import comparison, fans
+    from paygo_reports.projecting.report_sections import assumptions, comparison, fans
 
     first, wording = projections[0], wording_of(lang)
     sections = [
+        assumptions(request.scenarios, request.years, wording),
         comparison(projections, wording),
         *(fans(o, first.years, wording) for o in outlooks),
     ]

@@ -2,7 +2,7 @@ from typing import Any
 
 import click
 
-from paygo_reports.commands.common import format_option, open_book
+from paygo_reports.commands.common import format_option, open_book, warn
 from paygo_reports.commands.scenario_options import set_option
 from paygo_reports.writing.tables import format_table
 
@@ -27,5 +27,7 @@ def command(
     from paygo_reports.projecting.solving import Solution, Target, solve
 
     goal = Target.parse(target)
-    model, (loaded,), _ = prepare(open_book(book), [scenario], goal.year, settings)
+    request = prepare(open_book(book), [scenario], goal.year, settings)
+    warn(request.warnings)
+    model, (loaded,), _ = request
     click.echo(format_table(Solution._fields, [solve(model, loaded, vary, goal)], form), nl=False)

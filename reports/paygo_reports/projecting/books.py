@@ -93,7 +93,7 @@ def _files(model: Model, scenario: Scenario, path: OnePath, label: str) -> dict[
     if scenario.rule_changes:
         files[_RULES_FILE] = _rules_text(rule_set, scenario)
         rule_set = _RULES_FILE
-    title = f"{model.book.options['title']} (projected: {label})"
+    title = f"{model.book.options['title']} ({scenario.name}{'*' * bool(scenario.changes)})"
     for year, directives in path.directives.items():
         text = YearText(year, model.currency)
         note = comment(f"Projected, not observed. Scenario: {label}.")

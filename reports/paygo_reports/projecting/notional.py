@@ -112,6 +112,9 @@ class NotionalEngine:
         returns = cohort_returns(
             first - 1, self._opening.cohorts, projected, series["inflation"][0]
         )
+        # Until it retires, a cohort's return says more of the cut-off than of the cohort.
+        youngest = until - self._rules.integer("retirement_age", until)
+        returns = {born: rate for born, rate in returns.items() if born <= youngest}
         retiring = {year: year - self._rules.integer("retirement_age", year) for year in years}
         names = ["population"] * self._has_population + ["pension_change", "replacement_rate"]
         beside = {n: {y: float(each.lines[n][0]) for y, each in years.items()} for n in names}

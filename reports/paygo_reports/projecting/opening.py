@@ -21,6 +21,7 @@ from paygo_plugins.cohorts.keeper import CohortKeeper
 from paygo_plugins.derivation import Term
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.loading.state import closing_state
+from paygo_reports.writing.book_copy import is_shipped
 
 INDEX_BASE = Decimal(100)  # For a book that has no income index.
 
@@ -32,15 +33,13 @@ def state_with_cohorts(book: Book) -> tuple[Bookkeeper, CohortKeeper]:
     beside = book.path.parent / f"cohorts-{year}" / f"{year}.beancount"
     if not (keeper.cohorts and keeper.cohorts.has_joined) and beside.is_file():
         calibrated = load_book(str(beside))
-        if (
-            str(book.path) in calibrated.options["include"]
-            and calibrated.rule_file == book.rule_file
-        ):
-            keeper = closing_state(calibrated)
+        if str(book.path) in calibrated.options["include"]:
+            keeper = closing_state(calibrated, keeper.rules)
     if not (keeper.cohorts and keeper.cohorts.has_joined):
         cause = f"A projection starts from cohorts, and the book has none for {year}."
         remedy = (
-            f"Make them, under the same rule set: paygo calibrate BOOK TABLE -o {beside.parent}"
+            f"Model them from a statistics office's population and deaths by age, to {year}: "
+            f"paygo calibrate BOOK TABLE -o {'DIR' if is_shipped(book) else beside.parent}"
         )
         raise InputError(Problem(cause, remedy, str(book.path)))
     keeper.cohorts.patterns.require(keeper.facts.of(year), "a projection")
@@ -67,12 +66,20 @@ def opening_of(keeper: Bookkeeper, cohorts: CohortKeeper) -> Opening:
         year=year,
         totals=totals,
         cohorts=Cohorts(*(part * float(cohorts.accounts.quantum) for part in cohorts.state(year))),
-        indexed_ahead=cohorts.accounts.indexed_ahead,
+        indexed_ahead=_next_change(keeper) if cohorts.accounts.indexed_ahead else 1.0,
         population=population,
         earnings_per_head=quotient(workforce.earnings, population.total) * (paid_in / by_table),
         durations=(booked, measured_duration(year, workforce, patterns.record)),
         known_indices={y: float(i.value) for y, i in keeper.balancing.incomes.items() if y > year},
     )
+
+
+def _next_change(keeper: Bookkeeper) -> float:
+    year, in_force = keeper.journal.year, keeper.balancing.in_force
+    if not {year, year + 1} <= in_force.keys():
+        remedy = f'State "income-index" for {year} and {year + 1}.'
+        raise _lacks(keeper, "indexation that is held in the accounts", remedy)
+    return float(in_force[year + 1].value / in_force[year].value)
 
 
 def _one(value: Decimal) -> Floats:

@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from math import isnan
 
+from paygo.projection.scenario import Scenario
 from paygo_reports.annual_report.model import (
     Band,
     Block,
@@ -33,6 +35,28 @@ _CHARTED = {
 _BANDS = {"5–95 %": ("p05", "p95"), "25–75 %": ("p25", "p75")}
 
 
+def assumptions(scenarios: Sequence[Scenario], years: range, wording: Wording) -> Section:
+    """What each scenario assumes, and what was set on top of them all."""
+    words, shown, rows = texts(wording.code), _columns(years), list[Row]()
+    series = {printable(scenario.name): scenario.series() for scenario in scenarios}
+    for key, assumption in scenarios[0].assumptions.items():
+        offsets = [years.index(year) for year in shown]
+        values = {name: each[key][0, offsets].tolist() for name, each in series.items()}
+        if not any(value and not isnan(value) for each in values.values() for value in each):
+            continue
+        rows.append(Row(words.get(key) or wording.label(key), style="heading"))
+        decimals, percent = 2 * (assumption.high < 1000), assumption.high <= 1
+        for name, each in values.items():
+            numbers = (None if isnan(value) else Decimal(f"{value:.6f}") for value in each)
+            rows.append(Row(name, tuple(_number(n, decimals, percent, wording) for n in numbers)))
+    blocks: list[Block] = [Paragraph((words["first"].format(name=next(iter(series))),))]
+    if changes := scenarios[0].changes:
+        blocks.append(Paragraph((words["changed"].format(changes=printable(", ".join(changes))),)))
+    if rows:
+        blocks.append(Table("", tuple(map(str, shown)), tuple(rows)))
+    return Section(words["assumptions"], tuple(blocks))
+
+
 def comparison(projections: Sequence[Projection], wording: Wording) -> Section:
     years, blocks = projections[0].years, list[Block]()
     shown, rows = _columns(years), list[Row]()
@@ -60,15 +84,15 @@ def comparison(projections: Sequence[Projection], wording: Wording) -> Section:
 def fans(outlook: Outlook, years: range, wording: Wording) -> Section:
     words, paths = texts(wording.code), wording.number(Decimal(outlook.paths))
     title = words["paths"].format(name=printable(outlook.name), paths=paths, seed=outlook.seed)
-    chances = Table(
-        words["chance_so_far"],
-        tuple(map(str, _columns(years))),
-        tuple(_chances(outlook, years, wording)),
-    )
+    columns = tuple(map(str, _columns(years)))
+    chances = [
+        Table(words[kind], columns, tuple(_chances(outlook, kind, years, wording)))
+        for kind in ("chance", "chance_so_far")
+    ]
     charts = [chart for line in _CHARTED if (chart := _fan(outlook, line, years, wording))]
     return Section(
         title,
-        (Paragraph((words["fans"],)), *charts, chances, Paragraph((words["errors"],), "small")),
+        (Paragraph((words["fans"],)), *charts, *chances, Paragraph((words["errors"],), "small")),
     )
 
 
@@ -89,10 +113,10 @@ def _fan(outlook: Outlook, line: str, years: range, wording: Wording) -> LineCha
     )
 
 
-def _chances(outlook: Outlook, years: range, wording: Wording) -> Iterator[Row]:
+def _chances(outlook: Outlook, kind: str, years: range, wording: Wording) -> Iterator[Row]:
     words = texts(wording.code)
     for event in (event for event in EVENTS if (years[0], event, "chance") in outlook.rows):
-        rows = [outlook.rows[year, event, "chance_so_far"] for year in _columns(years)]
+        rows = [outlook.rows[year, event, kind] for year in _columns(years)]
         yield Row(
             words[event], tuple(_number(row.amount, 1, True, wording) for row in rows), "total"
         )

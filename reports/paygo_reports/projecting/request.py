@@ -20,6 +20,11 @@ class Request(NamedTuple):
     until: int
 
     @property
+    def warnings(self) -> list[Problem]:
+        notes = (note for scenario in self.scenarios for note in scenario.idle_settings(self.until))
+        return [Problem(note) for note in dict.fromkeys(notes)]
+
+    @property
     def years(self) -> range:
         return range(self.model.last_year + 1, self.until + 1)
 
