@@ -24,7 +24,7 @@ test: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest
+	$(BIN)/pytest --numprocesses=auto --maxprocesses=4
 
 benchmark: .venv/installed-dev
 	@for script in benchmarks/bench_*.py; do $(BIN)/python "$$script" || exit 1; done

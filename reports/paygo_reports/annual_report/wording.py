@@ -26,9 +26,10 @@ _VARIABLE_NUMBER = re.compile(r"\d{2,}|[2-9]")
 
 
 class Wording:
-    def __init__(self, code: str) -> None:
-        self.code = code
-        self.language = Language(code)
+    def __init__(self, code: str, kind: str = "notional") -> None:
+        """The table that is named after a kind of book holds the texts that differ for it."""
+        self.code, self.kind = code, kind
+        self.language = Language(code, kind)
         with (Path(__file__).with_name("texts") / f"{code}.toml").open("rb") as file:
             self.texts: dict[str, dict[str, Any]] = tomllib.load(file)
 
@@ -38,7 +39,7 @@ class Wording:
 
     def pattern(self, key: str) -> str:
         table, name = key.split(".")
-        return str(self.texts[table][name])
+        return str(self.texts.get(self.kind, {}).get(key) or self.texts[table][name])
 
     def label(self, line: str) -> str:
         """The name of a line or an input. An account that the user added is spelled out."""
@@ -47,7 +48,7 @@ class Wording:
             if len(names) > 1 and names[0] in (section.component for section in SECTIONS):
                 del names[0]  # The heading above says it.
             return ", ".join(map(_as_words, names))
-        name = re.sub("[- ]", "_", line)
+        name = re.sub("[- .]", "_", line)
         known = self.language.lines.get(name) or self.texts["inputs"].get(name)
         return known or name.replace("_", " ").capitalize()
 
@@ -98,8 +99,8 @@ class Wording:
 
 
 @cache
-def wording_of(code: str) -> Wording:
-    return Wording(code)
+def wording_of(code: str, kind: str = "notional") -> Wording:
+    return Wording(code, kind)
 
 
 def typeset(number: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from beancount.core import data
 from flask import url_for
 
+from paygo_plugins.chart import INTEREST_GAIN_ACCOUNT
 from paygo_plugins.derivation import FIGURE
 from paygo_reports.annual_report.content.reader import is_money
 from paygo_reports.annual_report.model import Key
@@ -22,7 +23,8 @@ class JournalLinks:
                 # The cohorts' accounts make one line, which leads to their parent.
                 parent = None if place.is_result else place.section
                 account = statements.chart.account(parent.account) if parent else entry.account
-                self._accounts[place.line] = account
+                if statements.chart.english(account) != INTEREST_GAIN_ACCOUNT:  # Only a part.
+                    self._accounts[place.line] = account
                 self._accounts[statements.chart.english(entry.account)] = entry.account
 
     def url(self, key: Key) -> str:

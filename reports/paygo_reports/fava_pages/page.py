@@ -89,6 +89,9 @@ def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Sect
         ],
         wording("titles.cohorts"): cohort_blocks(reader, last, by_account=True),
     }
+    if reader.statements.kind != "notional":
+        contents[wording("titles.balancing")] = []
+        contents[wording("titles.sources")] = tables.sources_table(reader, shown)
     return [Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks]
 
 

@@ -14,6 +14,7 @@ def notes(reader: Reader, year: int) -> list[Section]:
         wording.label("fund"): _section_note(reader, year, chart.FUND),
         wording.label("contribution_asset"): _section_note(reader, year, chart.ASSET),
         wording.label("liability"): _liability(reader, year),
+        wording("titles.sources"): _sources(reader, year),
         wording.label("rate_of_return"): _rate_of_return(reader, year),
         wording("titles.balancing"): _balancing(reader, year),
         wording("titles.bases"): _bases(reader),
@@ -50,6 +51,11 @@ def _liability(reader: Reader, year: int) -> list[Block]:
     ]
 
 
+def _sources(reader: Reader, year: int) -> list[Block]:
+    table = tables.sources_table(reader, [year, year - 1])
+    return [Paragraph(reader.say("notes.sources")), *table] if table else []
+
+
 def _rate_of_return(reader: Reader, year: int) -> list[Block]:
     rate, available, applied = (
         reader.number(year, line)
@@ -67,7 +73,7 @@ def _rate_of_return(reader: Reader, year: int) -> list[Block]:
 
 
 def _balancing(reader: Reader, year: int) -> list[Block]:
-    if reader.statements.figure(year, chart.ASSET.key) is None:
+    if reader.statements.kind != "notional" or not reader.statements.figure(year, chart.ASSET.key):
         return []
     last = year_applied(reader, year)
     years = range(year - 1, last + 1)

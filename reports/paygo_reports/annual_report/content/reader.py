@@ -8,7 +8,7 @@ from beancount.core import data
 
 from paygo_plugins.chart import SECTIONS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
-from paygo_reports.annual_report.wording import Wording, typeset
+from paygo_reports.annual_report.wording import Wording, typeset, wording_of
 from paygo_reports.figures.lines import RATES
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.writing.statement_text import money_decimals
@@ -17,7 +17,7 @@ from paygo_reports.writing.statement_text import money_decimals
 class Reader:
     def __init__(self, statements: Statements, wording: Wording, years: Sequence[int]) -> None:
         self.statements = statements
-        self.wording = wording
+        self.wording = wording_of(wording.code, statements.kind)
         self.unit = wording.unit(statements.currency)
         self._decimals = money_decimals(statements, years)
 
@@ -89,8 +89,8 @@ class Reader:
     def projected_from(self, last_year: int) -> int | None:
         """The first year, up to the given one, whose balance sheet is a projection."""
         for year in range(self.statements.years.start, last_year + 1):
-            surplus = self.statements.figure(year, "surplus")
-            if surplus and surplus.basis == "projected":
+            figures = (self.statements.figure(year, line) for line in ("surplus", "fund"))
+            if any(figure and figure.basis == "projected" for figure in figures):
                 return year
         return None
 

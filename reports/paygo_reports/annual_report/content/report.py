@@ -30,7 +30,7 @@ def annual_report(
     if year not in statements.years:
         remedy = f"Choose a year from {first} to {last}."
         raise InputError(Problem(f"The book has no accounts for {year}.", remedy))
-    wording, history = wording_of(language), range(first, year + 1)
+    wording, history = wording_of(language, statements.kind), range(first, year + 1)
     recent, headings = history[-YEARS_IN_REVIEW:], wording.language.headings
     reader = Reader(statements, wording, recent)
     contents = {

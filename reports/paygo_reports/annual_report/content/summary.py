@@ -14,6 +14,7 @@ from paygo_reports.figures.statements import Figure
 _COUNTERPARTS = {
     "contributions": "new_credits",
     "pensions": "pensions_released",
+    "fund_return": "liability_interest",
     "inheritance_arising": "inheritance_distributed",
 }
 _CAUSES_EACH_WAY = 2
@@ -35,6 +36,8 @@ def notices(reader: Reader, year: int) -> list[Block]:
     surplus = reader.statements.figure(year, "surplus")
     if first := reader.projected_from(year):
         return [Paragraph(reader.say("summary.projected", year=first), "notice")]
+    if reader.statements.kind == "cash":
+        return [Paragraph(reader.say("summary.outlook"), "notice")]
     if surplus and surplus.basis in ("interpolated", "modelled"):
         return [Paragraph(reader.say(f"summary.{surplus.basis}"), "notice")]
     return []
@@ -65,11 +68,11 @@ def _formula(key_figure: Figure) -> str:
 
 def _result(reader: Reader, year: int) -> Iterator[Spans]:
     result = reader.statements.figure(year, "net_income")
-    if result is None:
+    if year == reader.statements.years.start:
         yield reader.say("summary.first-year", year=year)
-        return
-    key = f"summary.result-{direction(result.amount)}"
-    yield reader.say(key, year=year, amount=reader.spoken(result))
+    elif result:
+        key = f"summary.result-{direction(result.amount)}"
+        yield reader.say(key, year=year, amount=reader.spoken(result))
     for section in SECTIONS:
         if change := reader.statements.figure(year, section.change):
             key = f"changes.{section.key}-{direction(change.amount * section.sign)}"
@@ -94,6 +97,8 @@ def _net_causes(reader: Reader, year: int) -> Iterator[tuple[Decimal, Spans]]:
     for line, counterpart in _COUNTERPARTS.items():
         if line in figures and counterpart in figures:
             net = figures.pop(line).amount + figures.pop(counterpart).amount
+            if line == "pensions" and "state_subsidy" in figures:  # It pays for some of them.
+                net += figures.pop("state_subsidy").amount
             amount = reader.spoken_amount(net)
             yield net, reader.say("summary.cause", name=names[f"net-{line}"], amount=amount)
     for line, figure in figures.items():
@@ -105,6 +110,10 @@ def _position(reader: Reader, year: int) -> Iterator[Spans]:
     if surplus := reader.statements.figure(year, "surplus"):
         key = f"summary.surplus-{direction(surplus.amount)}"
         yield reader.say(key, year=year, amount=reader.spoken(surplus))
+    elif fund := reader.statements.figure(year, "fund"):
+        key = "summary.debt" if fund.amount < 0 else "summary.fund"  # An outlook has no more.
+        yield reader.say(key, year=year, amount=reader.spoken(fund))
+        return
     ratio, before = (reader.number(y, "balance_ratio") for y in (year, year - 1))
     if ratio and before:
         yield reader.say("summary.ratio-and-last", ratio=ratio, before=before)
@@ -145,6 +154,8 @@ def _balancing(reader: Reader, year: int, applied: Figure, index: Figure | None)
         yield reader.say("outlook.handed-out", year=year)
     elif index and applied.amount > 1 and "× ratio" in _formula(index):  # Not if cuts are for good.
         yield reader.say("outlook.recovers", year=year, effect=effect)
+    elif index and "for good" in _formula(index):
+        yield reader.say("outlook.lasting", year=year)
     if index and income:
         numbers = {"index": reader.number_of(index), "income": reader.number_of(income)}
         yield reader.say("outlook.indices", **numbers)

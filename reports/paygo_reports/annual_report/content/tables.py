@@ -6,9 +6,18 @@ from itertools import groupby
 from paygo_plugins.chart import Section
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
+from paygo_reports.figures.lines import SCHEME_AMOUNTS
 from paygo_reports.figures.statements import Group
 
 STATEMENTS = ("income_statement", "balance_sheet", "key_figures")
+_SOURCES = (
+    "interest_gain",
+    "new_entrants",
+    "pay_rises",
+    "exits",
+    "pensioner_deaths",
+    "pension_rises",
+)
 _APPLIED_LINES = ("damped_ratio", "income_index", "balance_index", "pension_change")
 
 
@@ -22,6 +31,7 @@ def statement_table(reader: Reader, years: Sequence[int], *names: str) -> list[B
         for group in members:
             rows += _group_rows(reader, years, group, with_heading=len(names) == 1)
     has_money = {"income_statement", "balance_sheet"} & set(names)
+    has_money |= {row.name for row in rows} & set(SCHEME_AMOUNTS)
     return _table(reader.unit if has_money else "", years, rows)
 
 
@@ -31,6 +41,11 @@ def balancing_table(reader: Reader, years: Sequence[int], last_closed: int) -> l
     cells = (c if y <= last_closed else None for y, c in zip(years, ratios.cells, strict=True))
     rows = [_row(reader, years, line) for line in _APPLIED_LINES]
     return _table("", years, [ratios._replace(cells=tuple(cells)), *rows])
+
+
+def sources_table(reader: Reader, years: Sequence[int]) -> list[Block]:
+    """A defined-benefit scheme's gains and losses against its assumptions."""
+    return _table(reader.unit, years, [_row(reader, years, line) for line in _SOURCES])
 
 
 def movements_table(reader: Reader, years: Sequence[int], section: Section) -> list[Block]:
