@@ -4,9 +4,9 @@ import importlib
 from pathlib import Path
 from types import ModuleType
 
-from paygo.errors import InputError, Problem
 from paygo_reports.annual_report.formats.seal import is_untouched_report, sealed
 from paygo_reports.annual_report.model import Report
+from paygo_reports.extras import missing_extra
 from paygo_reports.writing.files import refuse_to_overwrite, write_file
 
 FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf", ".xlsx": "xlsx"}
@@ -32,5 +32,4 @@ def _format_of(path: Path) -> ModuleType:
     except ModuleNotFoundError as error:
         if error.name != "typst":
             raise
-        remedy = 'Install paygo\'s extra "pdf": pip install ".[pdf]" in its folder.'
-        raise InputError(Problem("A PDF needs the typesetter Typst.", remedy)) from None
+        raise missing_extra("pdf", "A PDF needs the typesetter Typst.") from None

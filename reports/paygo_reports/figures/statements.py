@@ -94,7 +94,7 @@ class Statements:
 
     @property
     def kind(self) -> str:
-        """Notional; a pay-as-you-go or a funded defined benefit; or cash alone, as in an outlook."""
+        """Notional, a pay-as-you-go or funded defined benefit, or an outlook's cash alone."""
         opening = self._figures.get(self.years.start, {})
         if "active_reserve" in opening:
             return "funded" if "unfunded_liability" in opening else "defined-benefit"
