@@ -90,22 +90,18 @@ class SchemeModel:
         return SchemeEngine(self, SchemeProjection(self.opening, years), settings)
 
     def _lever(self, parameter: Parameter) -> Assumption:
-        """Its default is a hair from the present value: nobody types it, and `solve` needs it."""
+        """It has no default where the scheme computes the number, or changes it later."""
         assert parameter.range is not None
-        (low, high), year = map(float, parameter.range), self.last_year + 1
-        present = low
-        if parameter.at(year):
-            present = self.plan.file.rules.real(parameter.name, year)
-        elif parameter.name == "contribution_rate":
-            present = min(self.plan.scheme(year).contribution_rate, high)
-        unset = math.nextafter(present, high if present < high else low)
-        return Assumption(parameter.description, low, high, unset)
+        year, (low, high) = self.last_year + 1, map(float, parameter.range)
+        is_settled = parameter.at(year) and max(parameter.history) <= year
+        default = self.plan.file.rules.real(parameter.name, year) if is_settled else math.nan
+        return Assumption(parameter.description, low, high, default)
 
     def _changes(self, values: Mapping[str, float]) -> Changes:
         return {
             p.name: int(values[name]) if p.type == "integer" else _fine(values[name])
             for name, p in self._parameters.items()
-            if values[name] != self._levers[name].default
+            if values[name] != self._levers[name].default and not math.isnan(values[name])
         }
 
     def _plan(self, changes: Changes) -> Plan:
