@@ -125,10 +125,11 @@ def test_pensions_in_payment_change_as_published(year, change):
     assert round(closing.pension[0] / 1000 - 100, 1) == change
 
 
-def test_divisors_and_the_recalculation_at_65_follow_the_official_divisors():
+@pytest.mark.parametrize("born", [1938, 1944, 1950])
+def test_divisors_and_the_recalculation_at_65_follow_the_official_divisors(born):
     rows = shared_rows("reference/sweden_annuity_divisors.csv")
-    official = {int(r["age"]): float(r["divisor"]) for r in rows if r["birth_year"] == "1950"}
-    terms = {age: terms_of(1950 + age, 1950).cohort for age in range(61, 70)}
+    official = {int(r["age"]): float(r["divisor"]) for r in rows if r["birth_year"] == str(born)}
+    terms = {age: terms_of(born + age, born).cohort for age in range(63, 70)}
     for age, cohort in terms.items():
         assert float(cohort.divisor) == pytest.approx(official[age], abs=0.0201)
         assert (cohort.recalculation != 1) == (age == 65)

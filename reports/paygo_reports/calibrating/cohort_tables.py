@@ -22,7 +22,7 @@ from paygo_reports.writing.book_copy import Reference
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.tables import Cell, format_table, printable
 
-_MORTALITY_YEARS = 15  # Enough for the divisors of everyone who has yet to retire.
+_MORTALITY_YEARS = 23  # Enough for the divisors of everyone under 78.
 _FINE = Decimal("0.001")  # Of the book's unit, for amounts that are not posted.
 
 
