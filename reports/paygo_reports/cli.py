@@ -1,7 +1,6 @@
 """The `paygo` command. Each subcommand is the `command` of a module in `commands`."""
 
 import importlib
-import importlib.util
 import keyword
 import sys
 from typing import Any
@@ -34,8 +33,6 @@ class _Paygo(click.Group):
         if cmd_name not in _COMMANDS:
             return None
         module = f"paygo_reports.commands.{cmd_name}{'_' * keyword.iskeyword(cmd_name)}"
-        if importlib.util.find_spec(module) is None:
-            return None
         command: click.Command = importlib.import_module(module).command
         return command
 

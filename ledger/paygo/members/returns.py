@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from math import prod
 
-_LOWEST, _HIGHEST = -1.0, 100.0
+import numpy as np
+
+from paygo.projection.cohort_returns import internal_rates
 
 
 def time_weighted(yearly_returns: Sequence[float]) -> float:
@@ -18,10 +20,7 @@ def capital_weighted(deposits: Sequence[int], balance: int) -> float | None:
     """
     if not any(deposits[:-1]):
         return None
-    low, high = _LOWEST, _HIGHEST
-    while high - low > 1e-10:  # No deposit is negative, so the value rises with the rate.
-        rate, value = (low + high) / 2, 0.0
-        for deposit in deposits:
-            value = value * (1 + rate) + deposit
-        low, high = (rate, high) if value < balance else (low, rate)
-    return low
+    flows = -np.array([deposits], dtype=float)
+    flows[0, -1] += balance
+    (rate,) = internal_rates(flows, np.arange(len(deposits), dtype=float))
+    return None if np.isnan(rate) else float(rate)

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from paygo_plugins.tables import TableOptions
-from paygo_reports.commands.common import force_option, open_book
+from paygo_reports.commands.common import folder_option, force_option, open_book
 from paygo_reports.commands.table_options import mortality_options
 
 
@@ -24,15 +24,7 @@ from paygo_reports.commands.table_options import mortality_options
     is_flag=True,
     help="The balance sheet's accounts hold next year's indexation, as Sweden's did to 2015.",
 )
-@click.option(
-    "-o",
-    "--output",
-    "folder",
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    required=True,
-    help="Where to write the tables, and a book that points to them.",
-)
+@folder_option("Where to write the tables, and a book that points to them.")
 @force_option
 @mortality_options
 def command(

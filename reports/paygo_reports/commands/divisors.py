@@ -17,7 +17,7 @@ from paygo_reports.writing.tables import format_table
     required=True,
     help="The cohort. May be repeated.",
 )
-@rules_option
+@rules_option("notional")
 @format_option
 @mortality_options
 def command(

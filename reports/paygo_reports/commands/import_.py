@@ -6,7 +6,7 @@ import click
 
 from paygo_plugins.tables import TableOptions
 from paygo_plugins.tables.numbers import parse_number
-from paygo_reports.commands.common import force_option
+from paygo_reports.commands.common import folder_option, force_option, rules_option
 from paygo_reports.commands.table_options import table_options
 
 
@@ -27,18 +27,8 @@ def _mapped(
 
 @click.command("import")
 @click.argument("file")
-@click.option(
-    "-o",
-    "--output",
-    "folder",
-    metavar="DIR",
-    required=True,
-    type=click.Path(file_okay=False, path_type=Path),
-    help="The folder for the yearly files.",
-)
-@click.option(
-    "--rules", metavar="R", default="notional", help="A rule set or TOML file. Default: notional."
-)
+@folder_option("The folder for the yearly files.")
+@rules_option("notional")
 @click.option("--title", help="The books' title. Default: the file's name.")
 @click.option("--currency", metavar="C", help="The unit, such as MSEK. Default: the table's own.")
 @click.option(

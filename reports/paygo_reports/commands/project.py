@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from paygo_reports.commands.common import (
+    folder_option,
     force_option,
     format_option,
     language_option,
@@ -46,14 +47,7 @@ if TYPE_CHECKING:
     metavar="N",
     help="In text, every Nth year. Default: 10, past 20.",
 )
-@click.option(
-    "-o",
-    "--output",
-    "folder",
-    metavar="DIR",
-    type=click.Path(file_okay=False, path_type=Path),
-    help="Write yearly books; of several scenarios, to a subfolder each.",
-)
+@folder_option("Write yearly books; of several scenarios, to a subfolder each.", required=False)
 @click.option(
     "--report",
     metavar="FILE",

@@ -6,6 +6,7 @@ from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 
 from paygo.errors import InputError, Problem
+from paygo_reports.extras import missing_extra
 
 THREADS = min(os.cpu_count() or 1, 4)  # No more, as each holds a cohort in memory.
 _PATIENCE = 10  # seconds
@@ -23,8 +24,7 @@ def executor(scheduler: str | None) -> Iterator[Executor]:
     try:
         from distributed import Client, KilledWorker
     except ImportError:
-        remedy = 'Install it: pip install "paygo[dask]".'
-        raise InputError(Problem("--scheduler needs Dask.", remedy)) from None
+        raise missing_extra("dask", "--scheduler needs Dask.") from None
     try:
         client = Client(scheduler, timeout=_PATIENCE, set_as_default=False)  # type: ignore[no-untyped-call]
     except (OSError, ValueError):

@@ -7,17 +7,13 @@ from typing import Any
 import click
 
 from paygo_plugins.tables.numbers import parse_number
+from paygo_reports.commands import common
 
 YEAR = click.IntRange(1900, 2300)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 register_argument = click.argument("root", metavar="REGISTER", type=FOLDER)
-rules_option = click.option(
-    "--rules",
-    metavar="RULES",
-    default="sweden",
-    help="A shipped rule set, or a TOML file. Default: sweden.",
-)
+rules_option = common.rules_option("sweden")
 mortality_option = click.option(
     "--mortality", metavar="TABLE", help="A life table. Default: paygo's modelled one for Sweden."
 )
