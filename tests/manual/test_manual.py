@@ -1,0 +1,86 @@
+"""The manual's examples run, and print what it says that they print."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import click
+import pytest
+
+from paygo_reports.cli import main
+from support import BOOKS, ROOT, paygo, run
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.S | re.M)
+
+
+def squeezed(text):
+    return [" ".join(line.split()) for line in text.splitlines()]
+
+
+def shell(script, folder):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    options = {"cwd": folder, "env": os.environ | {"PATH": path}, "capture_output": True}
+    result = subprocess.run(["bash", "-ec", script], encoding="utf-8", check=False, **options)
+    assert result.returncode == 0, script + result.stderr
+    return result.stdout
+
+
+def test_the_tutorial_runs_and_prints_what_it_shows(tmp_path):
+    shown = 0
+    for language, text in blocks("docs/tutorial.md"):
+        if language == "sh":
+            printed = squeezed(shell(text, tmp_path))
+        else:
+            assert set(squeezed(text)) <= set(printed)
+            shown += 1
+    assert shown == 6
+
+
+def test_the_readme_shows_real_lines_and_its_commands_run(tmp_path):
+    examples = dict(blocks("README.md"))
+    book = squeezed((BOOKS / "sweden/2006.beancount").read_text("utf-8"))
+    assert set(squeezed(examples["beancount"])) <= set(book)
+    printed = squeezed(paygo("statements", "sweden", "--year", 2006).stdout)
+    assert set(squeezed(examples["text"])) - {"…"} <= set(printed)
+    assert "Pensionsavgifter" in shell(examples["sh"], tmp_path)
+
+
+def test_the_documented_queries_give_the_published_figures():
+    printed = shell(dict(blocks("docs/books.md"))["sh"], ROOT)
+    assert all(figure in printed for figure in ("236612", "-194172", "857937", "-6703010"))
+
+
+def test_the_python_example_runs(tmp_path):
+    result = run("python", "-c", dict(blocks("docs/python.md"))["python"], cwd=tmp_path)
+    assert result.stdout.startswith("0.9826\n"), result.stderr
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_every_link_leads_somewhere(page):
+    for target, anchor in re.findall(
+        r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
+    ):
+        path = page.parent / target if target else page
+        assert path.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in {re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings}
+
+
+def commands(command=main, words=()):
+    yield words
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            yield from commands(command.get_command(context, name), (*words, name))
+
+
+@pytest.mark.parametrize("words", list(commands()), ids=" ".join)
+def test_every_help_has_an_example(words):
+    assert re.search(rf"Examples?:\n +paygo {' '.join(words)}", paygo(*words, "--help").stdout)
