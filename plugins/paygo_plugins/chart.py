@@ -151,17 +151,17 @@ ALL_LINES = {
     for line in (MOVEMENTS[0], *SCHEME_CASH, *MOVEMENTS[1:], *_VALUATION, *_NOT_ITEMISED)
 }
 _LINE_OF_ACCOUNT = {line.account: line.key for line in ALL_LINES.values()}
-_LINE_OF_ACCOUNT[INTEREST_GAIN_ACCOUNT] = "fund_return"
 _OWN_ACCOUNTS = {
     OPENING_ACCOUNT,
     DIFFERENCE_ACCOUNT,
+    INTEREST_GAIN_ACCOUNT,
     *_LINE_OF_ACCOUNT,
     *(section.account for section in SECTIONS),
 }
 
 
 class Placement(NamedTuple):
-    """Where the statements show an account. One that the user added is a line of its own."""
+    """Where the statements show an account. One that is under none of ours is its own line."""
 
     root: str  # In English, whatever the book calls it.
     line: str
@@ -201,7 +201,7 @@ class Chart:
         english = self.english(account)
         root, component, *_ = english.split(":")
         if root in ("Income", "Expenses"):
-            line = _LINE_OF_ACCOUNT.get(english, account)
+            line = _LINE_OF_ACCOUNT.get(":".join(english.split(":")[:3]), account)
             return Placement(root, line, _SECTION_OF_COMPONENT.get(component))
         for section in SECTIONS:
             if f"{english}:".startswith(f"{section.account}:"):

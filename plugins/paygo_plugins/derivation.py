@@ -24,6 +24,11 @@ def least_firm(bases: Iterable[str]) -> str:
     return max(bases, key=BASES.index, default="given")
 
 
+def basis_of(meta: Mapping[str, Any]) -> str:
+    """A hand-written entry is given, unless it says otherwise."""
+    return str(meta["basis"]) if meta.get("basis") in BASES else "given"
+
+
 class Place(NamedTuple):
     file: str
     line: int

@@ -11,7 +11,7 @@ from beancount.parser.grammar import ValueType
 
 from paygo.errors import InputError
 from paygo_plugins.chart import ALL_LINES, OPENING_ACCOUNT, SECTIONS, Chart, Line, Section
-from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, Derivation, Place, Term
+from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, Derivation, Place, Term, basis_of
 from paygo_plugins.language.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo_plugins.language.years import YearFacts
 
@@ -54,11 +54,12 @@ class Journal:
         self.lines = {}
         self._causes = {section: [] for section in SECTIONS}
         for transaction in hand_written:
+            places, basis = (Place.of(transaction.meta),), basis_of(transaction.meta)
             for posting in transaction.postings:
                 assert posting.units is not None
                 assert posting.units.number is not None
                 number, placement = posting.units.number, self.chart.place(posting.account)
-                cause = Term("by hand", self.year, number, (Place.of(transaction.meta),))
+                cause = Term("by hand", self.year, number, places, basis=basis)
                 if placement.is_result:
                     self._add_to_line(placement.line, cause._replace(value=-number))
                 elif placement.section:
@@ -134,7 +135,8 @@ class Journal:
     def state(self, name: str, year: int, value: Decimal, derivation: Derivation) -> Term:
         """Write a key figure into the ledger, where every report reads it."""
         values = [ValueType(name, str), ValueType(value, Decimal)]
-        self._custom(FIGURE, year, values, derivation.metadata(self.folder))
+        # Fava's journal shows a custom entry's metadata, but not a bare number among its values.
+        self._custom(FIGURE, year, values, derivation.metadata(self.folder) | {"value": value})
         return derivation.result(name, year, value)
 
     def leave_out(self, name: str, year: int, lack: Lack) -> None:

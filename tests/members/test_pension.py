@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from members.helpers import succeed
-from paygo.members.returns import capital_weighted, time_weighted
+from paygo.actuarial.returns import capital_weighted, time_weighted
 from support import amounts, paygo, shared_rows
 
 

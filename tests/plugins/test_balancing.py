@@ -93,4 +93,7 @@ def test_a_mean_that_lacks_a_fund_leaves_out_the_ratio_and_every_index_after_it(
 
 def test_no_liability_gives_no_ratio(tmp_path):
     empty = facts(2000, closing_fund=0, closing_contribution_asset=0, closing_liability=0)
-    assert "no liability in 2000" in paygo("statements", write_book(tmp_path, empty)).stdout
+    assert (
+        "liability of 2000 is not above zero"
+        in paygo("statements", write_book(tmp_path, empty)).stdout
+    )

@@ -5,6 +5,7 @@ from decimal import Decimal
 import pytest
 from beancount import loader
 
+import paygo_reports
 from support import bean_check, facts, paygo, run, statements, write_book
 
 OPENING = facts(
@@ -93,6 +94,21 @@ def test_accounts_that_the_user_adds_are_shown_and_counted(tmp_path):
     assert figures["net_income"] == 50 + 410 - 20 - 6 == figures["surplus"] - 100
     assert figures["other_result"] == Decimal(24) / 3000
     assert figures["balance_ratio"] == round(Decimal(150 + 3410) / 3020, 4)
+
+
+def test_a_sub_account_counts_in_its_line_and_carries_its_basis(tmp_path):
+    own = """
+        2000-01-01 open Income:Fund:Return:Equities
+        2001-06-30 * "Expected dividends"
+          basis: "projected"
+          Assets:Fund  40 MSEK
+          Income:Fund:Return:Equities
+    """
+    frame = paygo_reports.statements(write_book(tmp_path, OPENING, YEAR, own), year=2001).set_index(
+        "line"
+    )
+    assert list(frame.amount[["fund_return", "rate_of_return"]]) == [40, (40 + 410) / 3000]
+    assert frame.basis["balance_ratio"] == "projected"
 
 
 def test_a_closing_figure_takes_account_of_what_was_written_by_hand(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import paygo_reports
-from paygo.projection.cohort_returns import internal_rates
+from paygo.actuarial.returns import internal_rates
 from paygo.projection.economy import fund_return
 from paygo.projection.population import Demography, Population
 from paygo_reports.loading.book import load_book

@@ -109,6 +109,18 @@ def test_a_book_without_cohorts_is_told_how_to_get_them():
     assert "paygo calibrate" in paygo("project", "starter").stderr
 
 
+def test_solve_gives_the_whole_age_that_comes_nearest():
+    def reached(age):
+        frame = paygo_reports.project("sweden", until=2025, settings={"retirement_age": age})
+        return frame.set_index(["year", "line"]).amount[2025, "net_contribution"]
+
+    target = 0.7 * reached(67) + 0.3 * reached(68)
+    found = paygo_reports.solve(
+        "sweden", vary="retirement_age", target=f"net_contribution@2025={target:.6f}"
+    )
+    assert found.value[0] == 67
+
+
 def test_solve_finds_the_rate_that_a_closed_form_gives():
     """Wages of 96 bring in 30 at a rate of 30 / 96."""
     found = paygo_reports.solve(

@@ -160,7 +160,7 @@ def test_many_cohorts_are_summed_by_decade(tmp_path):
 def test_every_shipped_book_has_a_report_in_which_every_figure_is_explained(book):
     report = report_of(book)
     keys = {number.key for section in report.sections for number in section.numbers()}
-    assert Key(report.year, "surplus") in keys
+    assert Key(report.year, "fund") in keys
     assert keys <= report.explanations.keys()
 
 

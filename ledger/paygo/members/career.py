@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paygo.actuarial import returns
 from paygo.cohorts.mortality import MortalityRecord
-from paygo.members import returns
 from paygo.members.economy import Economy
 from paygo.members.kronor import LARGEST, check_size
 from paygo.members.step import WHOLE, Events, Members, roll_cohort

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from paygo.actuarial.returns import internal_rates
 from paygo.arithmetic import Floats
 from paygo.cohorts.step import Cohorts
 from paygo.projection.notional import ProjectedYear
-
-_LOWEST, _HIGHEST, _HALVINGS = -0.9, 1.0, 40
 
 
 def cohort_returns(
@@ -31,25 +30,3 @@ def cohort_returns(
     real = flows / np.exp(np.interp(times, np.arange(count + 1), log_prices))
     rates = internal_rates(real, times)
     return {last_year + count - age: float(r) for age, r in enumerate(rates) if not np.isnan(r)}
-
-
-def internal_rates(flows: Floats, times: Floats) -> Floats:
-    """For each row of flows that first pays and then draws; NaN for any other.
-
-    All rows are bisected at once: a library's root finder would take longer to import than a
-    whole projection takes to run.
-    """
-
-    def is_gain(rate: Floats) -> Floats:
-        exponents = np.where(flows != 0, -np.log1p(rate)[:, None] * times, -np.inf)
-        scaled = np.exp(exponents - np.maximum(exponents.max(axis=-1, keepdims=True), -1e300))
-        gain: Floats = np.sign((flows * scaled).sum(axis=-1))
-        return gain
-
-    low, high = np.full(len(flows), _LOWEST), np.full(len(flows), _HIGHEST)
-    is_bracketed = (is_gain(low) > 0) & (is_gain(high) < 0)
-    for _ in range(_HALVINGS):
-        middle = (low + high) / 2
-        gains = is_gain(middle) > 0
-        low, high = np.where(gains, middle, low), np.where(gains, high, middle)
-    return np.where(is_bracketed, (low + high) / 2, np.nan)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paygo.projection.cohort_returns import internal_rates
+from paygo.actuarial.returns import internal_rates
 from paygo.schemes.valuation import Valuation
 from paygo.schemes.year import SchemeYear
 

@@ -47,7 +47,8 @@ class Balancing:
         ratio = balancing.balance_ratio([f.value for f in funds], asset.value, liability.value)
         which = f"the mean of the last {span} closing funds" if span > 1 else "fund"
         formula = f"({which} + contribution asset) / liability; it applies in {year + self.lag}"
-        terms = (*funds, asset, liability, *rule_terms(self._rules, year, "fund_mean_years"))
+        mean = rule_terms(self._rules, year, "fund_mean_years") if span > 1 else []
+        terms = (*funds, asset, liability, *mean)
         stated = journal.state("balance_ratio", year, ratio, Derivation(formula, terms))
         self._ratios[year + self.lag] = stated
 

@@ -118,7 +118,7 @@ def command(
         table = tables.outlook_rows(outlooks) if outlooks else tables.statement_rows(projections)
         click.echo(format_table(*table, form), nl=False)
     else:
-        click.echo(_text(request, projections, outlooks, every, Language(lang)), nl=False)
+        click.echo(_text(request, projections, outlooks, every, lang), nl=False)
 
 
 def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) -> list["Outlook"]:
@@ -154,10 +154,12 @@ def _text(
     projections: Sequence["Projection"],
     outlooks: Sequence["Outlook"],
     every: int | None,
-    language: Language,
+    lang: str,
 ) -> str:
+    from paygo_reports.figures.statements import Statements
     from paygo_reports.projecting import tables
 
+    language = Language(lang, Statements.of(request.model.book).kind)
     years = tables.milestones(request.years, every or (10 if len(request.years) > 20 else 1))
     if outlooks:
         currency = request.model.currency

@@ -27,7 +27,8 @@ def command(book: str, year: int | None, lang: str, form: str, reconciliation: b
     from paygo_reports.figures.statements import Statements
     from paygo_reports.writing.statement_text import statements_text
 
-    statements, language = Statements.of(open_book(book)), Language(lang)
+    statements = Statements.of(open_book(book))
+    language = Language(lang, statements.kind)
     figures = statements.rows(year, reconciliation)
     years = statements.all_years if year is None else [year]
     if form == "text":

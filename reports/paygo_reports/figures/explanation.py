@@ -7,11 +7,18 @@ from typing import NamedTuple
 from beancount.core import data
 
 from paygo.errors import InputError, Problem, suggest
-from paygo_plugins.derivation import GENERATED, Place, inputs_of, origins_of, relative_path
+from paygo_plugins.derivation import (
+    GENERATED,
+    Place,
+    basis_of,
+    inputs_of,
+    origins_of,
+    relative_path,
+)
 from paygo_plugins.files import MEBIBYTE, read_bytes
 from paygo_reports.figures.cohorts import CohortAmount, explained_by_cohort
 from paygo_reports.figures.lines import BACKGROUND
-from paygo_reports.figures.statements import Figure, Statements, basis_of
+from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.languages import Language
 
 COLUMNS = ("part", "amount", "basis", "formula", "inputs", "origin", "source")
@@ -97,7 +104,7 @@ def _entry_part(
         cohorts = tuple(explained_by_cohort(statements.chart, entry))
     else:
         description, cohorts = f"{entry.values[0].value} {entry.date.year}", ()
-    part = Part(description, share, basis_of(entry), source=str(meta.get("source") or ""))
+    part = Part(description, share, basis_of(meta), source=str(meta.get("source") or ""))
     if meta["filename"] == GENERATED:
         part = part._replace(formula=meta["formula"], inputs=inputs_of(meta))
         return part._replace(origins=origins_of(meta), cohorts=cohorts)

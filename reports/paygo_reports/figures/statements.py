@@ -16,7 +16,7 @@ from paygo_plugins.chart import (
     Placement,
     Section,
 )
-from paygo_plugins.derivation import BASES, FIGURE, GENERATED, LEFT_OUT, least_firm
+from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, basis_of, least_firm
 from paygo_plugins.pipeline import book_folder
 from paygo_reports.figures.lines import (
     BACKGROUND,
@@ -252,17 +252,12 @@ class Statements:
         return total
 
 
-def basis_of(entry: data.Directive) -> str:
-    """A hand-written entry is given, unless it says otherwise."""
-    basis = entry.meta.get("basis")
-    return str(basis) if basis in BASES else "given"
-
-
 def _basis(entries: list[data.Transaction], opening: Figure | None, section: Section | None) -> str:
     """A balance is computed from last year's, unless a closing fact gives it outright."""
+    bases = [basis_of(entry.meta) for entry in entries]
     if opening is None:
-        return least_firm(map(basis_of, entries))
+        return least_firm(bases)
     for entry in entries:
         if section and str(entry.meta.get("inputs")).startswith(section.closing_fact):
-            return basis_of(entry).replace("computed", "given")
-    return least_firm(["computed", opening.basis, *map(basis_of, entries)])
+            return basis_of(entry.meta).replace("computed", "given")
+    return least_firm(["computed", opening.basis, *bases])

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache
-from math import isfinite, nan
+from math import floor, isfinite, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +50,6 @@ class _Range(NamedTuple):
 
 def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Solution:
     """Of several solutions, the one nearest to the scenario's own value."""
-    from scipy.optimize import brentq
-
     valid = _range_of(vary, scenario)
     if target.line not in (
         lines := model.engine(scenario).lines(scenario.series(), target.year, None)
@@ -73,14 +71,28 @@ def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Soluti
             tried[value] = reached
         return reached - target.value
 
-    bracket = next(_brackets(valid, gap), None)
-    if bracket is None:
-        raise _unreachable(vary, valid, target, list(tried.values()))
-    if gap(bracket[0]) != 0:
-        brentq(gap, *bracket, xtol=0.25 if valid.is_whole else 1e-10 * (valid.high - valid.low))
-    best = min((v for v in tried if min(bracket) <= v <= max(bracket)), key=lambda v: abs(gap(v)))
-    value = float(round(best)) if valid.is_whole else float(f"{best:.8g}")
-    return Solution(vary, Decimal(f"{value:.8g}"), *target, round(gap(value) + target.value, 6))
+    for ends in _brackets(valid, gap):
+        root = _root(gap, ends, valid)
+        # A ratio also changes sign where its denominator does, and there the gap only grows.
+        if isfinite(root) and abs(gap(root)) <= min(abs(gap(end)) for end in ends):
+            return Solution(
+                vary, Decimal(f"{root:.8g}"), *target, round(gap(root) + target.value, 6)
+            )
+    raise _unreachable(vary, valid, target, list(tried.values()))
+
+
+def _root(gap: Callable[[float], float], ends: tuple[float, float], valid: _Range) -> float:
+    from scipy.optimize import brentq
+
+    if gap(ends[0]) == 0:
+        return round(ends[0]) if valid.is_whole else ends[0]
+    try:
+        root = brentq(gap, *ends, xtol=0.25 if valid.is_whole else 1e-10 * (valid.high - valid.low))
+    except ValueError:  # The line has no value somewhere between the ends.
+        return nan
+    if valid.is_whole:
+        return min((floor(root), floor(root) + 1), key=lambda whole: abs(gap(whole)))
+    return float(f"{root:.8g}")
 
 
 def _brackets(valid: _Range, gap: Callable[[float], float]) -> Iterator[tuple[float, float]]:

@@ -55,7 +55,7 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
 
 
 def explanation_text(statements: Statements, explanation: Explanation) -> str:
-    figure, english = explanation.figure, Language("en")
+    figure, english = explanation.figure, Language("en", statements.kind)
     is_money = figure.line not in (*KEY_FIGURES, *RECONCILIATION, *BACKGROUND)
     unit = f" {statements.currency}" if is_money else ""
     label = english.label(figure.line)

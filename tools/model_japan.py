@@ -1,6 +1,6 @@
 """Model the tables of the three japan-notional books, and the age patterns of their scenario.
 
-    python books/japan-notional/model_tables.py FOLDER
+    python tools/model_japan.py FOLDER
 
 FOLDER has the United Nations' World Population Prospects 2024 in age groups (wpp_population.csv,
 wpp_death_rates.csv, wpp_fertility_by_age.csv, wpp_net_migration_by_age.csv) and the National
@@ -22,13 +22,15 @@ from paygo.cohorts.law import Law
 from paygo.cohorts.step import next_age
 from paygo_plugins.rule_files import load_rules
 
-HERE = Path(__file__).resolve().parent
-SCENARIOS = HERE.parents[1] / "reports/paygo_reports/projecting/scenarios/japan-notional"
+BOOK = Path(__file__).resolve().parents[1] / "books/japan-notional"
+SCENARIOS = BOOK.parents[1] / "reports/paygo_reports/projecting/scenarios/japan-notional"
 RULES = load_rules("japan-notional")
 YEARS, AGES, SEXES = range(2005, 2026), np.arange(116), ("female", "male")
 INSURED = (AGES >= 18) & (AGES < 70)
 BLEND = (1941, 1961)  # The last birth year with the old benefit alone, and the first with none.
-NOTE = "# Modelled by model_tables.py from UN World Population Prospects 2024 and NTA earnings.\n"
+NOTE = (
+    "# Modelled by tools/model_japan.py from UN World Population Prospects 2024 and NTA earnings.\n"
+)
 
 
 def read(name: str) -> pd.DataFrame:
@@ -68,7 +70,7 @@ def death_rates(sex: str, year: int) -> Floats:
 
 
 def outlook(variant: str) -> pd.DataFrame:
-    return pd.read_csv(HERE.parent / "japan/outlook.csv").query("variant == @variant")
+    return pd.read_csv(BOOK.parent / "japan/outlook.csv").query("variant == @variant")
 
 
 def payroll(year: int) -> float:
@@ -126,9 +128,9 @@ def main() -> None:
     earnings = {year: people[year] * profile * wages[year] for year in YEARS}
 
     counted = (long("population", by_sex[sex], AGES[:106], sex=sex) for sex in SEXES)
-    write(HERE / "population.csv", pd.concat(counted), "%.0f")
-    write(HERE / "mortality.csv", long("rate", rates, AGES[:104]), "%.6f")
-    write(HERE / "earnings.csv", long("earnings", earnings, AGES[INSURED]), "%.1f")
+    write(BOOK / "population.csv", pd.concat(counted), "%.0f")
+    write(BOOK / "mortality.csv", long("rate", rates, AGES[:104]), "%.6f")
+    write(BOOK / "earnings.csv", long("earnings", earnings, AGES[INSURED]), "%.1f")
     first = people[YEARS[0]], earnings[YEARS[0]], rates[YEARS[0]]
     for book, variant, accrual, rebuilt in (
         ("japan-notional", "earnings_related_11.02", 0.01102, False),
@@ -136,7 +138,7 @@ def main() -> None:
         ("japan-notional-guarantee", "half_subsidy_9.72", 0.00972, False),
     ):
         balances = opening_balances(variant, accrual, rebuilt, *first)
-        write(HERE.parent / book / "balances.csv", balances, "%.0f")
+        write(BOOK.parent / book / "balances.csv", balances, "%.0f")
 
     births = read("wpp_fertility_by_age").query("year == 2023")
     fertility = single_ages(births.age.to_numpy(), births.share_of_births.to_numpy(), 55)
