@@ -164,7 +164,7 @@ class Figures:
     def _refuse(self, place: Place, cell: str, mark: str) -> None:
         if not is_number(cell):
             cause = f"Cannot read {place.name} as a number."
-            remedy = "Write the number alone, or leave the cell empty."
+            remedy = "Write the number alone."
         else:
             other = "." if mark == "," else ","
             cause = f"The decimal mark is a {MARKS[mark]}, and {place.name} does not fit that."

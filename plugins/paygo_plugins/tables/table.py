@@ -44,8 +44,10 @@ class Table:
         values: dict[str, list[Any]],
         numbers: dict[str, list[str]],
         skipped: Sequence[int] = (),
+        unused: Sequence[str] = (),
     ) -> None:
         self.path, self.lines, self.skipped = path, lines, skipped
+        self.unused = unused  # The headings of the columns that nobody asked for.
         self._values = values
         self._numbers = numbers  # Kept as text: most callers want floats, and Decimals are dear.
 

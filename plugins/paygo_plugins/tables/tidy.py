@@ -43,7 +43,8 @@ def read_table(
             values[column.name] = [_text(cell) or None for cell in body.cells[index]]
     body.problems.raise_any()
     numbers = {found[at].name: spelt[at] for at in numeric if found[at].kind == "number"}
-    return Table(path, body.lines, values, numbers, body.skipped)
+    unused = [cell.strip() for at, cell in enumerate(header[1]) if at not in found and cell.strip()]
+    return Table(path, body.lines, values, numbers, body.skipped, unused)
 
 
 def _text(cell: str) -> str:
@@ -67,7 +68,9 @@ class Body:
         self.problems.raise_any()
         if not self.lines:
             cause = "The table has no rows below its header."
-            raise InputError(Problem(cause, "Add its figures.", grid.path, header[0]))
+            raise InputError(
+                Problem(cause, "Add its figures, or leave it out.", grid.path, header[0])
+            )
 
     def _gather(self, grid: Grid) -> dict[int, list[str]]:
         width = len(self.heading)

@@ -46,11 +46,11 @@ def report_path(_context: click.Context, _option: click.Parameter, name: str | N
     return Path(name)
 
 
-def open_book(name: str) -> "Book":
+def open_book(name: str, strict: bool = True) -> "Book":
     """Load a book, and show its warnings."""
     from paygo_reports.loading.book import load_book
 
-    book = load_book(name)
+    book = load_book(name, strict=strict)
     warn(book.warnings)
     return book
 

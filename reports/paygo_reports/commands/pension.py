@@ -114,5 +114,5 @@ def command(
     else:
         rows.sort(key=lambda row: row.year)
         click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
-    notes += [*forecast.assumption_notes(economy), mortality_note(mortality, record)]
+    notes += [*forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record)]
     click.echo("\n".join(map(printable, notes)), err=True)

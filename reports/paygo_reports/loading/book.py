@@ -40,8 +40,11 @@ class Book(NamedTuple):
         return Path(rule_file(self.rule_set, str(self.path.parent)))
 
 
-def load_book(name: str, unsaved: Mapping[Path, str] | None = None) -> Book:
-    """Load a file, a folder or a shipped book. `unsaved` gives texts that stand in for files."""
+def load_book(name: str, unsaved: Mapping[Path, str] | None = None, strict: bool = True) -> Book:
+    """Load a file, a folder or a shipped book. `unsaved` gives texts that stand in for files.
+
+    Unless `strict`, a failed assertion is only a warning, for a caller that will look into it.
+    """
     texts = {os.path.abspath(path): text for path, text in (unsaved or {}).items()}
     path = os.path.abspath(name)
     if path not in texts:
@@ -67,7 +70,9 @@ def load_book(name: str, unsaved: Mapping[Path, str] | None = None) -> Book:
         finally:
             sys.path = search_path
         errors += validation.validate(entries, options, None, validation.HARDCORE_VALIDATIONS)
-    if errors:
+    if not strict and all(map(_is_failed_assertion, errors)):
+        warnings += problems_of(errors, path)
+    elif errors:
         raise InputError(*problems_of(errors, path))
     if not any(e.meta["filename"] == GENERATED and isinstance(e, data.Custom) for e in entries):
         remedy = "Open it with the closing-* facts of its first year; `paygo init` shows how."
@@ -75,11 +80,15 @@ def load_book(name: str, unsaved: Mapping[Path, str] | None = None) -> Book:
     return Book(entries, options, warnings)
 
 
+def _is_failed_assertion(error: Any) -> bool:
+    return isinstance(error.entry, data.Balance) and error.message.startswith("Balance failed")
+
+
 def problems_of(errors: Iterable[Any], main_file: str) -> list[Problem]:
     """Beancount's errors as problems, without those that only follow from another."""
     failures, problems = [], []
     for error in errors:
-        if isinstance(error.entry, data.Balance) and error.message.startswith("Balance failed"):
+        if _is_failed_assertion(error):
             failures.append(error)
         else:
             problems.append(_problem(error, main_file))

@@ -59,5 +59,7 @@ def with_indices_of(statements: "Statements", rules: RuleSet, needed: Iterable[i
     for year in needed:
         if year not in in_force:
             cause = f"The book does not say what index is in force in {year}."
-            raise InputError(Problem(cause, 'Bring it up to date, or state "income-index".'))
+            raise InputError(
+                Problem(cause, "Bring it up to date; `paygo statements` says what it lacks.")
+            )
     return with_yearly(rules, {"income_index": income, "balance_index": in_force})

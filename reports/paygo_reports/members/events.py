@@ -18,11 +18,17 @@ from paygo_reports.members.register import Register
 from paygo_reports.members.sources import ID, Faults, Rows, Source
 from paygo_reports.members.storage import RESTORE, read_members
 
-_YEAR = Column("year", "year", required=False)
+_YEAR = Column("year", "year", False, ("income_year", "retirement_year"))
+# Not a date, whose month would be lost.
+_YEAR_OF_DEATH = Column("year", "integer", False, ("death_year", "year_of_death"))
 _COLUMNS = {
     "incomes": (ID, _YEAR, Column("income", "integer")),
-    "deaths": (ID, _YEAR, Column("month", "integer", required=False)),
-    "retirements": (ID, _YEAR, Column("percent", "integer", required=False)),
+    "deaths": (
+        ID,
+        _YEAR_OF_DEATH,
+        Column("month", "integer", False, ("death_month", "month_of_death")),
+    ),
+    "retirements": (ID, _YEAR, Column("percent", "integer", False, ("percent_drawn",))),
     "entrants": (*PARTICULARS, _YEAR),
 }
 _MID_YEAR = 6

@@ -122,9 +122,14 @@ def pension_text(rows: Iterable[Row]) -> list[str]:
     return table and ["The first year's pension, by the year of retirement", *table]
 
 
-def assumption_notes(economy: Economy) -> Iterator[str]:
+def assumption_notes(economy: Economy, birth_year: int) -> Iterator[str]:
     assumptions = economy.assumptions
     assert assumptions is not None
+    if (share := economy.rules.number("transition_share", birth_year)) < 1:
+        yield (
+            f"Those born in {birth_year} earn {share:.0%} of their rights under these rules. The "
+            "older system's pension is left out, so totals are too low and the guarantee too high."
+        )
     for (name, title), rate in zip(_NAMES.items(), assumptions[:2], strict=True):
         years = economy.assumed.get(name, set())
         first_known = min(economy.rules.parameters[name].history, default=0)

@@ -76,7 +76,7 @@ class Rows:
         """A column that is left out has the default. An empty cell is always a fault."""
         if name not in self.frame.columns:
             return np.full(len(self), default, np.int64)
-        self.refuse(self.frame[name].is_null(), f'"{name}" is missing', "Write it, even if 0.")
+        self.refuse(self.frame[name].is_null(), f'"{name}" is missing', "Fill it in.")
         values: Kronor = self._whole(name).fill_null(low).to_numpy()
         if len(values) and not low <= values.min() <= values.max() <= high:
             remedy = f"It can be from {low} to {high}."
@@ -109,14 +109,21 @@ class Source:
     def __init__(self, path: str, columns: Sequence[Column], options: TableOptions) -> None:
         self.path, self.notes = path, list[str]()
         if _is_parquet(path):
-            self._frame = _scan(path, columns)
+            self._frame, unused = _scan(path, columns)
+            self._note_unused(unused)
             return
         table = read_table(path, columns, options, personal=True)
         series = [_series(c, table[c.name]) for c in columns if c.name in table]
         self._frame = pl.LazyFrame([pl.Series("row", table.lines), *series])
+        self._note_unused(table.unused)
         if table.skipped:
             lines = ", ".join(map(str, table.skipped[:_ROWS_SHOWN]))
             self.notes.append(f"{path}: {len(table.skipped):,} lines were read as notes: {lines}.")
+
+    def _note_unused(self, headings: Sequence[str]) -> None:
+        """One of them may be an optional column under another name, whose default now applies."""
+        if headings:
+            self.notes.append(f"{self.path}: These columns were not used: {', '.join(headings)}.")
 
     @property
     def has_years(self) -> bool:
@@ -170,7 +177,7 @@ def _is_parquet(path: str) -> bool:
     return False
 
 
-def _scan(path: str, columns: Sequence[Column]) -> pl.LazyFrame:
+def _scan(path: str, columns: Sequence[Column]) -> tuple[pl.LazyFrame, list[str]]:
     try:
         frame = pl.scan_parquet(os.path.abspath(path), glob=False, hive_partitioning=False)
         schema = frame.collect_schema()
@@ -183,7 +190,7 @@ def _scan(path: str, columns: Sequence[Column]) -> pl.LazyFrame:
         if flaw := _column_flaw(column, [schema[name] for name in names], others):
             raise InputError(Problem(*flaw, path))
         chosen += [pl.nth(schema.names().index(name)).alias(column.name) for name in names]
-    return frame.select(chosen).with_row_index("row", offset=1)
+    return frame.select(chosen).with_row_index("row", offset=1), others
 
 
 def _column_flaw(

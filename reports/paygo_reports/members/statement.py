@@ -11,6 +11,8 @@ from typing import NamedTuple
 import numpy as np
 import polars as pl
 
+from paygo.accounting.balancing import INDEX_UNIT
+from paygo.arithmetic import rounded
 from paygo.errors import InputError, Problem
 from paygo.members.career import LAST_AGE, career, following_the_index
 from paygo.members.economy import Assumptions, Economy
@@ -158,13 +160,26 @@ def _add_expected_pension(
     rules, mortality = register.basis.load(register.folder.parent)
     year, born = result.year, result.birth_year
     assert register.indices is not None
-    income_index, in_force = ({year: index} for index in register.indices)
-    rules = with_yearly(rules, {"income_index": income_index, "balance_index": in_force})
-    economy = Economy(rules, Assumptions())
     last = min(max(born + LAST_AGE, year + 1), born + rules.integer("top_age", year))
+    income_index, in_force = register.indices
+    usual = Economy(with_yearly(rules, {"income_index": {year: income_index}}), Assumptions())
+    # A register that follows a book's balancing must not jump back to the rule set's index.
+    behind = in_force / usual.index_in_force(year)
+    later = {
+        y: rounded(usual.index_in_force(y) * behind, INDEX_UNIT)
+        for y in range(year + 1, last + 2)
+        if behind != 1
+    }
+    if later:
+        result.notes.append(
+            f"The index in force stays at {behind:.1%} of the rule set's, by assumption."
+        )
+    economy = Economy(
+        with_yearly(usual.rules, {"balance_index": {year: in_force} | later}), Assumptions()
+    )
     incomes = following_the_index(income, year, range(year, last), economy)
     years = career(member, born, incomes, range(year + 1, last + 1), economy, mortality)
     result.expected.extend(forecast.pension_rows(years, born, incomes, economy))
     result.notes.append("The expected pension has this year's income follow the index until then.")
-    result.notes.extend(forecast.assumption_notes(economy))
+    result.notes.extend(forecast.assumption_notes(economy, born))
     result.notes.append(mortality_note(register.basis.mortality, mortality))

@@ -67,7 +67,7 @@ def reconcile(root: Path, book: str, year: int | None, form: str) -> None:
     from paygo_reports.members.reconciling import Difference, differences, index_warning
     from paygo_reports.members.register import Register
 
-    register, statements = Register.read(root, year), Statements.of(open_book(book))
+    register, statements = Register.read(root, year), Statements.of(open_book(book, strict=False))
     found = differences(register, statements)
     if found or form != "text":
         click.echo(format_table(Difference._fields, found, form), nl=False)
