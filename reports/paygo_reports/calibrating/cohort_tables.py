@@ -18,7 +18,8 @@ from paygo_plugins.chart import LIABILITY
 from paygo_plugins.cohorts.given import INDEXED_AHEAD
 from paygo_plugins.cohorts.life_tables import LifeTables
 from paygo_plugins.cohorts.patterns import decimal
-from paygo_reports.writing.book_copy import Reference
+from paygo_reports.loading.book import Book
+from paygo_reports.writing.book_copy import Reference, inherited_header
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.tables import Cell, format_table, printable
 
@@ -106,7 +107,7 @@ def tables_of(model: Model, keeper: Bookkeeper, until: int, made_by: str) -> dic
     return {name: note + format_table(*table, "csv") for name, table in tables.items()}
 
 
-def book_text(model: Model, title: str, currency: str, earlier: Reference, made_by: str) -> str:
+def book_text(model: Model, book: Book, currency: str, earlier: Reference, made_by: str) -> str:
     text = YearText(model.year, currency)
     meta = {"basis": "modelled", "source": "paygo calibrate"}
     names = ("cohort-balances", "earnings", "population", "mortality")
@@ -115,7 +116,10 @@ def book_text(model: Model, title: str, currency: str, earlier: Reference, made_
         facts[0] += f"\n  {INDEXED_AHEAD}: TRUE"
     blocks = (
         [comment(f"Modelled by: {made_by}"), *map(comment, model.notes)],
-        [text.header(title, earlier.rule_set, earlier.main_file)],
+        [
+            text.header(book.options["title"], earlier.rule_set, earlier.main_file),
+            *inherited_header(book),
+        ],
         facts,
     )
     return "\n\n".join("\n".join(block) for block in blocks) + "\n"

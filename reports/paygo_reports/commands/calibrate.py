@@ -84,7 +84,7 @@ def command(
     if earlier.main_file == own_file.name:
         remedy = f"Choose a folder of its own, such as {folder / f'cohorts-{year}'}."
         raise InputError(Problem("The book itself is here.", remedy, str(folder)))
-    text = book_text(model, loaded.options["title"], keeper.facts.currency, earlier, made_by)
+    text = book_text(model, loaded, keeper.facts.currency, earlier, made_by)
     files = {**earlier.files, **tables_of(model, keeper, until, made_by), own_file.name: text}
     write_files(folder, files, force)
     click.echo("\n".join(model.notes))

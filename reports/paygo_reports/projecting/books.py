@@ -20,7 +20,7 @@ from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import yearly_files
 from paygo_reports.projecting.model import Model, OnePath
 from paygo_reports.projecting.request import Request
-from paygo_reports.writing.book_copy import copy_of
+from paygo_reports.writing.book_copy import copy_of, inherited_header
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.files import Content, refuse_to_overwrite, write_files
 
@@ -98,7 +98,9 @@ def _files(model: Model, scenario: Scenario, path: OnePath, label: str) -> dict[
         text = YearText(year, model.currency)
         note = comment(f"Projected, not observed. Scenario: {label}.")
         header = text.header(title, rule_set, previous)
-        files[text.file_name] = "\n".join([note, header, "", *directives, ""])
+        files[text.file_name] = "\n".join(
+            [note, header, *inherited_header(model.book), "", *directives, ""]
+        )
         previous = text.file_name
     return files
 

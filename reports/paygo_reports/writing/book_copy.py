@@ -5,10 +5,14 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
+from beancount.parser.options import OPTIONS_DEFAULTS
+
 from paygo_plugins.files import MEBIBYTE, read_bytes
+from paygo_plugins.pipeline import PLUGIN
 from paygo_plugins.rule_files import SHIPPED, shipped_names
 from paygo_reports.loading.book import Book
 from paygo_reports.loading.locate import SHIPPED_BOOKS
+from paygo_reports.writing.book_text import quoted
 
 
 class Reference(NamedTuple):
@@ -47,6 +51,18 @@ def reference_to(book: Book, folder: Path) -> Reference:
 
     rule_set = book.rule_set if book.rule_set in shipped_names() else name(book.rule_file)
     return Reference(name(book.path), rule_set, {})
+
+
+def inherited_header(book: Book) -> list[str]:
+    """Beancount takes these from the main file alone, so a file that goes on must repeat them."""
+    roots = [(name, book.options[name]) for name in OPTIONS_DEFAULTS if name.startswith("name_")]
+    lines = [
+        f'option "{name}" {quoted(root)}' for name, root in roots if root != OPTIONS_DEFAULTS[name]
+    ]
+    for plugin, config in book.options["plugin"]:
+        if plugin != PLUGIN:
+            lines.append(" ".join(["plugin", *map(quoted, filter(None, (plugin, config)))]))
+    return lines
 
 
 def is_shipped(book: Book) -> bool:
