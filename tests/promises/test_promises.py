@@ -1,0 +1,94 @@
+"""What was released keeps working. Add to `format-1` and `public.txt`; never change them.
+
+Expected figures are worked by hand from the samples.
+"""
+
+import inspect
+import shutil
+from decimal import Decimal
+from pathlib import Path
+
+import click
+import pytest
+
+import paygo as engine
+import paygo_reports
+from paygo_plugins.language.vocabulary import VOCABULARY
+from paygo_plugins.rule_files import load_rules, shipped_names
+from paygo_reports.cli import main
+from paygo_reports.loading.locate import shipped_books
+from support import amounts, bean_check, paygo, statements
+
+HERE = Path(__file__).parent
+STORED = HERE / "format-1"
+
+
+def test_a_book_with_its_rule_set_and_tables_opens_whole():
+    assert bean_check(STORED / "book.beancount") == []
+    figures = statements(STORED / "book.beancount")
+    assert figures[2001, "indexation"] == -46
+    assert figures[2001, "pensions"] == -(66 + 330 / 1.5)
+    assert figures[2001, "turnover_duration"] == Decimal("1.83333")
+    assert (2003, "damped_ratio") in figures
+
+
+def test_a_scenario_opens_whole():
+    options = "--scenario", STORED / "scenario.toml", "--until=2004", "--format=csv"
+    figures = amounts(paygo("project", STORED / "book.beancount", *options).stdout)
+    contributions = [figures[year, "contributions"] for year in (2002, 2003, 2004)]
+    assert contributions == [200, 800 * Decimal("0.2") * Decimal("1.05"), Decimal("184.8")]
+
+
+def test_a_scheme_opens_whole():
+    rates = dict(
+        row.split(",")
+        for row in paygo("funding", STORED / "scheme.toml", "--format=csv").stdout.split()
+    )
+    assert float(rates["pay_as_you_go"]) == 50 / 200
+    assert float(rates["entry_age"]) == pytest.approx(0.5 * 0.8**3 / (0.8 + 0.8**2), abs=1e-6)
+
+
+def test_a_register_opens_whole_and_rolls_on(tmp_path):
+    root = shutil.copytree(STORED / "register", tmp_path / "register")
+    assert paygo("members", "reconcile", root, root).exit_code == 0
+    assert "2019,credit,59520\n" in paygo("members", "statement", root, 1, "--format=csv").stdout
+    (tmp_path / "incomes.csv").write_text("id,income\n1,0\n")
+    options = "--year=2020", "--incomes", tmp_path / "incomes.csv", "--premium-return=0"
+    assert paygo("members", "roll", root, *options).exit_code == 0
+
+
+def command_surface(command, words):
+    arguments = [p for p in command.params if isinstance(p, click.Argument)]
+    yield from (f"{words} argument {number} {p.name}" for number, p in enumerate(arguments, 1))
+    for option in (p for p in command.params if p not in arguments):
+        yield from (f"{words} {flag}" for flag in option.opts)
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            yield from command_surface(command.get_command(context, name), f"{words} {name}")
+
+
+def python_surface():
+    for package in (engine, paygo_reports):
+        for name in package.__all__:
+            yield f"{package.__name__}.{name}"
+            parameters = inspect.signature(getattr(package, name)).parameters.values()
+            for number, p in enumerate(parameters, 1):
+                place = "keyword" if p.kind == p.KEYWORD_ONLY else f"argument {number}"
+                yield f"{package.__name__}.{name} {place} {p.name}"
+
+
+def surface():
+    return [
+        *python_surface(),
+        *command_surface(main, "paygo"),
+        *(f"fact {name}" for name in VOCABULARY),
+        *(f"parameter {name}" for name in load_rules("notional").parameters),
+        *(f"rule set {name}" for name in shipped_names()),
+        *(f"book {name}" for name in shipped_books()),
+    ]
+
+
+def test_the_public_names_are_those_on_the_list():
+    """A missing name breaks a promise. A new one is a new promise: add it to the list."""
+    assert set(surface()) == set((HERE / "public.txt").read_text().splitlines())
