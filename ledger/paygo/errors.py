@@ -32,11 +32,15 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
+def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+    import difflib  # Only odd input pays for the import.
+
+    matches = difflib.get_close_matches(word[:100].strip().lower(), known, 1, likeness)
+    return matches[0] if matches else None
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else all of them."""
-    import difflib  # Only bad input pays for the import.
-
     names = list(known)
-    if nearest := difflib.get_close_matches(word[:100].strip().lower(), names, n=1):
-        return f'Did you mean "{nearest[0]}"?'
-    return f"Use one of: {', '.join(names)}."
+    meant = nearest(word, names)
+    return f'Did you mean "{meant}"?' if meant else f"Use one of: {', '.join(names)}."

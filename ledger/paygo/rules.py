@@ -30,6 +30,8 @@ def checked_number(keys: tuple[str, ...], value: Any, low: Decimal, high: Decima
     if not number.is_finite() or not low <= number <= high:
         is_percent = high <= 1 and number.is_finite() and 100 * low <= number <= 100 * high
         remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
+        if is_percent and 1 < number < Decimal("1.2"):
+            remedy += f" If it is a factor, write {number - 1}."
         cause = f'"{keys[0]}" is {number}, outside its range of {low} to {high}.'
         raise RuleError(keys, cause, remedy)
     return number

@@ -4,6 +4,10 @@ from decimal import Decimal
 from math import nan
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
+from paygo.actuarial.life_tables import carried_to
+from paygo.arithmetic import Floats
 from paygo.rules import checked_number
 
 
@@ -14,6 +18,10 @@ class Assumption(NamedTuple):
     default: float = 0.0  # NaN where the model has its own way without it.
     # How a random deviation x acts: on 1 + the rate by e^x, on the value by e^x, or by adding x.
     noise: Literal["rate", "factor", "level"] = "rate"
+    course: tuple[float, ...] = ()  # A default for each projected year instead; the last holds on.
+
+    def defaults(self, years: int) -> Floats:
+        return carried_to(np.array(self.course or [self.default], float), years - 1)
 
     def checked(self, keys: tuple[str, ...], value: Any) -> float:
         return float(checked_number(keys, value, Decimal(str(self.low)), Decimal(str(self.high))))

@@ -26,9 +26,7 @@ class Scenario:
         self.changes: list[str] = []  # What was set on top of its file, for the record.
         self.patterns: dict[str, Floats] = {}  # Shares by age.
         self.history: History | None = None
-        self.central = {
-            key: np.full(len(years), a.default, float) for key, a in assumptions.items()
-        }
+        self.central = {key: a.defaults(len(years)) for key, a in assumptions.items()}
         self._shocks: dict[tuple[str, int], float] = {}
         self._volatility: dict[str, float] = {}
         self._persistence: dict[str, float] = {}

@@ -23,20 +23,20 @@ _OF_THE_MEMBERS = ("inflation", "real_wage_growth", "pension_rise")
 _SAME = 1e-12  # A rate this near to the scheme's assumption is that assumption.
 
 
-def economy_of(scheme: Scheme, administration: float) -> dict[str, Assumption]:
-    """What a scenario may assume. By default all goes as the scheme does, at its indexation."""
+def economy_of(schemes: Sequence[Scheme], administration: float) -> dict[str, Assumption]:
+    """What a scenario may assume. By default each year goes as its scheme, at its indexation."""
 
-    def real(rate: float) -> float:
-        return (1 + rate) / (1 + scheme.indexation) - 1
+    def real(rates: Sequence[float]) -> tuple[float, ...]:
+        return tuple((1 + r) / (1 + s.indexation) - 1 for r, s in zip(rates, schemes, strict=True))
 
-    defaults = {
-        "inflation": scheme.indexation,
-        "real_wage_growth": real(scheme.pay_growth),
-        "real_return": real(scheme.interest),
-        "real_debt_rate": real(scheme.interest),
+    courses = {
+        "inflation": tuple(scheme.indexation for scheme in schemes),
+        "real_wage_growth": real([scheme.pay_growth for scheme in schemes]),
+        "real_return": real([scheme.interest for scheme in schemes]),
+        "real_debt_rate": real([scheme.interest for scheme in schemes]),
     }
     return {
-        **{name: a._replace(default=defaults.get(name, a.default)) for name, a in ECONOMY.items()},
+        **{name: a._replace(course=courses.get(name, ())) for name, a in ECONOMY.items()},
         "pension_rise": Assumption(
             "In place of inflation, or of no indexation.", -0.5, 0.9, np.nan
         ),

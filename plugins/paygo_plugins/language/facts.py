@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from beancount.core import amount, data
 
-from paygo.errors import InputError, Problem, suggest
+from paygo.errors import InputError, Problem, nearest, suggest
 from paygo_plugins.derivation import BASES, Place, Term
 from paygo_plugins.language.vocabulary import (
     AMOUNT_LIMIT,
@@ -21,6 +21,7 @@ from paygo_plugins.language.vocabulary import (
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
+_TABLE_KEYS = ("basis", "set", "indexed-ahead", "decimal", "encoding", "sheet", "measure")
 _FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
 
 
@@ -66,6 +67,7 @@ def read_fact(entry: data.Custom, currency: str) -> Term | TableFact:
     try:
         name, values = _name_and_values(entry)
         kind = VOCABULARY[name]
+        _refuse_misspelt_keys(entry, isinstance(kind, TableName))
         about = (place,), str(entry.meta.get("source") or ""), _basis(entry)
         if isinstance(kind, TableName):
             path = _path(name, _only(name, values, f'"{name}.csv"'))
@@ -98,6 +100,14 @@ def _year(name: str, entry: data.Custom) -> int:
         remedy = f"Date a fact the last day of its year, as in {year}-12-31."
         raise _FactError(f'"{name}" is dated {entry.date}.', remedy)
     return year
+
+
+def _refuse_misspelt_keys(entry: data.Custom, is_table: bool) -> None:
+    """Other metadata is the user's own, but a near miss of ours would silently do nothing."""
+    ours = _TABLE_KEYS if is_table else ("basis",)
+    for key in sorted(entry.meta.keys() - {"filename", "lineno", "source", *ours}):
+        if meant := nearest(key, ours, likeness=0.8):
+            raise _FactError(f'"{key}" under the fact has no effect.', f'Did you mean "{meant}"?')
 
 
 def _basis(entry: data.Custom) -> str:

@@ -18,6 +18,7 @@ from paygo_plugins.schemes.tables import CAUSES, SchemeTables
 
 _TIMING = {"start": 0.0, "middle": 0.5, "end": 1.0}
 _TOP_AGE = 115
+_LARGEST_PAY_GAP = 10
 _LARGEST_PENSION = 3  # Times pay. Beyond it, a percent was typed for a fraction.
 
 
@@ -39,6 +40,10 @@ class Plan:
             self._schemes[since] = self._with_rate(self._without_rate(year), year)
         return self._schemes[since]
 
+    def schemes_from(self, year: int) -> list[Scheme]:
+        """One for each year, up to the last that brings a change."""
+        return [self.scheme(later) for later in range(year, max(year, *self._changes) + 1)]
+
     def terms(self, year: int) -> Terms:
         way = self._rules.choice("past_service", year)
         if way == "none":
@@ -51,7 +56,24 @@ class Plan:
     def members(self, year: int) -> Members:
         """On 31 December: those of the scheme's table, or else the mature scheme's."""
         scheme, source = self.scheme(year + 1), self.file.tables.get("members")
-        return self.tables.census(source, year, scheme) if source else mature(scheme)
+        if source is None:
+            return mature(scheme)
+        members = self.tables.census(source, year, scheme)
+        self._check_entrants_beside(members, scheme)
+        return members
+
+    def _check_entrants_beside(self, members: Members, scheme: Scheme) -> None:
+        """The defaults of one entrant on a pay of 1 suit a mature scheme, not real members."""
+        if not members.active.any():
+            return
+        if "entrants" not in self.file.places:
+            cause = 'The scheme has a table of members, but no "entrants".'
+            raise self.file.error("", cause, "State how many join a year; 0 closes the scheme.")
+        if scheme.entrants:
+            mean, starting = members.pay.sum() / members.active.sum(), scheme.entry @ scheme.salary
+            if not mean / _LARGEST_PAY_GAP < starting < mean * _LARGEST_PAY_GAP:
+                cause = f"Entrants would earn {starting:g}, and the members earn {mean:g}."
+                raise self.file.error("pay", cause, 'State "pay" in the unit of the table.')
 
     def fund(self, members: Members, year: int) -> float:
         if self._rules.setting("fund", year):

@@ -1,6 +1,7 @@
 """A scheme's tables, checked and laid out by age."""
 
 import os
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -20,6 +21,7 @@ OPTIONS = ("decimal", "encoding", "sheet", "measure")
 _KEYS = (Column("year", "year", required=False), Column("age", "age"))
 _CENSUS = ("members", "service", "pay", "career_pay", "pension", "deferred_pension")
 _ALIASES = {"pay": ("salary",), "members": ("count", "number", "headcount", "persons", "人数")}
+_ABOUT_A_PERSON = r"id\b|name|sex|gender|status|birth|date|note|comment"
 
 
 class _InScheme(TableOptions):
@@ -85,6 +87,10 @@ class SchemeTables:
     ) -> dict[str, Floats]:
         """The table must cover `scheme_ages`."""
         table = self.table(source, *_KEYS, *(Column(cause, required=False) for cause in CAUSES))
+        if table.unused:
+            cause = f'The column "{table.unused[0]}" is not a cause of exit.'
+            remedy = f"Add it to one of {', '.join(CAUSES)}, or remove it."
+            raise InputError(table.problem(0, cause, remedy))
         chances = {c: numbers(table, c) for c in CAUSES if c in table}
         if not chances:
             remedy = f"Add a column for one or more of: {', '.join(CAUSES)}."
@@ -141,7 +147,17 @@ def _check_census(table: Table, ages: Floats, cells: Mapping[str, Floats], schem
     is_active, top_age = cells["pay"] > 0, len(scheme.ages) - 2
     has_nothing = empty["pay"] & empty["pension"] & empty["deferred_pension"]
     on_career = any(benefit.base == "career-pay" for benefit in scheme.benefits.values())
+    unknown = [name for name in table.unused if not re.search(_ABOUT_A_PERSON, name.lower())]
+    if unknown and "members" not in table:
+        cause = f'The column "{unknown[0]}" is unknown, and each row would count as one member.'
+        raise InputError(
+            table.problem(0, cause, 'If it is the count, call it "members"; else remove it.')
+        )
+    # The table of exits is known to cover the ages from entry on.
+    has_exits = (sum(scheme.exits.values(), start=np.cumsum(scheme.entry)) > 0) | (not scheme.exits)
+    is_too_young = is_active & (ages + 1 < has_exits.argmax())
     for wrong, cause, remedy in (
+        (is_too_young, "The member is younger than the table of exits.", "Add those ages to it."),
         (np.isnan(ages), '"age" is empty.', "Fill it."),
         (ages > top_age, f"The age is above the top_age of {top_age}.", "Correct one of them."),
         (has_nothing, "The row has no pay, pension or deferred_pension.", "Give it one."),

@@ -25,7 +25,7 @@ def command(book: str, year: int | None, lang: str, form: str, reconciliation: b
       paygo statements sweden --year 2006 --lang sv
     """
     from paygo_reports.figures.statements import Statements
-    from paygo_reports.writing.statement_text import statements_text
+    from paygo_reports.writing.statement_text import statement_notes, statements_text
 
     statements = Statements.of(open_book(book))
     language = Language(lang, statements.kind)
@@ -38,5 +38,5 @@ def command(book: str, year: int | None, lang: str, form: str, reconciliation: b
     columns = ("year", "line", "amount", "label", "basis")[: 3 if form == "csv" else None]
     rows = ((f.year, f.line, f.amount, language.label(f.line), f.basis) for f in figures)
     click.echo(format_table(columns, (row[: len(columns)] for row in rows), form), nl=False)
-    for note in language.omission_notes(o for o in statements.omissions if o.year in years):
+    for note in statement_notes(statements, years, language):
         click.echo(note, err=True)

@@ -11,7 +11,7 @@ from paygo.members.economy import PREMIUM_MARGIN, Economy
 from paygo.members.kronor import LARGEST
 from paygo_plugins.tables import Column, TableOptions, read_table
 from paygo_plugins.tables.grid import Problems
-from paygo_reports.writing.tables import aligned
+from paygo_reports.writing.tables import aligned, year_spans
 
 EARNING_LINES = (
     "income",
@@ -147,5 +147,4 @@ def assumption_notes(economy: Economy, birth_year: int) -> Iterator[str]:
 
 
 def _spans(years: set[int]) -> str:
-    starts, ends = ([y for y in sorted(years) if y + step not in years] for step in (-1, 1))
-    return " and ".join(f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True))
+    return " and ".join(year_spans(years))

@@ -45,7 +45,8 @@ def assumptions(scenarios: Sequence[Scenario], years: range, wording: Wording) -
         if not any(value and not isnan(value) for each in values.values() for value in each):
             continue
         rows.append(Row(words.get(key) or wording.label(key), style="heading"))
-        decimals, percent = 2 * (assumption.high < 1000), assumption.high <= 1
+        largest = max(abs(value) for each in values.values() for value in each if not isnan(value))
+        decimals, percent = 2 * (largest < 1000), assumption.high <= 1 or largest < 0.1
         for name, each in values.items():
             numbers = (None if isnan(value) else Decimal(f"{value:.6f}") for value in each)
             rows.append(Row(name, tuple(_number(n, decimals, percent, wording) for n in numbers)))

@@ -58,6 +58,7 @@ def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Soluti
             Problem(f'There is no line "{target.line}".', suggest(target.line, sorted(lines)))
         )
     tried: dict[float, float] = {}
+    refused: list[str] = []
 
     @cache
     def gap(value: float) -> float:
@@ -65,7 +66,8 @@ def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Soluti
         apply_setting(trial, vary, round(value) if valid.is_whole else value)
         try:
             lines = model.engine(trial).lines(trial.series(), target.year, [target.line])
-        except InputError:  # A value within its own range that the rest of the system refuses.
+        except InputError as error:  # Within its own range, but the rest of the system refuses it.
+            refused.append(f"{value:g} could not be tried: {error.problems[0].cause}")
             return nan
         if isfinite(reached := float(lines[target.line][0, -1])):
             tried[value] = reached
@@ -78,7 +80,7 @@ def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Soluti
             return Solution(
                 vary, Decimal(f"{root:.8g}"), *target, round(gap(root) + target.value, 6)
             )
-    raise _unreachable(vary, valid, target, list(tried.values()))
+    raise _unreachable(vary, valid, target, list(tried.values()), refused)
 
 
 def _root(gap: Callable[[float], float], ends: tuple[float, float], valid: _Range) -> float:
@@ -126,10 +128,13 @@ def _range_of(vary: str, scenario: Scenario) -> _Range:
     return _Range(float(bounds[0]), float(bounds[1]), present, numeric[key].type == "integer")
 
 
-def _unreachable(vary: str, valid: _Range, target: Target, reached: list[float]) -> InputError:
+def _unreachable(
+    vary: str, valid: _Range, target: Target, reached: list[float], refused: list[str]
+) -> InputError:
     cause = (
         f"No {vary} from {valid.low:g} to {valid.high:g} gives "
         f"{target.line} = {target.value:g} in {target.year}."
     )
     span = f"Those tried gave {min(reached):g} to {max(reached):g}. " if reached else ""
+    span += f"{refused[0]} " if refused else ""
     return InputError(Problem(cause, f"{span}Choose another target, or vary something else."))

@@ -59,7 +59,7 @@ class SchemeModel:
         share = float(costs) / scheme.payroll if scheme.payroll else 0.0
         self._levers = {name: self._lever(p) for name, p in self._parameters.items()}
         self.assumptions: Mapping[str, Assumption] = (
-            economy_of(self.plan.scheme(journal.year + 1), share) | self._levers
+            economy_of(self.plan.schemes_from(journal.year + 1), share) | self._levers
         )
         if not self.plan.is_funded and scheme.factors is None:
             cause = f"A projection needs the turnover duration and base of {journal.year}."

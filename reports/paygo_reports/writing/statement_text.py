@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
+from paygo_plugins.chart import ALL_LINES
+from paygo_plugins.derivation import BASES, least_firm
 from paygo_reports.figures.explanation import Explanation, Part, SourceLines
 from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
 from paygo_reports.figures.statements import Statements
 from paygo_reports.languages import Language
-from paygo_reports.writing.tables import aligned, printable
+from paygo_reports.writing.tables import aligned, printable, year_spans
 
 _LABEL_WIDTH, _YEAR_WIDTH = 46, 12
 
@@ -19,9 +21,23 @@ def statements_text(
     lines = [printable(f"{statements.title} ({statements.currency})")]
     for start in range(0, len(years), per_block):
         lines += aligned(list(_rows(statements, years[start : start + per_block], language)))
-    if notes := language.omission_notes(o for o in statements.omissions if o.year in years):
+    if notes := statement_notes(statements, years, language):
         lines += ["", *notes]
     return "\n".join(lines) + "\n"
+
+
+def statement_notes(statements: Statements, years: Sequence[int], language: Language) -> list[str]:
+    """What is left out and why, and which years rest on more than given figures."""
+    notes = language.omission_notes(o for o in statements.omissions if o.year in years)
+    bases = {}
+    for year in years:  # A balance carries its past along, so a year is judged by its flows.
+        figures = statements.rows(year)
+        flows = [figure for figure in figures if figure.line in ALL_LINES]
+        bases[year] = least_firm(figure.basis for figure in flows or figures)
+    for basis in BASES[BASES.index("computed") + 1 :]:
+        if marked := {year for year in years if bases[year] == basis}:
+            notes.append(f"{language.bases[basis].capitalize()}: {', '.join(year_spans(marked))}")
+    return notes
 
 
 def money_decimals(statements: Statements, years: Sequence[int]) -> int:

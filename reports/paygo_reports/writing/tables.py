@@ -4,7 +4,7 @@ import csv
 import io
 import json
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Sequence, Set
 from decimal import Decimal
 
 FORMATS = ("text", "csv", "json")
@@ -23,6 +23,12 @@ def display_width(text: str) -> int:
 def printable(text: str) -> str:
     """A user's text without the control characters that a terminal would obey."""
     return "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
+
+
+def year_spans(years: Set[int]) -> list[str]:
+    """Runs of years, as in 2001-2004."""
+    starts, ends = ([y for y in sorted(years) if y + step not in years] for step in (-1, 1))
+    return [f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True)]
 
 
 def aligned(rows: Sequence[Sequence[str]], text_columns: Iterable[int] = (0,)) -> list[str]:

@@ -1,0 +1,46 @@
+"""Slips in a scheme's files that would change its figures in silence."""
+
+import shutil
+
+import pytest
+
+from support import BOOKS, amounts, edit, paygo
+
+
+@pytest.fixture
+def company(tmp_path):
+    return shutil.copytree(BOOKS / "company", tmp_path / "company")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "words"),
+    [
+        ("members.csv", "age,members", "age,lives", "each row would count as one member"),
+        ("exits-2025.csv", "disability", "ill_health", "not a cause of exit"),
+        ("scheme.toml", "\npay = ", "\n# pay = ", "Entrants would earn"),
+        ("scheme.toml", "\nentrants = 70", "\n#", 'no "entrants"'),
+        ("2025.beancount", '"scheme.toml"', '"scheme.toml"\n  sets: "interest = 0.03"', '"set"?'),
+    ],
+)
+def test_a_slip_is_refused(company, file, old, new, words):
+    edit(company / file, old, new)
+    assert words in paygo("statements", company).stderr
+
+
+def test_a_member_younger_than_the_table_of_exits_is_refused(company):
+    (company / "members.csv").write_text("age,service,pay\n16,1,30\n")
+    assert "members.csv:2: The member is younger" in paygo("funding", company).stderr
+
+
+def test_the_base_scenario_follows_assumptions_that_change_from_a_year_on(company):
+    edit(
+        company / "scheme.toml", "pay_growth = 0.025", "pay_growth = { value = 0.025, 2028 = 0.05 }"
+    )
+    edit(company / "scheme.toml", "interest = 0.04", "interest = { value = 0.04, 2028 = 0.02 }")
+    figures = amounts(paygo("project", company, "--until=2030", "--format=csv").stdout)
+    assert figures[2030, "payroll"] / figures[2029, "payroll"] > 1.04
+    assert [figures.get((2030, line), 0) for line in ("pay_rises", "interest_gain")] == [0, 0]
+
+
+def test_the_statements_say_which_of_japans_years_are_interpolated():
+    assert "Interpolated: 2006-2009, 2011-2019" in paygo("statements", "japan").stdout
