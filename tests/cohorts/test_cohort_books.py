@@ -4,40 +4,22 @@ import os
 import shutil
 from collections import defaultdict
 from decimal import Decimal
+from functools import partial
 
 import pytest
 from beancount import loader
 
+from cohorts.small_system import OPENING, POINTERS, small_book, year
 from paygo_plugins.chart import LIABILITY, MOVEMENTS
 from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from support import BOOKS, bean_check, edit, facts, paygo, statements, write_book
 
-RULES = (
-    "contribution_rate = 0.25\nretirement_age = 2\ntop_age = 3\nnorm = 0\npayments_per_year = 1\n"
-)
-TABLES = {
-    "rules.toml": RULES,
-    "earnings.csv": "age,earnings\n0,400\n1,400\n",
-    "mortality.csv": "age,probability\n0,0\n1,0\n2,0.5\n3,1\n",
-    "balances.csv": "birth_year,active,retired\n1998,0,66\n1999,200,0\n2000,100,0\n",
-}
-POINTERS = {"earnings": '"earnings.csv"', "mortality": '"mortality.csv"'}
-OPENING = facts(
-    2000, closing_fund=0, cohort_balances='"balances.csv"', income_index=100, **POINTERS
-)
-
-
-def year(number=2001, income_index=100, **values):
-    return facts(number, income_index=income_index, **POINTERS, **values)
-
 
 @pytest.fixture
 def book(tmp_path):
-    for name, text in TABLES.items():
-        (tmp_path / name).write_text(text)
-    return lambda *parts: write_book(tmp_path, *parts, rules="rules.toml")
+    return partial(small_book, tmp_path)
 
 
 def cohorts(path, of_year):

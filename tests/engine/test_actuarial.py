@@ -95,3 +95,19 @@ def test_the_yearly_duration_converges_to_the_continuous_one_at_second_order():
     # Each mean age is off by its flow's rate of decay × step² / 12, and the two differ by the norm.
     for steps in (1, 2, 4):
         assert error(steps) == pytest.approx(norm / 12 / steps**2, rel=0.01)
+
+
+def test_nobody_survives_an_age_that_nobody_has_reached():
+    rates = life_tables.rates_from_deaths(np.zeros(3), np.array([10.0, 0, 0]))
+    assert life_tables.survival_from_rates(rates).tolist() == [1, 0, 0]
+
+
+def test_an_empty_cohort_does_not_empty_the_ages_above_it():
+    alive = turnover.observed_survivors(np.array([90.0, 0, 180]), np.array([100.0, 200, 50]))
+    assert alive == pytest.approx([1, 1, 0.9])
+
+
+def test_pensions_that_are_paid_through_the_year_stop_at_death():
+    """Half die evenly in each year, so the four half-yearly payments reach 1, ¾, ½ and ¼."""
+    annuities = life_annuities(np.array([0.5, 0]), 0, 2)
+    assert turnover.steady_pensions(np.ones(2), annuities) == pytest.approx([1.75 / 2, 0.75 / 2])

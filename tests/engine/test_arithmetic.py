@@ -9,7 +9,8 @@ from hypothesis import strategies as st
 
 from paygo.accounting import balancing
 from paygo.arithmetic import rounded
-from paygo.cohorts.settlement import largest_remainder
+from paygo.cohorts.settlement import Settlement, largest_remainder
+from paygo.cohorts.step import Movement
 from paygo_plugins.rule_files import load_rules
 
 SWEDEN = load_rules("sweden")
@@ -94,3 +95,30 @@ def test_a_change_from_a_year_keeps_the_history_before_it_and_replaces_what_foll
     assert [rules.integer("fund_mean_years", y) for y in (2007, 2008, 2010, 2015)] == [1, 3, 2, 2]
     assert rules.number("income_index", 2026) == Decimal("228.08")
     assert rules.setting("income_index", 2031) is None
+
+
+def test_a_new_value_for_one_year_of_a_series_leaves_the_later_years():
+    rules = SWEDEN.amended("mine", {"income_index": {"2015": 160}}, "")
+    assert [rules.number("income_index", y) for y in (2015, 2016)] == [160, Decimal("162.14")]
+
+
+def test_both_ends_of_a_range_are_allowed():
+    ends = SWEDEN.parameters["damping"].range
+    amended = (SWEDEN.amended("mine", {"damping": end}, "") for end in ends)
+    assert tuple(rules.number("damping", 2020) for rules in amended) == ends
+
+
+@pytest.mark.parametrize(
+    ("name", "computed", "stated", "active", "retired"),
+    [
+        ("anticipated_balancing", [0, 0], 40, [30, 0], [5, 5]),
+        ("new_divisors", [8, 2], 40, [0, 0], [23, 17]),
+        ("pensions_released", [-8, -2], -40, [0, 0], [-32, -8]),
+    ],
+    ids=["indexation by all balances", "life expectancy by pensions", "a flow by itself"],
+)
+def test_the_gap_to_a_stated_total_is_shared_in_proportion(name, computed, stated, active, retired):
+    movement = Movement(name, retired=np.array([computed], float))
+    balances = np.array([[[300.0, 0]], [[50, 50]]])
+    settled = Settlement({movement.line: stated})(movement, *balances)
+    assert (settled.active[0].tolist(), settled.retired[0].tolist()) == (active, retired)

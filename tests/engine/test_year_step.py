@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from paygo.actuarial.life_tables import survivors
 from paygo.cohorts.mortality import Conversion, MortalityRecord, Observation
 from paygo.cohorts.step import Cohorts, a_year_older, year_step
-from paygo.cohorts.system import Indexing, Workforce, measured_duration, year_of
+from paygo.cohorts.system import Indexing, Workforce, measured_duration, steady_state, year_of
 from paygo_plugins.rule_files import load_rules
 
 NOTIONAL = load_rules("notional")
@@ -175,3 +175,70 @@ def test_each_age_converts_at_the_divisors_that_were_fixed_for_its_cohort():
     divisors, recalculation = record.conversion(10)
     assert divisors[0, 1:5] == pytest.approx([4.8, 3.7, 2.8, 1.7])
     assert recalculation[0] == pytest.approx([1, 1, 1, 2.6 / 2.8, 1, 1])
+
+
+def test_the_largest_share_retires_at_the_retirement_age_and_each_is_a_share_of_the_whole():
+    law = record_of(np.ones(5), (), retirement_age=2, retirement_shares=[0.2, 0.5, 0.3]).law(1)
+    assert law.share_retired == pytest.approx([0, 0.2, 0.7, 1, 1])
+    assert law.retiring == pytest.approx([0, 0.2, 0.5 / 0.8, 1, 1])
+
+
+def test_the_norm_and_the_cohorts_growth_compound():
+    law = record_of(np.ones(3), (), retirement_age=2, norm=0.02, cohort_growth=0.01).law(1)
+    assert law.interest == pytest.approx(0.0302)
+
+
+def test_expected_mortality_is_stated_or_pools_the_latest_years_or_is_the_nearest_years():
+    record = record_of(np.ones(3), (), retirement_age=1, expected_mortality_years=2)
+    for year, deaths, people in (1, 90, 100), (2, 10, 100), (3, 90, 300):
+        record.observed[year] = Observation(np.full((1, 3), deaths), np.full((1, 3), people))
+    record.expected[2] = Observation(np.full((1, 3), 0.5), np.ones((1, 1)))
+    rates = [-np.log(record.annuities(year).survival[0, 0]) for year in (0, 2, 3, 9)]
+    assert rates == pytest.approx([0.9, 0.5, 100 / 400, 0.3])
+
+
+def test_new_divisors_revalue_a_pension_at_the_age_that_it_has_reached():
+    """A pension of 100 has 1.5 years left by the old table, and 2 by the new."""
+    law = {"retirement_age": 2, "norm": 0, "payments_per_year": 1}
+    record = record_of([1, 1, 1, 0.5, 0], (1,), **law)
+    record.observed |= record_of([1, 1, 1, 1, 0], (2,), **law).observed
+    opening = np.zeros((4, 5))
+    opening[1, 1] = 250
+    movements, _ = moved(opening, year_of(2, np.zeros((1, 5)), Indexing.still(), record))
+    assert movements["new_divisors"] == pytest.approx(50)
+
+
+def test_the_pensions_of_unforeseen_survivors_are_discounted_by_the_norm():
+    record = record_of([1, 1, 0, 0], (1, 2), retirement_age=2, norm=0.02, payments_per_year=1)
+    year = year_of(2, np.zeros((1, 4)), Indexing.still(), record)
+    opening = (0, 102, 0, 0), NOTHING, NOTHING, NOTHING
+    movements, _ = moved(opening, year._replace(survival=np.array([[1.0, 1, 1, 0]])))
+    assert movements["pensioner_deaths"] == pytest.approx(100)
+
+
+def test_the_old_inherit_what_the_table_expected_however_many_died():
+    year = small_year()._replace(survival=np.array([[1, 0.5, 0.5, 0]]))
+    movements, _ = moved(((100, 0, 0, 0), NOTHING, NOTHING, NOTHING), year)
+    assert movements["inheritance_arising"] == pytest.approx(-50)
+    assert movements["inheritance_distributed"] == pytest.approx(50 * 0.2 / 0.8)
+
+
+def test_a_cohort_with_no_survivors_earns_and_inherits_nothing():
+    _, closing = moved((NOTHING, NOTHING, NOTHING, (0, 0, 7, 0)), small_year((0, 0, 0, 50)))
+    assert closing.liability == 0
+
+
+@pytest.mark.parametrize(
+    ("rules", "mean_age_paid_in"), [(NOTIONAL, 1 / 2), (load_rules("sweden"), 3 / 4)]
+)
+def test_swedens_duration_counts_immigrants_and_the_plain_one_does_not(rules, mean_age_paid_in):
+    """All earn the same at 0 and 1 and draw at 2, and immigration triples a cohort at 1."""
+    counts = rules.flag("duration_counts_migration", 2019)
+    record = record_of([1, 1, 0], (1,), retirement_age=2, duration_counts_migration=counts)
+    workforce = Workforce(np.array([[100.0, 300, 0]]), np.array([[1.0, 3, 1]]), np.ones((1, 3)))
+    assert measured_duration(1, workforce, record) == pytest.approx(2 - mean_age_paid_in)
+
+
+def test_a_steady_state_holds_only_what_was_credited():
+    record = record_of([1, 1, 0], (1,), retirement_age=2, credited_share=0.5)
+    assert steady_state(1, np.array([[100.0, 100, 0]]), record).active.tolist() == [[50, 100, 0]]

@@ -179,3 +179,34 @@ def test_a_schemes_fact_in_a_notional_book_is_refused(tmp_path):
     book = copy("starter", tmp_path)
     add(book / "2025.beancount", '"pay-factor" 1.03')
     assert "is about a defined-benefit scheme" in refusal("statements", book)
+
+
+def test_the_subsidy_is_a_share_of_the_pensions_that_are_stated(tmp_path):
+    book = copy("forty-twenty-pay-as-you-go", tmp_path)
+    edit(book / "scheme.toml", "entrants", "state_subsidy = 0.25\nentrants")
+    add(book / "2026.beancount", '"pensions" 44,000 BJPY')
+    assert statements(book)[2026, "state_subsidy"] == 11_000
+
+
+def test_a_growing_scheme_opens_on_the_contributions_of_its_first_year(tmp_path):
+    book = copy("forty-twenty-pay-as-you-go", tmp_path)
+    edit(book / "scheme.toml", "entrants", "contribution_rate = 0.2\npay_growth = 0.1\nentrants")
+    figures = statements(book)
+    assert figures[2026, "contribution_asset"] / figures[2025, "contribution_asset"] == (
+        pytest.approx(Decimal("1.1"), rel=Decimal("1e-4"))
+    )
+
+
+def test_a_cohort_that_paid_in_before_the_book_opened_has_no_rate_of_return(tmp_path):
+    """The book sees the oldest workers pay 0.5 once and draw 0.5 twice, which would be 62 %."""
+    book = copy("hoshida", tmp_path)
+    edit(book / "scheme.toml", "entrants", "contribution_rate = 0.5\nentrants")
+    assert "cohort_return" not in {line for _, line in statements(book)}
+
+
+def test_a_dated_change_revalues_the_balance_sheet_of_the_year_before(tmp_path):
+    book = copy("forty-twenty-pay-as-you-go", tmp_path)
+    rates = "contribution_rate = { value = 0.2, 2027 = 0.21 }"
+    edit(book / "scheme.toml", "entrants", f"{rates}\nentrants")
+    # A point more of 5 million yen, from cohorts of a million with 1 to 39 years left to work.
+    assert statements(book)[2026, "plan_changes"] == 50 * sum(range(40))
