@@ -1,5 +1,6 @@
 """Each rule of a projection, on a system small enough to work on paper."""
 
+from functools import partial
 from math import log
 
 import numpy as np
@@ -13,17 +14,11 @@ from paygo.projection.economy import fund_return
 from paygo.projection.notional import ProjectedYear
 from paygo.projection.population import Demography, Population
 from paygo.projection.randomness import disturbed
-from paygo_reports.loading.book import load_book
-from paygo_reports.projecting.request import prepare
+from schemes.engine_lines import projected_lines
 from support import facts, write_book
 
 STEADY = facts(2000, cohort_balances='"steady-state"', **POINTERS)
-
-
-def projected(path, until, settings):
-    model, (scenario,), _ = prepare(load_book(str(path)), ["steady"], until, settings)
-    lines = model.engine(scenario).lines(scenario.series(), until, None)
-    return {name: by_path[0].tolist() for name, by_path in lines.items()}
+projected = partial(projected_lines, scenario="steady")
 
 
 @pytest.fixture

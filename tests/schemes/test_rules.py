@@ -11,7 +11,8 @@ from paygo.schemes.rates import contribution_rates
 from paygo.schemes.scheme import Benefit
 from paygo.schemes.stress import StressTest
 from paygo.schemes.year import scheme_year
-from schemes.scheme_support import at_entry_age_rate, copy, plain, table
+from schemes.engine_lines import projected_lines
+from schemes.scheme_support import at_entry_age_rate, copy, plain
 from support import edit
 
 # Two years of work for a pay of 1, and one year's pension of 1.
@@ -84,18 +85,14 @@ def test_with_no_fall_each_ages_fund_grows_with_the_scheme():
     assert stress.fund_a_year_later == pytest.approx(stress.fund * 1.1**2)
 
 
-def projected(book, line, *options):
-    rows = table("project", book, "--until", 2027, *options)
-    return next(float(row["amount"]) for row in rows if row["line"] == line)
-
-
 def test_pensions_that_are_not_indexed_do_not_follow_a_scenarios_prices():
-    assert projected("forty-twenty", "pensions", "--set", "inflation=0.1") == -40_000
-    assert projected("forty-twenty", "pension_change", "--set", "inflation=0.1") == 0
+    lines = projected_lines("forty-twenty", 2028, {"inflation": 0.1})
+    assert (lines["pensions"][0], lines["pension_change"]) == (pytest.approx(-40_000), [0, 0])
 
 
 def test_a_projections_fund_strength_may_be_that_of_the_opening_fund(tmp_path):
     book = copy("forty-twenty-pay-as-you-go", tmp_path)
     edit(book / "rules.toml", "unit", 'fund_strength = "opening"\nunit')
     edit(book / "scheme.toml", "entrants", "fund = 80_000\nentrants")
-    assert projected(book, "fund_strength", "--set", "real_return=0.1") == 80_000 / 40_000
+    lines = projected_lines(book, 2027, {"real_return": 0.1})
+    assert lines["fund_strength"] == pytest.approx([80_000 / 40_000])
