@@ -31,9 +31,11 @@ def _command(program: str, arguments: Sequence[object]) -> list[str]:
 
 def call(program: str, *arguments: object) -> None:
     """Run a program of this environment to its end, for `best_times`."""
-    subprocess.run(
-        _command(program, arguments), stdout=subprocess.DEVNULL, env=_ENVIRONMENT, check=True
+    result = subprocess.run(
+        _command(program, arguments), capture_output=True, env=_ENVIRONMENT, check=False
     )
+    if result.returncode:
+        raise SystemExit(result.stderr.decode())
 
 
 def run(program: str, *arguments: object) -> Run:

@@ -9,7 +9,6 @@ from paygo_plugins.tables.grid import quote
 from paygo_reports.importing.cells import Cell
 
 UNNAMED = "UNITS"
-CURRENCY = r"[A-Z](?:[A-Z0-9._-]{0,22}[A-Z0-9])"
 MONEY = {
     "SEK": r"sek|kronor|kr|クローナ|クローネ",
     "JPY": r"jpy|yen|円|¥",

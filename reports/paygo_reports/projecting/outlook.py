@@ -32,6 +32,7 @@ EVENTS = {
     "pension_fall": ("pension_change", -1),
     "empty_fund": ("fund", -1),
 }
+_NOISE = 1e-9  # What floats leave of zero is no event.
 COLUMNS = ("year", "line", "statistic", "amount", "standard_error")
 
 
@@ -81,6 +82,6 @@ def _estimates(results: Mapping[str, Floats]) -> Iterator[tuple[str, str, Estima
         yield from ((line, name, each) for name, each in zip(QUANTILES, estimates, strict=True))
     for event, (line, sign) in EVENTS.items():
         if line in results:
-            happened = results[line] * sign > 1e-9  # Float noise about zero is no event.
+            happened = results[line] > _NOISE if sign > 0 else results[line] < -_NOISE
             yield event, "chance", chance(happened)
             yield event, "chance_so_far", chance(np.logical_or.accumulate(happened, axis=1))
