@@ -1,6 +1,6 @@
 """The statements of a book: sums of its postings, and the key figures that it states."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -28,7 +28,6 @@ from paygo_reports.figures.lines import (
 from paygo_reports.loading.book import Book
 
 _ZERO = Decimal(0)
-_KEY_FIGURES = (*KEY_FIGURES, *SCHEME_AMOUNTS)
 
 
 class Figure(NamedTuple):
@@ -50,15 +49,6 @@ class Omission(NamedTuple):
     line: str
     lacks: str
     lacks_year: int
-
-
-class Group(NamedTuple):
-    """Lines under one heading, for every layout that people read."""
-
-    statement: str  # income_statement, balance_sheet, key_figures or reconciliation
-    heading: str | None
-    lines: tuple[str, ...]
-    total: str | None = None
 
 
 class Statements:
@@ -106,8 +96,11 @@ class Statements:
         shown = (y for y, figures in self._figures.items() if figures.keys() - set(BACKGROUND))
         return sorted({*shown, *(omission.year for omission in self.omissions)})
 
+    def figures(self, year: int) -> Mapping[str, Figure]:
+        return self._figures.get(year, {})
+
     def figure(self, year: int, line: str) -> Figure | None:
-        return self._figures.get(year, {}).get(line)
+        return self.figures(year).get(line)
 
     def amount(self, year: int, line: str) -> Decimal | None:
         figure = self.figure(year, line)
@@ -126,13 +119,14 @@ class Statements:
         """Every line that this book can have, in the order of the CSV."""
         return [
             *ALL_LINES,
-            *self._added("Income", "Expenses"),
+            *self.added_lines("Income", "Expenses"),
             *TOTALS,
-            *self._balance_sheet(),
+            *self.balance_sheet_lines(),
             "surplus",
             "difference",
-            *self._added("Equity"),
-            *_KEY_FIGURES,
+            *self.added_lines("Equity"),
+            *KEY_FIGURES,
+            *SCHEME_AMOUNTS,
             *(RECONCILIATION[1:] if reconciliation else ()),
         ]
 
@@ -142,42 +136,14 @@ class Statements:
         years, lines = self.all_years if year is None else [year], self.lines(reconciliation)
         return [figure for y in years for line in lines if (figure := self.figure(y, line))]
 
-    def groups(self, years: Iterable[int]) -> list[Group]:
-        """The official layout, with only the lines that one of these years has."""
-        present = {line for year in years for line in self._figures.get(year, ())}
-        results = [*ALL_LINES, *self._added("Income", "Expenses")]
-
-        def of_section(section: Section | None) -> tuple[str, ...]:
-            posted = (line for line in results if line in self.placements)
-            return tuple(line for line in posted if self.placements[line].section == section)
-
-        groups = [
-            *(Group("income_statement", s.key, of_section(s), s.change) for s in SECTIONS),
-            Group("income_statement", None, of_section(None), "net_income"),
-            Group("income_statement", None, ("difference", *self._added("Equity"))),
-            Group("balance_sheet", None, tuple(self._balance_sheet()), "surplus"),
-            Group("key_figures", None, _KEY_FIGURES),
-            Group("reconciliation", None, RECONCILIATION[:-1], RECONCILIATION[-1]),
-        ]
-        if RECONCILIATION[-1] not in present:  # A scheme has a rate of return, but no indexation.
-            groups.pop()
-        shown = (
-            group._replace(
-                lines=tuple(line for line in group.lines if line in present),
-                total=group.total if group.total in present else None,
-            )
-            for group in groups
-        )
-        return [group for group in shown if group.lines or group.total]
-
-    def _added(self, *roots: str) -> list[str]:
+    def added_lines(self, *roots: str) -> list[str]:
         """The lines of accounts that the user added, which are named by their account."""
         placed = self.placements.items()
         return sorted(line for line, placement in placed if ":" in line and placement.root in roots)
 
-    def _balance_sheet(self) -> list[str]:
+    def balance_sheet_lines(self) -> list[str]:
         *assets, liability = (section.key for section in SECTIONS)
-        return [*assets, *self._added("Assets"), liability, *self._added("Liabilities")]
+        return [*assets, *self.added_lines("Assets"), liability, *self.added_lines("Liabilities")]
 
     def _put(self, figure: Figure) -> None:
         self._figures.setdefault(figure.year, {})[figure.line] = figure

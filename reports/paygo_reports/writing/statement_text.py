@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from paygo_plugins.chart import ALL_LINES
 from paygo_plugins.derivation import BASES, least_firm
 from paygo_reports.figures.explanation import Explanation, Part, SourceLines
+from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
 from paygo_reports.figures.statements import Statements
 from paygo_reports.languages import Language
@@ -57,7 +58,7 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
         return ["  " * depth + language.label(line), *cells]
 
     statement = None
-    for group in statements.groups(years):
+    for group in official_layout(statements, years):
         if group.statement != statement:
             statement = group.statement
             yield []

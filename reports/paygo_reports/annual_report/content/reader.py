@@ -9,6 +9,7 @@ from beancount.core import data
 from paygo_plugins.chart import SECTIONS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
 from paygo_reports.annual_report.wording import Wording, typeset, wording_of
+from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import RATES
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.writing.statement_text import money_decimals
@@ -78,7 +79,7 @@ class Reader:
     def results(self, year: int) -> list[Figure]:
         """The lines that sum to the year's net income, in the order of the statement."""
         placed = self.statements.placements
-        lines = (line for group in self.statements.groups([year]) for line in group.lines)
+        lines = (line for group in official_layout(self.statements, [year]) for line in group.lines)
         results = (line for line in lines if line in placed and placed[line].is_result)
         return [figure for line in results if (figure := self.statements.figure(year, line))]
 

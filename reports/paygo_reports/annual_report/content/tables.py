@@ -6,8 +6,8 @@ from itertools import groupby
 from paygo_plugins.chart import Section
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
+from paygo_reports.figures.layout import Group, official_layout
 from paygo_reports.figures.lines import SCHEME_AMOUNTS
-from paygo_reports.figures.statements import Group
 
 STATEMENTS = ("income_statement", "balance_sheet", "key_figures")
 _SOURCES = (
@@ -23,7 +23,9 @@ _APPLIED_LINES = ("damped_ratio", "income_index", "balance_index", "pension_chan
 
 def statement_table(reader: Reader, years: Sequence[int], *names: str) -> list[Block]:
     """The named statements in their official layout, with the years side by side."""
-    groups = [group for group in reader.statements.groups(years) if group.statement in names]
+    groups = [
+        group for group in official_layout(reader.statements, years) if group.statement in names
+    ]
     rows: list[Row] = []
     for name, members in groupby(groups, key=lambda group: group.statement):
         if len(names) > 1:
@@ -52,7 +54,7 @@ def movements_table(reader: Reader, years: Sequence[int], section: Section) -> l
     """From the opening to the closing figure, with the signs of the balance sheet."""
     statements, wording = reader.statements, reader.wording
     years = [y for y in years if statements.figure(y - 1, section.key)]
-    groups = [group for group in statements.groups(years) if group.heading == section.key]
+    groups = [group for group in official_layout(statements, years) if group.heading == section.key]
     lines = [line for group in groups for line in group.lines]
     columns = [_movements(reader, year, section, lines) for year in years]
     labels = {
