@@ -46,7 +46,7 @@ def test_a_seed_gives_the_same_paths_in_any_chunks_and_processes():
 
 
 def test_written_books_are_sound_and_have_the_projections_statements(tmp_path):
-    call = "project", "company", "--until", 2029, "--set", "retirement_accrual@2028=0.01"
+    call = "project", "company", "--until", 2029, "--set", "retirement.accrual@2028=0.01"
     rows = table(*call, "-o", tmp_path)
     assert bean_check(tmp_path / "2029.beancount") == []
     written = {key: str(amount) for key, amount in statements(tmp_path).items() if key[0] > 2025}

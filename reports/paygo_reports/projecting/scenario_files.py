@@ -42,10 +42,16 @@ def apply_setting(scenario: Scenario, setting: str, value: Any) -> None:
     if at and not (year.isascii() and year.isdigit() and len(year) <= 4):
         raise InputError(Problem(f'"{year}" is not a year.', "Write KEY@2030=VALUE.", setting))
     try:
-        keys = tuple(key.strip().replace("-", "_").split("."))
+        keys = keys_of(key, scenario)
         _apply(scenario, keys, _with_text_keys(value), int(year) if at else None, Path())
     except RuleError as error:
         raise InputError(Problem(error.cause, error.remedy, setting)) from None
+
+
+def keys_of(key: str, scenario: Scenario) -> tuple[str, ...]:
+    """A scheme's retirement.accrual is one name; other dots lead into a group."""
+    keys = tuple(key.strip().replace("-", "_").split("."))
+    return ("_".join(keys),) if "_".join(keys) in scenario.assumptions else keys
 
 
 def parse_value(text: str) -> Any:

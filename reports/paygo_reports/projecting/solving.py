@@ -13,7 +13,7 @@ import numpy as np
 from paygo.errors import InputError, Problem, suggest
 from paygo.projection.scenario import Scenario
 from paygo_reports.projecting.model import Model
-from paygo_reports.projecting.scenario_files import apply_setting
+from paygo_reports.projecting.scenario_files import apply_setting, keys_of
 
 _STEPS = 12  # Outwards from the present value, each twice the last, to each end of the range.
 
@@ -109,7 +109,7 @@ def _brackets(valid: _Range, gap: Callable[[float], float]) -> Iterator[tuple[fl
 
 
 def _range_of(vary: str, scenario: Scenario) -> _Range:
-    key = vary.strip().partition("@")[0].replace("-", "_")
+    key = ".".join(keys_of(vary.partition("@")[0], scenario))
     name = key.split(".")[1] if key.startswith("shock.") else key
     if assumption := scenario.assumptions.get(name):
         present = float(
