@@ -63,11 +63,12 @@ def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Soluti
     @cache
     def gap(value: float) -> float:
         trial = copy.deepcopy(scenario)
-        apply_setting(trial, vary, round(value) if valid.is_whole else value)
+        setting = round(value) if valid.is_whole else value
+        apply_setting(trial, vary, setting)
         try:
             lines = model.engine(trial).lines(trial.series(), target.year, [target.line])
         except InputError as error:  # Within its own range, but the rest of the system refuses it.
-            refused.append(f"{value:g} could not be tried: {error.problems[0].cause}")
+            refused.append(f"{setting:g} could not be tried: {error.problems[0].cause}")
             return nan
         if isfinite(reached := float(lines[target.line][0, -1])):
             tried[value] = reached
