@@ -4,6 +4,9 @@ import pytest
 
 from cohorts.small_system import INDEXED_AHEAD, OPENING, POINTERS, small_book, year
 from paygo_plugins.rule_files import load_rules
+from paygo_reports.figures.cohorts import liability_by_cohort
+from paygo_reports.figures.statements import Statements
+from paygo_reports.loading.book import load_book
 from support import facts, statements
 
 AT_ONCE = 'indexation = "at-once"\n'
@@ -88,3 +91,17 @@ def test_migration_is_a_cohorts_growth_since_last_years_population(line):
     people = "year,age,population\n2000,0,2\n2000,1,1\n2001,0,1\n2001,1,3\n"
     files = {"rules": "duration_counts_migration = true", "people": people}
     assert line("turnover_duration", OPENING, year(population='"people.csv"'), **files) == [2]
+
+
+def test_scaled_balances_sum_to_the_liability_although_they_do_not_divide_evenly(tmp_path):
+    book = load_book(str(small_book(tmp_path, OPENING, facts(2000, closing_liability=367))))
+    cohorts = liability_by_cohort(Statements.of(book), 2000)
+    assert [float(c.active + c.retired) for c in cohorts] == [66.18, 200.55, 100.27]
+
+
+def test_credits_that_wait_are_scaled_with_their_balances(line):
+    balances = "birth_year,active,retired,credits\n1999,200,0,0\n2000,100,0,100\n"
+    parts = OPENING, facts(2000, closing_liability=306), year(income_index=110)
+    assert line("indexation", *parts, rules="credits_wait_a_year = true\n", balances=balances) == [
+        -20.4
+    ]
