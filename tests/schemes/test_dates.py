@@ -50,6 +50,8 @@ def test_an_explanation_says_how_much_pension_ended_by_death(tmp_path):
 
 
 def test_the_arch_between_two_published_years_is_a_parabola():
-    nothing = np.zeros(2)
-    outlook = Published(np.array([2000.0, 2004]), *[nothing] * 4, fund=np.array([10.0, 0]))
-    assert outlook.arches(0) == pytest.approx([0, 3, 4, 3, 0])
+    nothing = np.zeros(3)
+    outlook = Published(
+        np.array([1999.0, 2000, 2004]), *[nothing] * 4, fund=np.array([10.0, 10, 0])
+    )
+    assert outlook.arches(0) == pytest.approx([0, 0, 3, 4, 3, 0])
