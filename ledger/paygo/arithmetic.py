@@ -33,6 +33,11 @@ def rounded(value: Number, unit: Decimal) -> Number:
     return multiple
 
 
+def decimal(value: float, unit: Decimal = Decimal("0.000001")) -> Decimal:
+    """A float as a book's number: its shortest spelling, rounded to the unit."""
+    return rounded(Decimal(repr(float(value))), unit)
+
+
 def choose(condition: Any, if_true: Number, if_false: Number) -> Number:
     """`if_true if condition else if_false`, path by path."""
     if isinstance(if_true, Decimal):

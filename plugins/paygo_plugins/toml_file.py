@@ -35,9 +35,9 @@ class TomlFile:
 
     def error(self, keys: Sequence[str], cause: str, remedy: str) -> InputError:
         """An error on the line of a key, given as the path of tables that leads to it."""
-        return InputError(Problem(cause, remedy, self.path, self._line_of(keys)))
+        return InputError(Problem(cause, remedy, self.path, self.line_of(keys)))
 
-    def _line_of(self, keys: Sequence[str]) -> int:
+    def line_of(self, keys: Sequence[str]) -> int:
         # tomllib keeps no positions, so look for each key after the one that holds it.
         position = 0
         for key in keys:

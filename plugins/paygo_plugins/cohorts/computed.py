@@ -6,14 +6,14 @@ from decimal import Decimal
 import numpy as np
 
 from paygo.accounting.balancing import full_index
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.cohorts.settlement import Settlement
 from paygo.cohorts.step import Cohorts, Movement, index_at_once, year_step
 from paygo.cohorts.system import Indexing, year_of
 from paygo.errors import InputError
 from paygo_plugins.chart import LIABILITY, LINES, MOVEMENTS
 from paygo_plugins.cohorts.accounts import STATUSES, CohortAccounts, Share
-from paygo_plugins.cohorts.patterns import Patterns, decimal
+from paygo_plugins.cohorts.patterns import Patterns
 from paygo_plugins.cohorts.wording import Wording
 from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.language.years import YearFacts

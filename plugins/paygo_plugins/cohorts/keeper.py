@@ -9,7 +9,7 @@ from decimal import Decimal
 
 from beancount.core import data
 
-from paygo.arithmetic import Floats, rounded
+from paygo.arithmetic import Floats, decimal, rounded
 from paygo.cohorts.step import Cohorts
 from paygo.cohorts.system import steady_state
 from paygo.errors import InputError, Problem
@@ -18,7 +18,7 @@ from paygo_plugins.chart import ASSET, FUND, LIABILITY
 from paygo_plugins.cohorts import given
 from paygo_plugins.cohorts.accounts import STATUSES, CohortAccounts, Share
 from paygo_plugins.cohorts.computed import ComputedYear, stated_lines
-from paygo_plugins.cohorts.patterns import Patterns, decimal
+from paygo_plugins.cohorts.patterns import Patterns
 from paygo_plugins.cohorts.shelf import Shelf
 from paygo_plugins.derivation import Derivation, Term, rule_terms
 from paygo_plugins.journal import ZERO, Journal

@@ -6,7 +6,7 @@ import numpy as np
 
 from paygo.accounting.contribution_asset import DURATION_UNIT
 from paygo.actuarial.life_tables import life_expectancy
-from paygo.arithmetic import Floats, rounded
+from paygo.arithmetic import Floats, decimal
 from paygo.cohorts.mortality import MortalityRecord
 from paygo.cohorts.system import Workforce, measured_duration
 from paygo.errors import InputError, Problem
@@ -17,10 +17,6 @@ from paygo_plugins.language.facts import TableFact
 from paygo_plugins.language.years import YearFacts
 
 _HISTORY = 70  # Years of mortality before a book's first that any divisor can draw on.
-
-
-def decimal(value: float, unit: Decimal = Decimal("0.000001")) -> Decimal:
-    return rounded(Decimal(repr(float(value))), unit)
 
 
 class Patterns:

@@ -60,7 +60,7 @@ class Shelf:
 
     def table(self, fact: TableFact) -> Table:
         def read() -> Table:
-            table = read_table(fact.path, _COLUMNS[fact.name], _options(fact))
+            table = read_table(fact.path, _COLUMNS[fact.name], TableOptions.stated_in(fact.meta))
             if "currency" in table:
                 wrong = [unit not in (None, self._currency) for unit in table["currency"]]
                 cause = f"The unit is not {self._currency}, the book's currency."
@@ -71,7 +71,9 @@ class Shelf:
 
     def life_tables(self, fact: TableFact) -> LifeTables:
         def read() -> LifeTables:
-            return LifeTables(read_mortality(fact.path, _options(fact)), self._top_age)
+            return LifeTables(
+                read_mortality(fact.path, TableOptions.stated_in(fact.meta)), self._top_age
+            )
 
         return self._once(fact, "mortality", read)
 
@@ -120,7 +122,7 @@ class Shelf:
         return rows.get(fact.year) or rows.get(None) or lacks_year(fact)
 
     def _once(self, fact: TableFact, purpose: str, read: Callable[[], _T]) -> _T:
-        key = fact.path, _options(fact), purpose
+        key = fact.path, TableOptions.stated_in(fact.meta), purpose
         if key not in self._read:
             self._files_read.append(fact.path)
             if not os.path.isfile(fact.path):
@@ -139,10 +141,3 @@ def lacks_year(fact: TableFact) -> NoReturn:
 def exact(table: Table, name: str, rows: Sequence[int]) -> list[Decimal]:
     """Amounts as they are written. An empty cell, or a column that is left out, is 0."""
     return [(table[name][row] if name in table else None) or Decimal(0) for row in rows]
-
-
-def _options(fact: TableFact) -> TableOptions:
-    meta = fact.meta
-    names = ("decimal", "encoding", "sheet", "measure")
-    decimal, encoding, sheet, measure = (str(meta[n]) if meta.get(n) else None for n in names)
-    return TableOptions(decimal, encoding, sheet, measure, in_book=True)

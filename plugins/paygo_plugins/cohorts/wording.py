@@ -3,10 +3,10 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.cohorts.step import Year, next_age
 from paygo.cohorts.system import Indexing
-from paygo_plugins.cohorts.patterns import Patterns, decimal
+from paygo_plugins.cohorts.patterns import Patterns
 from paygo_plugins.derivation import Derivation, Term, least_firm, rule_terms
 from paygo_plugins.language.years import YearFacts
 from paygo_plugins.steps.balancing import Balancing

@@ -4,12 +4,12 @@ from decimal import Decimal
 
 import numpy as np
 
+from paygo.arithmetic import decimal
 from paygo.errors import InputError
 from paygo.schemes.financing import Terms
 from paygo.schemes.members import Flows
 from paygo.schemes.year import interest_earned
 from paygo_plugins.chart import ALL_LINES, FUND, INTEREST_GAIN_ACCOUNT, LIABILITY
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.journal import Journal, Leg
 from paygo_plugins.language.years import YearFacts

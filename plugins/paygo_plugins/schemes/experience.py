@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
 from paygo.schemes.members import Experience, Members, with_entrants
 from paygo.schemes.scheme import Scheme
 from paygo_plugins.chart import ASSET, LIABILITY, MOVEMENTS
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.derivation import Term
 from paygo_plugins.journal import Journal
 from paygo_plugins.language.facts import TableFact

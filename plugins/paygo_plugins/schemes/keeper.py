@@ -9,7 +9,7 @@ from decimal import Decimal
 import numpy as np
 
 from paygo.accounting.contribution_asset import DURATION_UNIT
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
 from paygo.rules import RuleSet
 from paygo.schemes.financing import Terms
@@ -17,7 +17,6 @@ from paygo.schemes.members import Members, advance
 from paygo.schemes.valuation import Valuation, turnover_duration, value
 from paygo.schemes.year import SchemeYear, scheme_year
 from paygo_plugins.chart import ALL_LINES, ASSET, FUND, LIABILITY
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.journal import ZERO, Journal
 from paygo_plugins.language.years import YearFacts

@@ -6,12 +6,12 @@ import numpy as np
 
 from paygo.accounting.balancing import balance_ratio
 from paygo.accounting.key_figures import RATE_UNIT
+from paygo.arithmetic import decimal
 from paygo.rules import RuleSet
 from paygo.schemes.cohort_returns import CohortFlows
 from paygo.schemes.valuation import Valuation
 from paygo.schemes.year import SchemeYear
 from paygo_plugins.chart import ASSET, FUND, LIABILITY
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.journal import Journal, Lack
 from paygo_plugins.language.years import YearFacts

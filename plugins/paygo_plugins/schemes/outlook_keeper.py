@@ -2,11 +2,10 @@
 
 from decimal import Decimal
 
-from paygo.arithmetic import rounded
+from paygo.arithmetic import decimal, rounded
 from paygo.errors import InputError, Problem
 from paygo.rules import RuleSet
 from paygo_plugins.chart import ALL_LINES, FUND
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.derivation import Derivation, Term, least_firm
 from paygo_plugins.journal import Journal, Lack
 from paygo_plugins.language.facts import TableFact

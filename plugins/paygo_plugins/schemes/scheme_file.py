@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from paygo.errors import InputError, suggest
 from paygo.rules import RuleError, RuleSet
 from paygo_plugins.derivation import Place
-from paygo_plugins.schemes.tables import CAUSES, OPTIONS, TableSource
+from paygo_plugins.schemes.tables import CAUSES, TableSource
+from paygo_plugins.tables.options import OPTIONS
 from paygo_plugins.toml_file import TomlFile
 
 _TABLES = ("salary", "exits", "mortality", "entrants", "members")
@@ -71,8 +72,7 @@ def flattened(content: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def place_of(file: TomlFile, *keys: str) -> Place:
-    problem = file.error(keys, "", "").problems[0]
-    return Place(problem.file, problem.line)
+    return Place(file.path, file.line_of(keys))
 
 
 def table_source(file: TomlFile, keys: tuple[str, ...], written: Any) -> TableSource:

@@ -17,7 +17,6 @@ from paygo_plugins.derivation import Place
 from paygo_plugins.tables import Column, Table, TableOptions, read_mortality, read_table
 
 CAUSES = ("retirement", "withdrawal", "death", "disability")
-OPTIONS = ("decimal", "encoding", "sheet", "measure")
 _KEYS = (Column("year", "year", required=False), Column("age", "age"))
 _CENSUS = ("members", "service", "pay", "career_pay", "pension", "deferred_pension")
 _ALIASES = {"pay": ("salary",), "members": ("count", "number", "headcount", "persons", "人数")}
@@ -40,11 +39,8 @@ class TableSource(NamedTuple):
 
     @classmethod
     def of(cls, path: str, options: Mapping[str, Any], place: Place) -> "TableSource":
-        decimal, encoding, sheet, measure = (
-            str(options[name]) if options.get(name) else None for name in OPTIONS
-        )
         kind = _InScheme if place.file.endswith(".toml") else TableOptions
-        return cls(path, kind(decimal, encoding, sheet, measure, in_book=True), place)
+        return cls(path, kind.stated_in(options), place)
 
 
 class SchemeTables:

@@ -1,10 +1,12 @@
 """What a user can say about a table that does not say it itself, and how much we will read."""
 
-from typing import NamedTuple
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
 
 from paygo.errors import InputError, Problem, suggest
 from paygo_plugins.files import MEBIBYTE
 
+OPTIONS = ("decimal", "encoding", "sheet", "measure")
 MEASURES = ("population", "deaths", "rate", "probability", "survivors")
 
 
@@ -16,6 +18,14 @@ class TableOptions(NamedTuple):
     sheet: str | None = None
     measure: str | None = None
     in_book: bool = False
+
+    @classmethod
+    def stated_in(cls, settings: Mapping[str, Any]) -> Self:
+        """From a fact's metadata, or the like."""
+        decimal, encoding, sheet, measure = (
+            str(settings[name]) if settings.get(name) else None for name in OPTIONS
+        )
+        return cls(decimal, encoding, sheet, measure, in_book=True)
 
     def spell(self, name: str, value: str) -> str:
         """An option as this user would write it."""

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.arithmetic import decimal
 from paygo.cohorts.mortality import DivisorAges, MortalityRecord, divisor_window
 from paygo.errors import InputError, Problem
 from paygo.rules import RuleSet
 from paygo_plugins.cohorts.life_tables import LifeTables
-from paygo_plugins.cohorts.patterns import decimal
 
 _YEARS_PAST_FINAL = 25
 

@@ -1,6 +1,5 @@
 """One path as yearly books, and its statements as they are read back from them."""
 
-import json
 import shutil
 import tempfile
 import weakref
@@ -11,10 +10,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paygo.accounting.key_figures import RATE_UNIT
+from paygo.arithmetic import decimal
 from paygo.errors import InputError, Problem
 from paygo.projection.scenario import Scenario
-from paygo.rules import Value
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import yearly_files
@@ -23,6 +21,7 @@ from paygo_reports.projecting.request import Request
 from paygo_reports.writing.book_copy import copy_of, inherited_header
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.files import Content, refuse_to_overwrite, write_files
+from paygo_reports.writing.toml_text import toml_value
 
 _RULES_FILE = "projected-rules.toml"
 
@@ -106,17 +105,14 @@ def _files(model: Model, scenario: Scenario, path: OnePath, label: str) -> dict[
 
 
 def _rules_text(parent: str, scenario: Scenario) -> str:
-    lines = ["# The book's rule set, as the scenario changes it.", f"extends = {_toml(parent)}"]
+    lines = [
+        "# The book's rule set, as the scenario changes it.",
+        f"extends = {toml_value(parent)}",
+    ]
     for name, changes in scenario.rule_changes.items():
-        lines += ["", f"[{name}]", f"source = {_toml(f'Scenario {scenario.name}')}"]
-        lines += [f"{year:04} = {_toml(value)}" for year, value in changes.items()]
+        lines += ["", f"[{name}]", f"source = {toml_value(f'Scenario {scenario.name}')}"]
+        lines += [f"{year:04} = {toml_value(value)}" for year, value in changes.items()]
     return "\n".join([*lines, ""])
-
-
-def _toml(value: Value) -> str:
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(_toml, value))}]"
-    return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value, ensure_ascii=False)
 
 
 def _read_back(files: Mapping[str, Content], until: int) -> Statements:

@@ -8,7 +8,7 @@ import numpy as np
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.accounting.contribution_asset import DURATION_UNIT
 from paygo.actuarial.life_tables import rates_from_deaths
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.cohorts.mortality import Observation
 from paygo.errors import InputError, Problem
 from paygo.projection.assumptions import DEMOGRAPHY, ECONOMY, Assumption
@@ -18,9 +18,8 @@ from paygo.projection.population import LIFE_EXPECTANCIES, Demography
 from paygo.projection.scenario import Scenario
 from paygo.rules import RuleSet
 from paygo_plugins.chart import ASSET, MOVEMENTS, SECTIONS
-from paygo_plugins.cohorts.patterns import decimal
-from paygo_plugins.language.vocabulary import AMOUNT_LIMIT
 from paygo_reports.loading.book import Book
+from paygo_reports.projecting.lines import amount, by_path_and_year
 from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.projecting.opening import INDEX_BASE, opening_of, state_with_cohorts
 from paygo_reports.writing.book_text import YearText
@@ -83,14 +82,8 @@ class NotionalEngine:
     def lines(
         self, series: Series, until: int, wanted: Collection[str] | None
     ) -> dict[str, Floats]:
-        shape = max(map(len, series.values())), until - self._opening.year
-        result: dict[str, Floats] = {}
-        with np.errstate(all="ignore"):  # A system may dwindle to nothing; it then has no ratios.
-            for offset, year in enumerate(self._projection.years(series, until)):
-                for line in year.lines.keys() & (year.lines if wanted is None else wanted):
-                    if line not in result:
-                        result[line] = np.empty(shape)
-                    result[line][:, offset] = year.lines[line]
+        years = (year.lines for year in self._projection.years(series, until))
+        result = by_path_and_year(years, series, until - self._opening.year, wanted)
         if not self._has_population:
             result.pop("population", None)
         return result
@@ -123,24 +116,13 @@ class NotionalEngine:
         }
         return OnePath(directives, beside, returns)
 
-    def _amount(self, year: int, projected: ProjectedYear, line: str, unit: Decimal) -> Decimal:
-        value = float(projected.lines[line][0])
-        if not abs(value) < AMOUNT_LIMIT:
-            cause = (
-                f"In {year} the projected {line.replace('_', ' ')} is beyond what a book can hold."
-            )
-            raise InputError(
-                Problem(cause, "Project fewer years, or assume less growth or decline.")
-            )
-        return decimal(value, unit)
-
     def _facts(self, year: int, projected: ProjectedYear, meta: Mapping[str, str]) -> Sequence[str]:
         text, lines = YearText(year, self._currency), (m for m in MOVEMENTS if m.section != ASSET)
         facts = {
-            m.fact: self._amount(year, projected, m.key, self._unit) * m.sign + 0 for m in lines
+            m.fact: amount(year, m.key, projected.lines, self._unit) * m.sign + 0 for m in lines
         }
-        facts["turnover-duration"] = self._amount(
-            year, projected, "turnover_duration", DURATION_UNIT
+        facts["turnover-duration"] = amount(
+            year, "turnover_duration", projected.lines, DURATION_UNIT
         )
         return [text.fact(name, value, meta) for name, value in facts.items()]
 
@@ -169,6 +151,6 @@ class NotionalEngine:
             finest = Decimal(1).scaleb(
                 min(int(n.as_tuple().exponent) for n in (opening, self._unit))
             )
-            balance = self._amount(year, projected, section.key, finest)
+            balance = amount(year, section.key, projected.lines, finest)
             assertions.append(text.assertion(account, balance * section.sign + 0))
         return assertions

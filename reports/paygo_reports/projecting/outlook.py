@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.projection.scenario import Scenario
 from paygo.projection.statistics import Estimate, chance, quantiles
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_reports.projecting.model import Model
 from paygo_reports.projecting.paths import Job, run_paths
 

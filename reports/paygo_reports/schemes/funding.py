@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
+from paygo.arithmetic import decimal
 from paygo.errors import InputError, Problem
 from paygo.schemes import past_service, rates
 from paygo.schemes.financing import FundYear, outlook
 from paygo.schemes.rates import Rate, Undefined, share
 from paygo.schemes.stress import StressTest
 from paygo.schemes.valuation import turnover_duration, value
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.schemes.plan import Plan
 from paygo_reports.writing.tables import Cell
 

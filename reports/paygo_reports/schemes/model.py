@@ -1,6 +1,5 @@
 """The model that projects a scheme's book, and a path of it as yearly facts."""
 
-import json
 import math
 from collections.abc import Collection, Mapping, Sequence
 from decimal import Decimal
@@ -9,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from paygo.accounting.contribution_asset import Valuation
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, decimal
 from paygo.cohorts.step import Cohorts, next_age
 from paygo.errors import InputError
 from paygo.projection import notional
@@ -21,21 +20,20 @@ from paygo.schemes import valuation
 from paygo.schemes.projection import Opening, ProjectedYear, SchemeProjection, economy_of
 from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_plugins.chart import FUND, LIABILITY
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.schemes.experience import changes_of
 from paygo_plugins.schemes.keeper import SchemeKeeper
 from paygo_plugins.schemes.plan import Plan
 from paygo_plugins.schemes.wording import MOVEMENTS
 from paygo_reports.loading.book import Book
+from paygo_reports.projecting.lines import amount, by_path_and_year
 from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.schemes.projecting import (
-    amount,
-    by_path_and_year,
     copied_path,
     refuse_ineffective,
     scenario_rules,
 )
 from paygo_reports.writing.book_text import YearText
+from paygo_reports.writing.toml_text import toml_value
 
 Changes = dict[str, Any]
 
@@ -50,6 +48,7 @@ class SchemeModel:
         self.book, self.currency, self.last_year = book, journal.currency, journal.year
         self.rules = scenario_rules(keeper.rules, "defined-benefit")
         self.fact = keeper.facts.of(journal.year).tables["scheme"]
+        self.scheme_path = copied_path(book, self.fact)
         self._parameters = {
             name.replace(".", "_"): parameter
             for name, parameter in self.plan.file.rules.parameters.items()
@@ -114,7 +113,7 @@ class SchemeEngine:
     ) -> None:
         self._projection, self._settings = projection, settings
         self._last_year, self._currency = model.last_year, model.currency
-        self._path = copied_path(model.book, model.fact)
+        self._path = model.scheme_path
         self._scheme = model.plan.scheme(model.last_year + 1)
 
     def lines(
@@ -137,7 +136,7 @@ class SchemeEngine:
         """Only what departs from the scheme is stated: the plugin computes the rest."""
         text, unit = YearText(year, self._currency), self._projection.opening.unit
         settings = self._settings[year - self._last_year - 1]
-        written = ", ".join(f"{name} = {_toml(value)}" for name, value in settings.items())
+        written = ", ".join(f"{name} = {toml_value(value)}" for name, value in settings.items())
         factors = {
             "pay-factor": projected.experience.pay_factor,
             "pension-factor": projected.experience.pension_factor,
@@ -170,9 +169,3 @@ class SchemeEngine:
 
 def _fine(value: float) -> Decimal:
     return decimal(value, Decimal("1e-12")).normalize()
-
-
-def _toml(value: Any) -> str:
-    if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{key} = {_toml(inner)}" for key, inner in value.items()) + "}"
-    return f"{value:f}" if isinstance(value, Decimal) else json.dumps(value)

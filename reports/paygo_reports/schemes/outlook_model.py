@@ -18,10 +18,9 @@ from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_plugins.chart import ALL_LINES, FUND
 from paygo_plugins.schemes.outlook_keeper import OutlookKeeper
 from paygo_reports.loading.book import Book, load_book
+from paygo_reports.projecting.lines import amount, by_path_and_year
 from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.schemes.projecting import (
-    amount,
-    by_path_and_year,
     copied_path,
     refuse_ineffective,
     scenario_rules,

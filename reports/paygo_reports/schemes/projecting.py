@@ -2,21 +2,14 @@
 
 import os
 import posixpath
-from collections.abc import Collection, Iterable, Mapping
-from decimal import Decimal
+from collections.abc import Collection
 from pathlib import Path
 
-import numpy as np
-
-from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
 from paygo.projection.scenario import Scenario
 from paygo.rules import RuleSet
-from paygo_plugins.cohorts.patterns import decimal
 from paygo_plugins.language.facts import TableFact
-from paygo_plugins.language.vocabulary import AMOUNT_LIMIT
 from paygo_reports.loading.book import Book
-from paygo_reports.projecting.model import Series
 from paygo_reports.writing.book_copy import copy_of
 
 
@@ -44,29 +37,3 @@ def copied_path(book: Book, fact: TableFact) -> str:
     folder = posixpath.dirname(copy_of(book, "book").main_file)
     relative = Path(os.path.relpath(fact.path, book.path.parent)).as_posix()
     return posixpath.normpath(posixpath.join(folder, relative))
-
-
-def by_path_and_year(
-    years: Iterable[Mapping[str, Floats]],
-    series: Series,
-    count: int,
-    wanted: Collection[str] | None,
-) -> dict[str, Floats]:
-    """A line that only some years have, such as a change of terms, is 0 in the others."""
-    shape = max(map(len, series.values())), count
-    result: dict[str, Floats] = {}
-    with np.errstate(all="ignore"):  # A scheme that has run off has no ratios.
-        for offset, lines in enumerate(years):
-            for line in lines.keys() & (lines if wanted is None else wanted):
-                if line not in result:
-                    result[line] = np.zeros(shape)
-                result[line][:, offset] = lines[line]
-    return result
-
-
-def amount(year: int, line: str, lines: Mapping[str, Floats], unit: Decimal) -> Decimal:
-    value = float(np.ravel(lines[line])[0])
-    if not abs(value) < AMOUNT_LIMIT:
-        cause = f"In {year} the projected {line.replace('_', ' ')} is beyond what a book can hold."
-        raise InputError(Problem(cause, "Project fewer years, or assume less growth or decline."))
-    return decimal(value, unit)
