@@ -57,9 +57,9 @@ def cohorts_in_memory(root):
     """By birth year, the arguments of the rules."""
     import polars as pl
 
+    from paygo.inputs.tables import TableOptions
     from paygo.members.economy import Economy
     from paygo.members.terms import YearTerms
-    from paygo_plugins.tables import TableOptions
     from paygo_reports.members.basis import with_yearly
     from paygo_reports.members.events import events_by_cohort, open_sources
     from paygo_reports.members.register import Register

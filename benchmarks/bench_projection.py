@@ -1,9 +1,9 @@
 """Sweden's base scenario over 75 years, with random economy and demography."""
 
 from harness import best_times, call, report, run
+from paygo.studies.chances import LINES
+from paygo.studies.paths import Job, run_paths
 from paygo_reports.loading.book import load_book
-from paygo_reports.projecting.outlook import LINES
-from paygo_reports.projecting.paths import Job, run_paths
 from paygo_reports.projecting.request import prepare
 
 PATHS, SAMPLE, YEARS = 10_000, 100, 75

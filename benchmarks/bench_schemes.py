@@ -9,9 +9,9 @@ from pathlib import Path
 import numpy as np
 
 from harness import ROOT, best_times, report, run
-from paygo.schemes.members import Members
-from paygo.schemes.scheme import Scheme
-from paygo.schemes.valuation import value
+from paygo.systems.scheme.members import Members
+from paygo.systems.scheme.scheme import Scheme
+from paygo.systems.scheme.valuation import value
 from paygo_reports.schemes.locate import open_plan
 
 PATHS = 10_000

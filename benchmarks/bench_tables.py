@@ -11,7 +11,7 @@ import openpyxl
 
 from harness import ROOT, best_times, report, run
 from paygo.errors import InputError
-from paygo_plugins.tables import Column, read_table
+from paygo.inputs.tables import Column, read_table
 
 COLUMNS = [Column("year", "year"), Column("age", "age"), *map(Column, "abcd")]
 

@@ -16,14 +16,13 @@ from scipy.interpolate import PchipInterpolator
 from scipy.ndimage import gaussian_filter1d
 
 from paygo.actuarial.annuities import life_annuities
-from paygo.actuarial.life_tables import survival_from_rates, survivors
+from paygo.actuarial.life_tables import next_age, survival_from_rates, survivors
 from paygo.arithmetic import Floats
-from paygo.cohorts.law import Law
-from paygo.cohorts.step import next_age
-from paygo_plugins.rule_files import load_rules
+from paygo.inputs.rule_files import load_rules
+from paygo.systems.notional.law import Law
 
 BOOK = Path(__file__).resolve().parents[1] / "books/japan-notional"
-SCENARIOS = BOOK.parents[1] / "reports/paygo_reports/projecting/scenarios/japan-notional"
+SCENARIOS = BOOK.parents[1] / "ledger/paygo/studies/scenarios/japan-notional"
 RULES = load_rules("japan-notional")
 YEARS, AGES, SEXES = range(2005, 2026), np.arange(116), ("female", "male")
 INSURED = (AGES >= 18) & (AGES < 70)

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 
 from beancount.core import data
 
+from paygo.accounting.derivation import Place
 from paygo.errors import Problem
 from paygo_plugins.chart import Chart
-from paygo_plugins.derivation import GENERATED, Place
+from paygo_plugins.metadata import GENERATED
 
 
 def with_accounts_open(

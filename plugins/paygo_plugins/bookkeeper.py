@@ -5,20 +5,20 @@ from typing import TYPE_CHECKING
 
 from beancount.core import data
 
+from paygo.accounting.indexing import Balancing
+from paygo.accounting.revaluation import Factors, post_contribution_asset
+from paygo.accounting.vocabulary import SCHEME_FACTS
 from paygo.rules import RuleSet
 from paygo_plugins.journal import Journal
-from paygo_plugins.language.vocabulary import SCHEME_FACTS
 from paygo_plugins.language.years import Facts, YearFacts
-from paygo_plugins.steps.balancing import Balancing
-from paygo_plugins.steps.contribution_asset import Factors, post_contribution_asset
 from paygo_plugins.steps.fund import post_fund
 from paygo_plugins.steps.key_figures import state_key_figures
 from paygo_plugins.steps.liability import post_liability
 
 if TYPE_CHECKING:
-    from paygo_plugins.cohorts.keeper import CohortKeeper
-    from paygo_plugins.schemes.keeper import SchemeKeeper
-    from paygo_plugins.schemes.outlook_keeper import OutlookKeeper
+    from paygo.systems.notional.keeper import CohortKeeper
+    from paygo.systems.outlook.keeper import OutlookKeeper
+    from paygo.systems.scheme.keeper import SchemeKeeper
 
 
 class Bookkeeper:
@@ -72,7 +72,7 @@ class Bookkeeper:
         journal.begin_year(hand_written)
         self.balancing.apply_ratio(facts.year)
         if facts.tables and self.cohorts is None:
-            from paygo_plugins.cohorts.keeper import CohortKeeper  # It brings in numpy.
+            from paygo.systems.notional.keeper import CohortKeeper  # It brings in numpy.
 
             self.cohorts = CohortKeeper(journal, self.rules, self.balancing, self._files_read)
         if self.cohorts:

@@ -9,11 +9,13 @@ from beancount.core import data
 from beancount.core.amount import Amount
 from beancount.parser.grammar import ValueType
 
+from paygo.accounting.derivation import Derivation, Place, Term
+from paygo.accounting.lines import ALL_LINES, OPENING_ACCOUNT, SECTIONS, Line, Section
+from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.errors import InputError
-from paygo_plugins.chart import ALL_LINES, OPENING_ACCOUNT, SECTIONS, Chart, Line, Section
-from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, Derivation, Place, Term, basis_of
-from paygo_plugins.language.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
+from paygo_plugins.chart import Chart
 from paygo_plugins.language.years import YearFacts
+from paygo_plugins.metadata import FIGURE, GENERATED, LEFT_OUT, basis_of, metadata_of
 
 ZERO = Decimal(0)
 
@@ -126,7 +128,7 @@ class Journal:
             units = Amount(number + ZERO, self.currency)  # Adding zero turns -0 into 0.
             own = {"inputs": inputs} if inputs else None
             postings.append(data.Posting(account, units, None, None, None, own))
-        meta = derivation.metadata(self.folder)
+        meta = metadata_of(derivation, self.folder)
         empty = data.EMPTY_SET
         self.entries.append(
             data.Transaction(meta, date, "*", None, narration, empty, empty, postings)
@@ -136,7 +138,7 @@ class Journal:
         """Write a key figure into the ledger, where every report reads it."""
         values = [ValueType(name, str), ValueType(value, Decimal)]
         # Fava's journal shows a custom entry's metadata, but not a bare number among its values.
-        self._custom(FIGURE, year, values, derivation.metadata(self.folder) | {"value": value})
+        self._custom(FIGURE, year, values, metadata_of(derivation, self.folder) | {"value": value})
         return derivation.result(name, year, value)
 
     def leave_out(self, name: str, year: int, lack: Lack) -> None:

@@ -10,16 +10,17 @@ from typing import Any, NamedTuple
 
 from beancount.core import data
 
+from paygo.accounting.lines import FUND
 from paygo.errors import InputError, Problem
+from paygo.inputs.rule_files import load_rules, shipped_names
 from paygo.rules import RuleSet
 from paygo_plugins.accounts import with_accounts_open
 from paygo_plugins.bookkeeper import Bookkeeper
-from paygo_plugins.chart import FUND, Chart
-from paygo_plugins.derivation import GENERATED
+from paygo_plugins.chart import Chart
+from paygo_plugins.checks import check_hand_written, explain_failed_assertions
 from paygo_plugins.journal import Journal
 from paygo_plugins.language.years import gather_facts
-from paygo_plugins.rule_files import load_rules, shipped_names
-from paygo_plugins.steps.checks import check_hand_written, explain_failed_assertions
+from paygo_plugins.metadata import GENERATED
 
 PLUGIN = "paygo_plugins"
 

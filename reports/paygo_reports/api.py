@@ -85,7 +85,7 @@ def simulate(
     workers: int | None = None,
 ) -> "pd.DataFrame":
     """Quantiles and chances: `year`, `line`, `statistic`, `amount`, `standard_error`."""
-    from paygo_reports.projecting.outlook import outlook
+    from paygo.studies.chances import outlook
     from paygo_reports.projecting.tables import outlook_rows
 
     model, scenarios, until = _request(book, scenario, until, settings, paths)
@@ -103,7 +103,7 @@ def solve(
     settings: Mapping[str, Any] | None = None,
 ) -> "pd.DataFrame":
     """The value of `vary` that meets a target such as "fund_strength@2060=4", in one row."""
-    from paygo_reports.projecting import solving
+    from paygo.studies import solving
 
     goal = solving.Target.parse(target)
     model, (loaded,), _ = _request(book, scenario, goal.year, settings)

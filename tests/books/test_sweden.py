@@ -9,7 +9,7 @@ from decimal import Decimal
 import pytest
 from beancount import loader
 
-from paygo_plugins.chart import MOVEMENTS, SECTIONS
+from paygo.accounting.lines import MOVEMENTS, SECTIONS
 from paygo_reports.loading.book import load_book
 from support import BOOKS, bean_check, edit, facts, paygo, run, shared_rows, statements
 

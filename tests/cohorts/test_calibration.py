@@ -3,9 +3,10 @@
 import numpy as np
 import pytest
 
-from paygo.cohorts.calibration import Totals, calibrate
-from paygo.cohorts.mortality import MortalityRecord, Observation
-from paygo_plugins.rule_files import load_rules
+from paygo.actuarial.life_tables import Observation
+from paygo.inputs.rule_files import load_rules
+from paygo.studies.calibration import Totals, calibrate
+from paygo.systems.notional.mortality import MortalityRecord
 
 
 def test_accounts_hold_each_years_rate_and_older_pensions_have_lost_the_norm():

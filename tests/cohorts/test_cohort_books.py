@@ -10,7 +10,7 @@ import pytest
 from beancount import loader
 
 from cohorts.small_system import OPENING, POINTERS, small_book, year
-from paygo_plugins.chart import LIABILITY, MOVEMENTS
+from paygo.accounting.lines import LIABILITY, MOVEMENTS
 from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book

@@ -3,7 +3,7 @@
 import pytest
 
 from cohorts.small_system import INDEXED_AHEAD, OPENING, POINTERS, small_book, year
-from paygo_plugins.rule_files import load_rules
+from paygo.inputs.rule_files import load_rules
 from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book

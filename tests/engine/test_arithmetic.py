@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 
 from paygo.accounting import balancing
 from paygo.arithmetic import rounded
-from paygo.cohorts.settlement import Settlement, largest_remainder
-from paygo.cohorts.step import Movement
-from paygo_plugins.rule_files import load_rules
+from paygo.inputs.rule_files import load_rules
+from paygo.systems.notional.settlement import Settlement, largest_remainder
+from paygo.systems.notional.step import Movement
 
 SWEDEN = load_rules("sweden")
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from paygo.accounting import balancing
-from paygo_plugins.rule_files import load_rules
+from paygo.inputs.rule_files import load_rules
 
 YEAR = 2020
 

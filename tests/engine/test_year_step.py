@@ -5,11 +5,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paygo.actuarial.life_tables import survivors
-from paygo.cohorts.mortality import Conversion, MortalityRecord, Observation
-from paygo.cohorts.step import Cohorts, a_year_older, year_step
-from paygo.cohorts.system import Indexing, Workforce, measured_duration, steady_state, year_of
-from paygo_plugins.rule_files import load_rules
+from paygo.actuarial.life_tables import Observation, a_year_older, survivors
+from paygo.inputs.rule_files import load_rules
+from paygo.systems.notional.mortality import Conversion, MortalityRecord
+from paygo.systems.notional.step import Cohorts, year_step
+from paygo.systems.notional.year import (
+    Indexing,
+    Workforce,
+    measured_duration,
+    steady_state,
+    year_of,
+)
 
 NOTIONAL = load_rules("notional")
 

@@ -7,11 +7,11 @@ from functools import cache
 
 import numpy as np
 
+from paygo.inputs.rule_files import load_rules
+from paygo.inputs.tables import TableOptions
 from paygo.members.economy import Economy
 from paygo.members.step import Events, Members
 from paygo.members.terms import YearTerms
-from paygo_plugins.rule_files import load_rules
-from paygo_plugins.tables import TableOptions
 from paygo_reports.members.basis import load_mortality, with_yearly
 from support import paygo
 

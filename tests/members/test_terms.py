@@ -7,13 +7,14 @@ import numpy as np
 import pytest
 
 from members.helpers import SWEDEN, cohort_of, terms_of
-from paygo.cohorts.mortality import MortalityRecord, Observation
+from paygo.actuarial.life_tables import Observation
+from paygo.inputs.rule_files import load_rules
 from paygo.members.career import CareerYear, replacement_rate, returns_so_far
 from paygo.members.control import Valuation, fund_contributions, interest_within_year
 from paygo.members.economy import Assumptions, Economy
 from paygo.members.step import roll_cohort
 from paygo.members.terms import YearTerms
-from paygo_plugins.rule_files import load_rules
+from paygo.systems.notional.mortality import MortalityRecord
 from support import shared_rows
 
 SMALL = {

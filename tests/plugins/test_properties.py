@@ -7,8 +7,8 @@ from beancount import loader
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from paygo_plugins.chart import ASSET, MOVEMENTS
-from paygo_plugins.language.vocabulary import VOCABULARY
+from paygo.accounting.lines import ASSET, MOVEMENTS
+from paygo.accounting.vocabulary import VOCABULARY
 from paygo_reports.figures.statements import Statements
 from support import HEADER, facts, paygo, write_book
 

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import paygo_reports
-from paygo.projection.statistics import chance, quantiles
+from paygo.studies.paths import Job, run_paths
+from paygo.studies.statistics import chance, quantiles
 from paygo_reports.loading.book import load_book
-from paygo_reports.projecting.paths import Job, run_paths
 from paygo_reports.projecting.request import prepare
 
 

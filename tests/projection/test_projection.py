@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 import paygo_reports
+from paygo.actuarial.population import Demography, Population
 from paygo.actuarial.returns import internal_rates
-from paygo.projection.economy import fund_return
-from paygo.projection.population import Demography, Population
+from paygo.studies.economy import fund_return
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import prepare

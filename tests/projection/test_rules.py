@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from cohorts.small_system import INDEXED_AHEAD, OPENING, POINTERS, small_book
-from paygo.cohorts.step import Cohorts
-from paygo.projection.assumptions import DEMOGRAPHY, ECONOMY
-from paygo.projection.cohort_returns import cohort_returns
-from paygo.projection.economy import fund_return
-from paygo.projection.notional import ProjectedYear
-from paygo.projection.population import Demography, Population
-from paygo.projection.randomness import disturbed
+from paygo.actuarial.population import Demography, Population
+from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY
+from paygo.studies.cohort_returns import cohort_returns
+from paygo.studies.economy import fund_return
+from paygo.studies.randomness import disturbed
+from paygo.systems.notional.projection import ProjectedYear
+from paygo.systems.notional.step import Cohorts
 from schemes.engine_lines import projected_lines
 from support import facts, write_book
 

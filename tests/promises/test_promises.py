@@ -13,8 +13,8 @@ import pytest
 
 import paygo as engine
 import paygo_reports
-from paygo_plugins.language.vocabulary import VOCABULARY
-from paygo_plugins.rule_files import load_rules, shipped_names
+from paygo.accounting.vocabulary import VOCABULARY
+from paygo.inputs.rule_files import load_rules, shipped_names
 from paygo_reports.cli import main
 from paygo_reports.loading.locate import shipped_books
 from support import amounts, bean_check, paygo, statements

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 from hypothesis import strategies as st
 
-from paygo.schemes.members import Experience
-from paygo.schemes.rates import entry_age_rate
-from paygo.schemes.scheme import Benefit, Scheme
+from paygo.systems.scheme.members import Experience
+from paygo.systems.scheme.rates import entry_age_rate
+from paygo.systems.scheme.scheme import Benefit, Scheme
 from support import BOOKS, paygo
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from paygo.schemes.published import Published
+from paygo.systems.outlook.published import Published
 from schemes.scheme_support import funding, refusal, table
 from support import facts, paygo, write_book
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from paygo.schemes.members import Members, advance, mature
-from paygo.schemes.past_service import annuity_certain
-from paygo.schemes.rates import contribution_rates, levelled_terminal
-from paygo.schemes.scheme import Benefit
-from paygo.schemes.stress import StressTest
-from paygo.schemes.valuation import factors, pension_values
+from paygo.systems.scheme.members import Members, advance, mature
+from paygo.systems.scheme.past_service import annuity_certain
+from paygo.systems.scheme.rates import contribution_rates, levelled_terminal
+from paygo.systems.scheme.scheme import Benefit
+from paygo.systems.scheme.stress import StressTest
+from paygo.systems.scheme.valuation import factors, pension_values
 from schemes.scheme_support import at_entry_age_rate, funding, plain, table
 
 # Matsumoto (1969): new pensions in thousands of yen, the payroll in trillions, and per mille.

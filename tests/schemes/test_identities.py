@@ -8,14 +8,14 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from paygo.actuarial.life_tables import life_expectancy
-from paygo.schemes.financing import Terms, outlook
-from paygo.schemes.members import Experience, advance, mature
-from paygo.schemes.past_service import payment_share, schedule
-from paygo.schemes.rates import contribution_rates, entry_age_rate, mature_pay_as_you_go_rate
-from paygo.schemes.scheme import Benefit
-from paygo.schemes.stress import StressTest
-from paygo.schemes.valuation import pension_values, turnover_duration, value
-from paygo.schemes.year import scheme_year
+from paygo.systems.scheme.financing import Terms, outlook
+from paygo.systems.scheme.members import Experience, advance, mature
+from paygo.systems.scheme.past_service import payment_share, schedule
+from paygo.systems.scheme.rates import contribution_rates, entry_age_rate, mature_pay_as_you_go_rate
+from paygo.systems.scheme.scheme import Benefit
+from paygo.systems.scheme.stress import StressTest
+from paygo.systems.scheme.valuation import pension_values, turnover_duration, value
+from paygo.systems.scheme.year import scheme_year
 from schemes.scheme_support import at_entry_age_rate, between, by_age, experiences, plain, schemes
 
 

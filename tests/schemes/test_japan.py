@@ -5,7 +5,7 @@ from functools import cache
 
 import pytest
 
-from paygo_plugins.rule_files import load_rules
+from paygo.inputs.rule_files import load_rules
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from schemes.scheme_support import copy, refusal, table

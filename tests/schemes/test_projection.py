@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
+from paygo.studies.paths import Job, run_paths
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.books import project_path
-from paygo_reports.projecting.paths import Job, run_paths
 from paygo_reports.projecting.request import prepare
 from schemes.scheme_support import refusal, table
 from support import bean_check, paygo, statements

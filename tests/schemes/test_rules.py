@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from paygo.schemes.financing import Terms, fund_year, outlook
-from paygo.schemes.members import Experience, Flows, Members, advance, mature
-from paygo.schemes.rates import contribution_rates
-from paygo.schemes.scheme import Benefit
-from paygo.schemes.stress import StressTest
-from paygo.schemes.year import scheme_year
+from paygo.systems.scheme.financing import Terms, fund_year, outlook
+from paygo.systems.scheme.members import Experience, Flows, Members, advance, mature
+from paygo.systems.scheme.rates import contribution_rates
+from paygo.systems.scheme.scheme import Benefit
+from paygo.systems.scheme.stress import StressTest
+from paygo.systems.scheme.year import scheme_year
 from schemes.engine_lines import projected_lines
 from schemes.scheme_support import at_entry_age_rate, copy, plain
 from support import edit

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from paygo_plugins.tables.numbers import is_blank, parse_number
-from paygo_plugins.tables.words import parse_age, parse_sex, parse_year
+from paygo.inputs.tables.numbers import is_blank, parse_number
+from paygo.inputs.tables.words import parse_age, parse_sex, parse_year
 
 NEAR_MISSES = st.text("0123456789０１ .,'-−▲()%eE+¹\xa0\n年度平成令和元HR/:år", max_size=14)
 

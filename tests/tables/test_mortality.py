@@ -3,7 +3,7 @@
 import pytest
 
 from paygo.errors import InputError
-from paygo_plugins.tables import MEASURES, TableOptions, read_mortality
+from paygo.inputs.tables import MEASURES, TableOptions, read_mortality
 
 COUNTS = {
     (2019, "male", 65, 1000, 12),

@@ -10,9 +10,9 @@ import pytest
 import xlwt
 
 from paygo.errors import InputError
-from paygo_plugins.tables import Column, TableOptions, read_mortality, read_table
-from paygo_plugins.tables.opening import open_grid
-from paygo_plugins.tables.options import Limits
+from paygo.inputs.tables import Column, TableOptions, read_mortality, read_table
+from paygo.inputs.tables.opening import open_grid
+from paygo.inputs.tables.options import Limits
 
 COLUMNS = [Column("year", "year"), Column("rate")]
 ROWS = [["Rates", None], [None, None], ["Year", "Rate"], [2014, 1.016], ["H27", "1 234,5"]]

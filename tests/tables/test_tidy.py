@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paygo.errors import InputError
-from paygo_plugins.tables import Column, TableOptions, read_table
-from paygo_plugins.tables.opening import open_grid
-from paygo_plugins.tables.options import Limits
+from paygo.inputs.tables import Column, TableOptions, read_table
+from paygo.inputs.tables.opening import open_grid
+from paygo.inputs.tables.options import Limits
 
 COLUMNS = [Column("birth_year", "year"), Column("balance"), Column("sex", "sex", required=False)]
 CLEAN = "birth_year,sex,balance\n1970,female,156811.5\n1971,male,-1943\n"

@@ -1,5 +1,7 @@
 """Life tables from deaths and population, from death rates or from survivors."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from paygo.arithmetic import Floats
@@ -66,3 +68,26 @@ def life_expectancy(survival: Floats) -> Floats:
 def inheritance_factors(survival: Floats) -> Floats:
     """What multiplies a survivor's balance when the balances of the dead are shared out."""
     return quotient(np.ones_like(survival), survival, 1.0)
+
+
+def a_year_older(by_age: Floats) -> Floats:
+    older = np.empty_like(by_age)
+    older[..., 0] = 0
+    older[..., 1:] = by_age[..., :-1]
+    return older
+
+
+def next_age(by_age: Floats) -> Floats:
+    """Each age's value for the age after it, which is a cohort's exact age at the year's end."""
+    return np.concatenate([by_age[..., 1:], by_age[..., -1:]], axis=-1)
+
+
+class Observation(NamedTuple):
+    """One year, both sexes together. Bare death rates have a population of 1."""
+
+    deaths: Floats
+    population: Floats
+
+    @property
+    def survival(self) -> Floats:
+        return survival_from_rates(rates_from_deaths(self.deaths, self.population))

@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.actuarial import returns
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.members.economy import Economy
 from paygo.members.kronor import LARGEST, check_size
 from paygo.members.step import WHOLE, Events, Members, roll_cohort
 from paygo.members.terms import Terms, YearTerms
+from paygo.systems.notional.mortality import MortalityRecord
 
 LAST_AGE = 70  # The latest retirement that is shown, unless the incomes go on for longer.
 _FINAL_YEARS = 5

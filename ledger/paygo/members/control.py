@@ -11,11 +11,11 @@ from math import floor
 from typing import NamedTuple
 
 from paygo.actuarial.annuities import life_annuities
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.members.economy import Economy
 from paygo.members.kronor import total
 from paygo.members.step import Members, Sharing
 from paygo.members.terms import exact, index_over_income
+from paygo.systems.notional.mortality import MortalityRecord
 
 
 class Valuation(NamedTuple):

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from paygo.actuarial.annuities import life_annuities
 from paygo.actuarial.life_tables import inheritance_factors
 from paygo.arithmetic import rounded
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.members.economy import Economy
 from paygo.rules import RuleError
+from paygo.systems.notional.mortality import MortalityRecord
 
 _DIVISOR_UNIT = Decimal("0.01")  # As divisors are published.
 _FACTOR_UNIT = Decimal("0.000001")

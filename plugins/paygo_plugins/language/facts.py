@@ -7,9 +7,8 @@ from typing import Any, NamedTuple
 
 from beancount.core import amount, data
 
-from paygo.errors import InputError, Problem, nearest, suggest
-from paygo_plugins.derivation import BASES, Place, Term
-from paygo_plugins.language.vocabulary import (
+from paygo.accounting.derivation import BASES, Place, Term
+from paygo.accounting.vocabulary import (
     AMOUNT_LIMIT,
     AMOUNT_LIMIT_REMEDY,
     FACT_TYPE,
@@ -18,6 +17,7 @@ from paygo_plugins.language.vocabulary import (
     Measure,
     TableName,
 )
+from paygo.errors import InputError, Problem, nearest, suggest
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 from beancount.core import amount, data
 
+from paygo.accounting.derivation import Derivation, Place, Term
+from paygo.accounting.vocabulary import INDEX_FACTS
 from paygo.errors import InputError, Problem
-from paygo_plugins.derivation import Derivation, Place, Term
 from paygo_plugins.language.facts import TableFact, is_meant_as_fact, read_fact
-from paygo_plugins.language.vocabulary import INDEX_FACTS
 
 
 class YearFacts(dict[str, Term]):

@@ -1,12 +1,12 @@
 """Which keeper a scheme's book needs: one for a valuation, or one for a published outlook."""
 
+from paygo.accounting.vocabulary import INDEX_FACTS, SCHEME_FACTS
 from paygo.rules import RuleSet
+from paygo.systems.outlook.keeper import OutlookKeeper
+from paygo.systems.scheme.experience import refuse
+from paygo.systems.scheme.keeper import SchemeKeeper
 from paygo_plugins.journal import Journal
-from paygo_plugins.language.vocabulary import INDEX_FACTS, SCHEME_FACTS
 from paygo_plugins.language.years import Facts
-from paygo_plugins.schemes.experience import refuse
-from paygo_plugins.schemes.keeper import SchemeKeeper
-from paygo_plugins.schemes.outlook_keeper import OutlookKeeper
 
 
 def keeper_of(

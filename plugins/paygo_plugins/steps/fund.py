@@ -3,10 +3,10 @@
 These are observed, so they are posted as they are stated and never rounded.
 """
 
-from paygo_plugins.chart import FUND
+from paygo.accounting.closing_figures import post_closing_figure, require_facts, stated_movements
+from paygo.accounting.lines import FUND
 from paygo_plugins.journal import Journal
 from paygo_plugins.language.years import YearFacts
-from paygo_plugins.steps.closing_figures import post_closing_figure, require_facts, stated_movements
 
 
 def post_fund(journal: Journal, facts: YearFacts) -> None:

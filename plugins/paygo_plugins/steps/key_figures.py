@@ -3,11 +3,11 @@
 from decimal import Decimal
 
 from paygo.accounting import key_figures
+from paygo.accounting.derivation import Derivation, Term
 from paygo.accounting.key_figures import IMPLICIT_LINES, RATE_UNIT, RETURN_LINES
+from paygo.accounting.lines import FUND, LIABILITY, SECTIONS
 from paygo.arithmetic import rounded
 from paygo.rules import RuleSet
-from paygo_plugins.chart import FUND, LIABILITY, SECTIONS
-from paygo_plugins.derivation import Derivation, Term
 from paygo_plugins.journal import Journal
 
 _RATES_FROM_LINES = {

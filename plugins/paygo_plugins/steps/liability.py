@@ -4,11 +4,11 @@ In a notional system a contribution buys a right of the same amount, and a pensi
 much. So the two cash flows are the defaults for their counterparts in the liability.
 """
 
-from paygo_plugins.chart import LIABILITY, LINES
-from paygo_plugins.derivation import Derivation
+from paygo.accounting.closing_figures import post_closing_figure, require_facts, stated_movements
+from paygo.accounting.derivation import Derivation
+from paygo.accounting.lines import LIABILITY, LINES
 from paygo_plugins.journal import Journal
 from paygo_plugins.language.years import YearFacts
-from paygo_plugins.steps.closing_figures import post_closing_figure, require_facts, stated_movements
 
 DEFAULTS = {"new_credits": "contributions", "pensions_released": "pensions"}
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from paygo_plugins.derivation import BASES, Place
+from paygo.accounting.derivation import BASES, Place
 from paygo_reports.annual_report.wording import Wording
 
 Value = Decimal | float

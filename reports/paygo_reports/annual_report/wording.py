@@ -8,7 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from paygo_plugins.chart import SECTIONS
+from paygo.accounting.lines import SECTIONS
 from paygo_reports.languages import Language
 
 AS_STATED = ", as stated"  # How the formula of a plain fact ends.

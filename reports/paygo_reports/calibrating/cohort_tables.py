@@ -7,16 +7,16 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.balancing import full_index, pension_change
+from paygo.accounting.lines import LIABILITY
 from paygo.actuarial.life_tables import survivors
 from paygo.arithmetic import Floats, decimal
-from paygo.cohorts.calibration import Calibration, Totals, calibrate, year_end_populations
-from paygo.cohorts.mortality import MortalityRecord
-from paygo.cohorts.settlement import largest_remainder
 from paygo.errors import InputError, Problem
+from paygo.inputs.life_tables import LifeTables
+from paygo.studies.calibration import Calibration, Totals, calibrate, year_end_populations
+from paygo.systems.notional.given import INDEXED_AHEAD
+from paygo.systems.notional.mortality import MortalityRecord
+from paygo.systems.notional.settlement import largest_remainder
 from paygo_plugins.bookkeeper import Bookkeeper
-from paygo_plugins.chart import LIABILITY
-from paygo_plugins.cohorts.given import INDEXED_AHEAD
-from paygo_plugins.cohorts.life_tables import LifeTables
 from paygo_reports.loading.book import Book
 from paygo_reports.writing.book_copy import Reference, inherited_header
 from paygo_reports.writing.book_text import YearText, comment

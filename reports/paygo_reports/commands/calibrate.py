@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from paygo_plugins.tables import TableOptions
+from paygo.inputs.tables import TableOptions
 from paygo_reports.commands.common import folder_option, force_option, open_book
 from paygo_reports.commands.table_options import mortality_options
 
@@ -48,12 +48,12 @@ def command(
       paygo calibrate mine population_deaths.csv -o mine/cohorts-2025
     """
     from paygo.errors import InputError, Problem
-    from paygo_plugins.cohorts.life_tables import LifeTables
-    from paygo_plugins.tables import read_mortality
+    from paygo.inputs.life_tables import LifeTables
+    from paygo.inputs.patterns import pattern_path, read_pattern
+    from paygo.inputs.tables import read_mortality
     from paygo_reports.calibrating.cohort_tables import book_text, build_model, tables_of
     from paygo_reports.loading.book import load_book
     from paygo_reports.loading.state import closing_state
-    from paygo_reports.patterns import pattern_path, read_pattern
     from paygo_reports.writing.book_copy import reference_to
     from paygo_reports.writing.files import write_files
 

@@ -1,6 +1,6 @@
 import click
 
-from paygo_plugins.tables import TableOptions
+from paygo.inputs.tables import TableOptions
 from paygo_reports.commands.common import format_option, rules_option
 from paygo_reports.commands.table_options import mortality_options
 from paygo_reports.writing.tables import format_table
@@ -31,10 +31,10 @@ def command(
     Example:
       paygo divisors population_deaths.csv --birth-year 1950
     """
-    from paygo_plugins.cohorts.life_tables import LifeTables
-    from paygo_plugins.rule_files import load_rules
-    from paygo_plugins.tables import read_mortality
-    from paygo_reports.calibrating.divisors import cohort_divisors
+    from paygo.inputs.life_tables import LifeTables
+    from paygo.inputs.rule_files import load_rules
+    from paygo.inputs.tables import read_mortality
+    from paygo.systems.notional.divisors import cohort_divisors
 
     rule_set = load_rules(rules)
     tables = LifeTables(read_mortality(table, table_options), rule_set.integer("top_age", 0))

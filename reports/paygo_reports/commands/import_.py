@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from paygo_plugins.tables import TableOptions
-from paygo_plugins.tables.numbers import parse_number
+from paygo.inputs.tables import TableOptions
+from paygo.inputs.tables.numbers import parse_number
 from paygo_reports.commands.common import folder_option, force_option, rules_option
 from paygo_reports.commands.table_options import table_options
 

@@ -2,7 +2,7 @@ from decimal import Decimal
 
 import click
 
-from paygo_plugins.tables import TableOptions
+from paygo.inputs.tables import TableOptions
 from paygo_reports.commands.common import format_option
 from paygo_reports.commands.members.options import YEAR, Figure, mortality_option, rules_option
 from paygo_reports.commands.table_options import mortality_options
@@ -76,9 +76,9 @@ def command(
       paygo pension --birth-year 1975 --incomes incomes.csv
       paygo pension --birth-year 1990 --salary 420000
     """
+    from paygo.inputs.rule_files import load_rules
     from paygo.members import career
     from paygo.members.economy import Assumptions, Economy
-    from paygo_plugins.rule_files import load_rules
     from paygo_reports.members import forecast
     from paygo_reports.members.basis import load_mortality, mortality_note
 

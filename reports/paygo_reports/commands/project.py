@@ -20,9 +20,9 @@ from paygo_reports.languages import Language
 from paygo_reports.writing.tables import format_table
 
 if TYPE_CHECKING:
+    from paygo.studies.chances import Outlook
     from paygo_reports.annual_report.model import Report
     from paygo_reports.projecting.books import Projection
-    from paygo_reports.projecting.outlook import Outlook
     from paygo_reports.projecting.request import Request
 
 
@@ -122,7 +122,7 @@ def command(
 
 
 def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) -> list["Outlook"]:
-    from paygo_reports.projecting.outlook import outlook
+    from paygo.studies.chances import outlook
 
     model, scenarios, until = request
     length, hidden = paths * len(scenarios), not sys.stderr.isatty()

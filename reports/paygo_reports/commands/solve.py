@@ -23,8 +23,8 @@ def command(
     Example:
       paygo solve sweden --vary real_return --target fund_strength@2040=4
     """
+    from paygo.studies.solving import Solution, Target, solve
     from paygo_reports.projecting.request import prepare
-    from paygo_reports.projecting.solving import Solution, Target, solve
 
     goal = Target.parse(target)
     request = prepare(open_book(book), [scenario], goal.year, settings)

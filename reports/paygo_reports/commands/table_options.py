@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from paygo_plugins.tables import MEASURES, TableOptions
+from paygo.inputs.tables import MEASURES, TableOptions
 
 Command = Callable[..., Any]
 

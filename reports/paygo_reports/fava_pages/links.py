@@ -6,8 +6,8 @@ from typing import Any
 from beancount.core import data
 from flask import url_for
 
-from paygo_plugins.chart import INTEREST_GAIN_ACCOUNT
-from paygo_plugins.derivation import FIGURE
+from paygo.accounting.lines import INTEREST_GAIN_ACCOUNT
+from paygo_plugins.metadata import FIGURE
 from paygo_reports.annual_report.content.reader import is_money
 from paygo_reports.annual_report.model import Key
 from paygo_reports.figures.statements import Figure, Statements

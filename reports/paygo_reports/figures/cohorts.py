@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from beancount.core import data
 
-from paygo_plugins.chart import Chart, cohort_of
+from paygo.accounting.lines import cohort_of
+from paygo_plugins.chart import Chart
 from paygo_reports.figures.statements import Statements
 
 

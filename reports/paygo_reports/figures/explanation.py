@@ -6,16 +6,10 @@ from typing import NamedTuple
 
 from beancount.core import data
 
+from paygo.accounting.derivation import Place
 from paygo.errors import InputError, Problem, suggest
-from paygo_plugins.derivation import (
-    GENERATED,
-    Place,
-    basis_of,
-    inputs_of,
-    origins_of,
-    relative_path,
-)
-from paygo_plugins.files import MEBIBYTE, read_bytes
+from paygo.inputs.files import MEBIBYTE, read_bytes
+from paygo_plugins.metadata import GENERATED, basis_of, inputs_of, origins_of, relative_path
 from paygo_reports.figures.cohorts import CohortAmount, explained_by_cohort
 from paygo_reports.figures.lines import BACKGROUND
 from paygo_reports.figures.statements import Figure, Statements

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from paygo_plugins.chart import ALL_LINES, SECTIONS, Section
+from paygo.accounting.lines import ALL_LINES, SECTIONS, Section
 from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION, SCHEME_AMOUNTS
 from paygo_reports.figures.statements import Statements
 

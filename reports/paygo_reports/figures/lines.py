@@ -1,7 +1,7 @@
 """The statements' lines beyond those that an account gives, and their order."""
 
 from paygo.accounting.key_figures import Reconciliation
-from paygo_plugins.chart import SECTIONS
+from paygo.accounting.lines import SECTIONS
 
 TOTALS = (*(section.change for section in SECTIONS), "net_income")
 KEY_FIGURES = (

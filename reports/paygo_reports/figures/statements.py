@@ -6,17 +6,11 @@ from typing import Any, NamedTuple
 
 from beancount.core import data
 
+from paygo.accounting.derivation import least_firm
+from paygo.accounting.lines import ALL_LINES, LIABILITY, OPENING_ACCOUNT, SECTIONS, Section
 from paygo.errors import InputError, Problem
-from paygo_plugins.chart import (
-    ALL_LINES,
-    LIABILITY,
-    OPENING_ACCOUNT,
-    SECTIONS,
-    Chart,
-    Placement,
-    Section,
-)
-from paygo_plugins.derivation import FIGURE, GENERATED, LEFT_OUT, basis_of, least_firm
+from paygo_plugins.chart import Chart, Placement
+from paygo_plugins.metadata import FIGURE, GENERATED, LEFT_OUT, basis_of
 from paygo_plugins.pipeline import book_folder
 from paygo_reports.figures.lines import (
     BACKGROUND,

@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from paygo.errors import Problem
-from paygo_plugins.tables.grid import column_letters
+from paygo.inputs.tables.grid import column_letters
 
 
 class Cell(NamedTuple):

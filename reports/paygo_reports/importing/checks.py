@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
-from paygo_plugins.tables.grid import Problems
+from paygo.inputs.tables.grid import Problems
 from paygo_reports.importing.cells import Figure
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.rule_files import load_rules, shipped_names
+from paygo.inputs.tables import TableOptions
 from paygo.rules import RuleSet
-from paygo_plugins.rule_files import load_rules, shipped_names
-from paygo_plugins.tables import TableOptions
 from paygo_reports.importing.cells import Figure, Years
 from paygo_reports.importing.checks import Checks
 from paygo_reports.importing.drafts import Draft, Heading

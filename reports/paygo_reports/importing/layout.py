@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterable
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.tables.grid import Grid, quote
-from paygo_plugins.tables.tidy import HEADER_WITHIN, is_remark, near_miss
-from paygo_plugins.tables.words import NOTE
+from paygo.inputs.tables.grid import Grid, quote
+from paygo.inputs.tables.tidy import HEADER_WITHIN, is_remark, near_miss
+from paygo.inputs.tables.words import NOTE
 from paygo_reports.importing.cells import Cell, Cells, Series, count, first, transposed
 from paygo_reports.importing.reading import Reading, role_of
 from paygo_reports.importing.wide import read_across, read_down

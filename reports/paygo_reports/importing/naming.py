@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 
+from paygo.accounting.lines import LINES, SECTIONS, Section
 from paygo.errors import InputError, Problem, suggest
-from paygo_plugins.chart import LINES, SECTIONS, Section
-from paygo_plugins.tables.grid import MOST_PROBLEMS, Problems, quote
-from paygo_plugins.tables.numbers import is_blank
-from paygo_plugins.tables.words import fold
+from paygo.inputs.tables.grid import MOST_PROBLEMS, Problems, quote
+from paygo.inputs.tables.numbers import is_blank
+from paygo.inputs.tables.words import fold
 from paygo_reports.importing.cells import Series
 from paygo_reports.importing.printed_names import PRINTED_NAMES
 from paygo_reports.importing.units import is_unit

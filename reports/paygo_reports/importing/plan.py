@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo_plugins.chart import Section
+from paygo.accounting.lines import Section
 from paygo_reports.importing.cells import Figure
 
 

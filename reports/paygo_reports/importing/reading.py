@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 from functools import cache
 
-from paygo_plugins.tables.grid import Grid, Problems, quote
-from paygo_plugins.tables.words import HEADINGS, fold, parse_year
+from paygo.inputs.tables.grid import Grid, Problems, quote
+from paygo.inputs.tables.words import HEADINGS, fold, parse_year
 from paygo_reports.importing.cells import Cell, Cells, Series
 from paygo_reports.importing.units import is_unit
 

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
-from paygo_plugins.chart import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, SECTIONS, Section
+from paygo.accounting.lines import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, SECTIONS, Section
 from paygo_reports.importing.cells import Figure, YearFigures, Years
 from paygo_reports.importing.checks import Checks, compared
 from paygo_reports.importing.plan import Fact, Transfer, YearPlan

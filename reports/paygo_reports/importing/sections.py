@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo_plugins.chart import ASSET, LIABILITY, LINES, MOVEMENTS, Section
+from paygo.accounting.lines import ASSET, LIABILITY, LINES, MOVEMENTS, Section
 from paygo_plugins.steps.liability import DEFAULTS
 from paygo_reports.importing.cells import Figure, YearFigures
 from paygo_reports.importing.naming import section_of

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from paygo_plugins.chart import FUND, LIABILITY, MOVEMENTS, Section
-from paygo_plugins.tables.grid import Problems
+from paygo.accounting.lines import FUND, LIABILITY, MOVEMENTS, Section
+from paygo.inputs.tables.grid import Problems
 from paygo_reports.importing.cells import Figure, Years
 
 ONE_WAY = {line.key: line for line in MOVEMENTS if not line.may_be_negative}

@@ -3,12 +3,12 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo_plugins.language.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
-from paygo_plugins.tables import TableOptions
-from paygo_plugins.tables.grid import Problems, quote
-from paygo_plugins.tables.numbers import MARKS, Figures, Place
-from paygo_plugins.tables.opening import open_grid
-from paygo_plugins.tables.options import STATEMENT_LIMITS
+from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
+from paygo.inputs.tables import TableOptions
+from paygo.inputs.tables.grid import Problems, quote
+from paygo.inputs.tables.numbers import MARKS, Figures, Place
+from paygo.inputs.tables.opening import open_grid
+from paygo.inputs.tables.options import STATEMENT_LIMITS
 from paygo_reports.importing.cells import Cell, Figure, Series, Years
 from paygo_reports.importing.layout import read_layout
 from paygo_reports.importing.naming import IGNORE, Names, unit_in_label

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from paygo.errors import InputError
-from paygo_plugins.tables.grid import quote
+from paygo.inputs.tables.grid import quote
 from paygo_reports.importing.cells import Cell
 
 UNNAMED = "UNITS"

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import pairwise
 
-from paygo_plugins.tables.grid import quote
-from paygo_plugins.tables.numbers import is_blank, is_number
-from paygo_plugins.tables.tidy import HEADER_WITHIN, is_remark
-from paygo_plugins.tables.words import NOTE
+from paygo.inputs.tables.grid import quote
+from paygo.inputs.tables.numbers import is_blank, is_number
+from paygo.inputs.tables.tidy import HEADER_WITHIN, is_remark
+from paygo.inputs.tables.words import NOTE
 from paygo_reports.importing.cells import Cells, Series, count, first, transposed
 from paygo_reports.importing.reading import Reading, role_of
 from paygo_reports.importing.units import is_unit

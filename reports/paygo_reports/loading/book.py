@@ -11,10 +11,11 @@ from beancount.core import data
 from beancount.ops import validation
 from beancount.parser import booking
 
+from paygo.accounting.derivation import Place
 from paygo.errors import InputError, Problem
-from paygo_plugins.derivation import GENERATED, Place
+from paygo.inputs.rule_files import rule_file
+from paygo_plugins.metadata import GENERATED
 from paygo_plugins.pipeline import PLUGIN, BookError, plugin_line
-from paygo_plugins.rule_files import rule_file
 from paygo_reports.loading.locate import locate_book
 from paygo_reports.loading.parsing import parse_book
 

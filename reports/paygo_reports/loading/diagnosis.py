@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from paygo.errors import Problem
-from paygo_plugins.files import is_utf16
+from paygo.inputs.files import is_utf16
 
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|;[^\n]*|^[*#][^\n]*', re.DOTALL | re.MULTILINE)
 _DIVISION_BY_ZERO = re.compile(r"/[ \t(+-]*0+(?:\.0*)?(?![\d.,/])")

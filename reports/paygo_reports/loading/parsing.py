@@ -15,7 +15,7 @@ from beancount.core import data
 from beancount.parser import parser
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.files import MEBIBYTE, read_bytes
+from paygo.inputs.files import MEBIBYTE, read_bytes
 from paygo_reports.loading.diagnosis import diagnose, problems_before_parsing
 
 _SIZE_LIMIT = 64 * MEBIBYTE

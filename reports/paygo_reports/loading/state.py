@@ -1,13 +1,13 @@
 """A loaded book's closing state, for work that carries on from it."""
 
+from paygo.inputs.rule_files import load_rules
 from paygo.rules import RuleSet
 from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_plugins.chart import Chart
-from paygo_plugins.derivation import GENERATED
 from paygo_plugins.journal import Journal
 from paygo_plugins.language.years import gather_facts
+from paygo_plugins.metadata import GENERATED
 from paygo_plugins.pipeline import book_folder
-from paygo_plugins.rule_files import load_rules
 from paygo_reports.loading.book import Book
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
+from paygo.inputs.life_tables import LifeTables
+from paygo.inputs.tables import TableOptions, read_mortality
 from paygo.rules import RuleSet
-from paygo_plugins.cohorts.life_tables import LifeTables
-from paygo_plugins.tables import TableOptions, read_mortality
+from paygo.systems.notional.mortality import MortalityRecord
 from paygo_reports.loading.locate import SHIPPED_BOOKS
 
 if TYPE_CHECKING:

@@ -8,10 +8,10 @@ import polars as pl
 from numpy.typing import NDArray
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.tables import Column, TableOptions
 from paygo.members.kronor import LARGEST
 from paygo.members.step import WHOLE, Events
 from paygo.rules import RuleSet
-from paygo_plugins.tables import Column, TableOptions
 from paygo_reports.members.directory import UNKNOWN, Directory, Positions
 from paygo_reports.members.opening import PARTICULARS, members_in, refuse_repeats
 from paygo_reports.members.register import Register

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import rounded
+from paygo.inputs.tables import Column, TableOptions, read_table
+from paygo.inputs.tables.grid import Problems
 from paygo.members.career import CareerYear, replacement_rate, returns_so_far
 from paygo.members.economy import PREMIUM_MARGIN, Economy
 from paygo.members.kronor import LARGEST
-from paygo_plugins.tables import Column, TableOptions, read_table
-from paygo_plugins.tables.grid import Problems
 from paygo_reports.writing.tables import aligned, year_spans
 
 EARNING_LINES = (

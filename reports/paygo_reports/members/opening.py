@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import polars as pl
 
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
+from paygo.inputs.tables import Column, TableOptions
 from paygo.members.control import Totals, Valuation
 from paygo.members.economy import Economy
 from paygo.members.kronor import LARGEST
 from paygo.members.step import WHOLE
 from paygo.rules import RuleSet
-from paygo_plugins.tables import Column, TableOptions
+from paygo.systems.notional.mortality import MortalityRecord
 from paygo_reports.members import posting
 from paygo_reports.members.directory import Directory
 from paygo_reports.members.register import SCHEMA, Basis, Cohort, Register, years_of

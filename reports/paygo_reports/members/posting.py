@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
+from paygo.accounting.lines import LIABILITY
 from paygo.members.control import Inheritance, fund_contributions
-from paygo_plugins.chart import LIABILITY
 from paygo_reports.members.partition import Rolled
 from paygo_reports.members.register import Register, years_of
 from paygo_reports.members.storage import write_text

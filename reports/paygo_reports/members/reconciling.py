@@ -3,9 +3,9 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.accounting.lines import LIABILITY, cohort_account
 from paygo.errors import InputError, Problem
 from paygo.members.control import Totals
-from paygo_plugins.chart import LIABILITY, cohort_account
 from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Statements
 from paygo_reports.members.basis import index_in_force

@@ -16,14 +16,14 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
+from paygo.inputs.files import MEBIBYTE, read_text
+from paygo.inputs.rule_files import load_rules
+from paygo.inputs.tables import TableOptions
 from paygo.members.control import Totals, Valuation
 from paygo.members.terms import AccountTerms, CohortTerms, EarningTerms, GuaranteeTerms, Terms
 from paygo.rules import RuleSet
-from paygo_plugins.files import MEBIBYTE, read_text
-from paygo_plugins.rule_files import load_rules
-from paygo_plugins.tables import TableOptions
+from paygo.systems.notional.mortality import MortalityRecord
 from paygo_reports.members.basis import load_mortality
 from paygo_reports.members.storage import RESTORE, write_text
 

@@ -5,12 +5,12 @@ from concurrent.futures import Executor, wait
 
 import polars as pl
 
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
 from paygo.members import control
 from paygo.members.control import Valuation
 from paygo.members.economy import Economy
 from paygo.members.terms import YearTerms
+from paygo.systems.notional.mortality import MortalityRecord
 from paygo_reports.members import posting
 from paygo_reports.members.events import events_by_cohort
 from paygo_reports.members.partition import Partition, roll_partition

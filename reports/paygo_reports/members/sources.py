@@ -12,10 +12,10 @@ import polars as pl
 from numpy.typing import NDArray
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.tables import Column, TableOptions, read_table
+from paygo.inputs.tables.tidy import near_miss
+from paygo.inputs.tables.words import fold
 from paygo.members.kronor import Kronor
-from paygo_plugins.tables import Column, TableOptions, read_table
-from paygo_plugins.tables.tidy import near_miss
-from paygo_plugins.tables.words import fold
 
 ID = Column("id", "text", aliases=("member", "member_id"))
 _POSSIBLE_YEARS = 1900, 2300

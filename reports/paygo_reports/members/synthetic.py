@@ -7,9 +7,9 @@ import numpy as np
 import polars as pl
 
 from paygo.actuarial.life_tables import survivors
-from paygo.cohorts.mortality import MortalityRecord
 from paygo.errors import InputError, Problem
 from paygo.members.step import WHOLE
+from paygo.systems.notional.mortality import MortalityRecord
 from paygo_reports.members.opening import refuse_existing, write_opening
 from paygo_reports.members.register import SCHEMA, Basis, Register
 from paygo_reports.members.storage import staged, write_members

@@ -12,11 +12,11 @@ from typing import NamedTuple
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import decimal
 from paygo.errors import InputError, Problem
-from paygo.projection.scenario import Scenario
+from paygo.studies.projection import Model, OnePath
+from paygo.studies.scenario import Scenario
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import yearly_files
-from paygo_reports.projecting.model import Model, OnePath
 from paygo_reports.projecting.request import Request
 from paygo_reports.writing.book_copy import copy_of, inherited_header
 from paygo_reports.writing.book_text import YearText, comment

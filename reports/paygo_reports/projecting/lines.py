@@ -5,10 +5,10 @@ from decimal import Decimal
 
 import numpy as np
 
+from paygo.accounting.vocabulary import AMOUNT_LIMIT
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
-from paygo_plugins.language.vocabulary import AMOUNT_LIMIT
-from paygo_reports.projecting.model import Series
+from paygo.studies.projection import Series
 
 
 def by_path_and_year(

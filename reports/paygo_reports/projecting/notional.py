@@ -7,20 +7,19 @@ import numpy as np
 
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.accounting.contribution_asset import DURATION_UNIT
-from paygo.actuarial.life_tables import rates_from_deaths
+from paygo.accounting.lines import ASSET, MOVEMENTS, SECTIONS
+from paygo.actuarial.life_tables import Observation, rates_from_deaths
+from paygo.actuarial.population import LIFE_EXPECTANCIES, Demography
 from paygo.arithmetic import Floats, decimal
-from paygo.cohorts.mortality import Observation
 from paygo.errors import InputError, Problem
-from paygo.projection.assumptions import DEMOGRAPHY, ECONOMY, Assumption
-from paygo.projection.cohort_returns import cohort_returns
-from paygo.projection.notional import NotionalProjection, ProjectedYear
-from paygo.projection.population import LIFE_EXPECTANCIES, Demography
-from paygo.projection.scenario import Scenario
 from paygo.rules import RuleSet
-from paygo_plugins.chart import ASSET, MOVEMENTS, SECTIONS
+from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY, Assumption
+from paygo.studies.cohort_returns import cohort_returns
+from paygo.studies.projection import OnePath, Series
+from paygo.studies.scenario import Scenario
+from paygo.systems.notional.projection import NotionalProjection, ProjectedYear
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.lines import amount, by_path_and_year
-from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.projecting.opening import INDEX_BASE, opening_of, state_with_cohorts
 from paygo_reports.writing.book_text import YearText
 

@@ -7,18 +7,18 @@ import numpy as np
 
 from paygo.accounting.balancing import Indices, is_braking, unbalanced
 from paygo.accounting.contribution_asset import Valuation
+from paygo.accounting.derivation import Term
+from paygo.accounting.lines import ASSET, FUND, LIABILITY
 from paygo.actuarial.life_tables import quotient
+from paygo.actuarial.population import Population, stationary
 from paygo.arithmetic import Floats
-from paygo.cohorts.step import Cohorts
-from paygo.cohorts.system import Workforce, measured_duration
 from paygo.errors import InputError, Problem
-from paygo.projection.notional import Opening
-from paygo.projection.population import Population, stationary
-from paygo.projection.totals import Totals
+from paygo.studies.totals import Totals
+from paygo.systems.notional.keeper import CohortKeeper
+from paygo.systems.notional.projection import Opening
+from paygo.systems.notional.step import Cohorts
+from paygo.systems.notional.year import Workforce, measured_duration
 from paygo_plugins.bookkeeper import Bookkeeper
-from paygo_plugins.chart import ASSET, FUND, LIABILITY
-from paygo_plugins.cohorts.keeper import CohortKeeper
-from paygo_plugins.derivation import Term
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.loading.state import closing_state
 from paygo_reports.writing.book_copy import is_shipped

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from math import isnan
 
-from paygo.projection.scenario import Scenario
+from paygo.studies.chances import EVENTS, Outlook
+from paygo.studies.scenario import Scenario
 from paygo_reports.annual_report.model import (
     Band,
     Block,
@@ -19,7 +20,6 @@ from paygo_reports.annual_report.model import (
 from paygo_reports.annual_report.wording import Wording
 from paygo_reports.figures.lines import RATES
 from paygo_reports.projecting.books import Projection
-from paygo_reports.projecting.outlook import EVENTS, Outlook
 from paygo_reports.projecting.tables import milestones
 from paygo_reports.projecting.texts import texts
 from paygo_reports.writing.tables import printable

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from paygo.errors import InputError, Problem
-from paygo.projection.scenario import Scenario
+from paygo.studies.paths import check_paths
+from paygo.studies.projection import Model
+from paygo.studies.scenario import Scenario
+from paygo.studies.scenario_files import load_scenario
 from paygo_reports.loading.book import Book
-from paygo_reports.projecting.model import Model
 from paygo_reports.projecting.models import model_of
-from paygo_reports.projecting.paths import check_paths
-from paygo_reports.projecting.scenario_files import load_scenario
 
 _USUAL_YEARS, _MOST_YEARS = 75, 500
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from paygo.studies import chances as outlook
+from paygo.studies.chances import EVENTS, LINES, QUANTILES, Outlook
 from paygo_reports.figures.statements import Figure
 from paygo_reports.languages import Language
-from paygo_reports.projecting import outlook
 from paygo_reports.projecting.books import Projection
-from paygo_reports.projecting.outlook import EVENTS, LINES, QUANTILES, Outlook
 from paygo_reports.projecting.texts import texts
 from paygo_reports.writing.statement_text import statements_text
 from paygo_reports.writing.tables import Cell, aligned, printable

@@ -11,12 +11,12 @@ import numpy as np
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import decimal
 from paygo.errors import InputError, Problem
-from paygo.schemes import past_service, rates
-from paygo.schemes.financing import FundYear, outlook
-from paygo.schemes.rates import Rate, Undefined, share
-from paygo.schemes.stress import StressTest
-from paygo.schemes.valuation import turnover_duration, value
-from paygo_plugins.schemes.plan import Plan
+from paygo.systems.scheme import past_service, rates
+from paygo.systems.scheme.financing import FundYear, outlook
+from paygo.systems.scheme.plan import Plan
+from paygo.systems.scheme.rates import Rate, Undefined, share
+from paygo.systems.scheme.stress import StressTest
+from paygo.systems.scheme.valuation import turnover_duration, value
 from paygo_reports.writing.tables import Cell
 
 _SIGNIFICANT_DIGITS = 6  # Of the payroll; all money has as many decimals as that takes.

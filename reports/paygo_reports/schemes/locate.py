@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.schemes.plan import Plan
-from paygo_plugins.schemes.scheme_file import read_scheme_file
-from paygo_plugins.schemes.tables import SchemeTables
+from paygo.systems.scheme.plan import Plan
+from paygo.systems.scheme.scheme_file import read_scheme_file
+from paygo.systems.scheme.tables import SchemeTables
 from paygo_reports.loading.locate import SHIPPED_BOOKS
 
 _FILE_NAME = "scheme.toml"

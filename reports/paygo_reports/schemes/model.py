@@ -8,25 +8,26 @@ from typing import Any
 import numpy as np
 
 from paygo.accounting.contribution_asset import Valuation
+from paygo.accounting.lines import FUND, LIABILITY
+from paygo.actuarial.life_tables import next_age
 from paygo.arithmetic import Floats, decimal
-from paygo.cohorts.step import Cohorts, next_age
 from paygo.errors import InputError
-from paygo.projection import notional
-from paygo.projection.assumptions import Assumption
-from paygo.projection.cohort_returns import cohort_returns
-from paygo.projection.scenario import Scenario
 from paygo.rules import Parameter
-from paygo.schemes import valuation
-from paygo.schemes.projection import Opening, ProjectedYear, SchemeProjection, economy_of
+from paygo.studies.assumptions import Assumption
+from paygo.studies.cohort_returns import cohort_returns
+from paygo.studies.projection import OnePath, Series
+from paygo.studies.scenario import Scenario
+from paygo.systems.notional import projection as notional
+from paygo.systems.notional.step import Cohorts
+from paygo.systems.scheme import valuation
+from paygo.systems.scheme.experience import changes_of
+from paygo.systems.scheme.keeper import SchemeKeeper
+from paygo.systems.scheme.plan import Plan
+from paygo.systems.scheme.projection import Opening, ProjectedYear, SchemeProjection, economy_of
+from paygo.systems.scheme.wording import MOVEMENTS
 from paygo_plugins.bookkeeper import Bookkeeper
-from paygo_plugins.chart import FUND, LIABILITY
-from paygo_plugins.schemes.experience import changes_of
-from paygo_plugins.schemes.keeper import SchemeKeeper
-from paygo_plugins.schemes.plan import Plan
-from paygo_plugins.schemes.wording import MOVEMENTS
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.lines import amount, by_path_and_year
-from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.schemes.projecting import (
     copied_path,
     refuse_ineffective,

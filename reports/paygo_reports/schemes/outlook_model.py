@@ -9,17 +9,17 @@ from math import nan
 import numpy as np
 
 from paygo.accounting import key_figures
+from paygo.accounting.lines import ALL_LINES, FUND
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
-from paygo.projection.assumptions import ECONOMY, Assumption
-from paygo.projection.scenario import Scenario
-from paygo.schemes.published import Reform
+from paygo.studies.assumptions import ECONOMY, Assumption
+from paygo.studies.projection import OnePath, Series
+from paygo.studies.scenario import Scenario
+from paygo.systems.outlook.keeper import OutlookKeeper
+from paygo.systems.outlook.published import Reform
 from paygo_plugins.bookkeeper import Bookkeeper
-from paygo_plugins.chart import ALL_LINES, FUND
-from paygo_plugins.schemes.outlook_keeper import OutlookKeeper
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.projecting.lines import amount, by_path_and_year
-from paygo_reports.projecting.model import OnePath, Series
 from paygo_reports.schemes.projecting import (
     copied_path,
     refuse_ineffective,

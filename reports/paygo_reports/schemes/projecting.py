@@ -6,8 +6,8 @@ from collections.abc import Collection
 from pathlib import Path
 
 from paygo.errors import InputError, Problem
-from paygo.projection.scenario import Scenario
 from paygo.rules import RuleSet
+from paygo.studies.scenario import Scenario
 from paygo_plugins.language.facts import TableFact
 from paygo_reports.loading.book import Book
 from paygo_reports.writing.book_copy import copy_of

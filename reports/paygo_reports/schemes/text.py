@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import groupby
 from pathlib import Path
 
-from paygo.schemes.rates import Undefined
+from paygo.systems.scheme.rates import Undefined
 from paygo_reports.languages import LANGUAGES, Language
 from paygo_reports.schemes.funding import Entry, Funding, Sheet
 from paygo_reports.writing.tables import Cell, aligned, printable

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from decimal import Decimal
 
+from paygo.accounting.vocabulary import FACT_TYPE, VOCABULARY, Amount
 from paygo.errors import InputError, Problem
-from paygo_plugins.language.vocabulary import FACT_TYPE, VOCABULARY, Amount
 from paygo_plugins.pipeline import PLUGIN
 from paygo_reports.writing.tables import printable
 

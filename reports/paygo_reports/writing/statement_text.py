@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from paygo_plugins.chart import ALL_LINES
-from paygo_plugins.derivation import BASES, least_firm
+from paygo.accounting.derivation import BASES, least_firm
+from paygo.accounting.lines import ALL_LINES
 from paygo_reports.figures.explanation import Explanation, Part, SourceLines
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import groupby
 
-from paygo_plugins.chart import LIABILITY, cohort_account
+from paygo.accounting.lines import LIABILITY, cohort_account
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import BarChart, Block, Key, Number, Row, Series, Table
 from paygo_reports.figures.cohorts import CohortAmount, liability_by_cohort

@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from beancount.core import data
 
-from paygo_plugins.derivation import GENERATED
+from paygo_plugins.metadata import GENERATED
 from paygo_reports.annual_report.content.reader import Reader, is_money
 from paygo_reports.annual_report.model import Explanation, Key, Number, Part
 from paygo_reports.annual_report.wording import AS_STATED

@@ -1,6 +1,6 @@
 """The notes to the statements. A note whose figures the book lacks is left out."""
 
-from paygo_plugins import chart
+from paygo.accounting import lines as chart
 from paygo_reports.annual_report.content import charts, tables
 from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader

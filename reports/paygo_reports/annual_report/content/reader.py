@@ -6,7 +6,7 @@ from string import Formatter
 
 from beancount.core import data
 
-from paygo_plugins.chart import SECTIONS
+from paygo.accounting.lines import SECTIONS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
 from paygo_reports.annual_report.wording import Wording, typeset, wording_of
 from paygo_reports.figures.layout import official_layout

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import groupby
 
-from paygo_plugins.chart import SECTIONS
+from paygo.accounting.lines import SECTIONS
 from paygo_reports.annual_report.content.reader import Reader, direction, is_money
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Paragraph, Spans
 from paygo_reports.figures.statements import Figure

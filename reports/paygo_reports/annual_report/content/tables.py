@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from paygo_plugins.chart import Section
+from paygo.accounting.lines import Section
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
 from paygo_reports.figures.layout import Group, official_layout

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from paygo.errors import InputError
-from paygo_plugins.files import MEBIBYTE, read_bytes
+from paygo.inputs.files import MEBIBYTE, read_bytes
 
 _PREFIX = b"paygo-report-"
 _BLANK = _PREFIX + b"0" * 64

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.tables import TableOptions
+from paygo.inputs.tables import TableOptions
 from paygo_reports.commands.common import open_book
 from paygo_reports.commands.members.options import (
     FOLDER,
@@ -59,7 +59,7 @@ def _basis(
     currency: str,
     scale: str | None,
 ) -> "Basis":
-    from paygo_plugins.rule_files import load_rules, shipped_names
+    from paygo.inputs.rule_files import load_rules, shipped_names
     from paygo_reports.members.register import Basis, path_from
     from paygo_reports.writing.book_text import YearText
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from paygo_plugins.tables.numbers import parse_number
+from paygo.inputs.tables.numbers import parse_number
 from paygo_reports.commands import common
 
 YEAR = click.IntRange(1900, 2300)

@@ -1,0 +1,78 @@
+"""Where a figure came from: what a generated entry says about itself in its metadata."""
+
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from paygo.errors import Problem
+from paygo.rules import RuleSet
+
+# From firmest to least firm. A figure is no firmer than the least firm of its inputs.
+BASES = ("given", "computed", "interpolated", "modelled", "projected")
+
+
+def least_firm(bases: Iterable[str]) -> str:
+    return max(bases, key=BASES.index, default="given")
+
+
+class Place(NamedTuple):
+    file: str
+    line: int
+
+    @classmethod
+    def of(cls, meta: Mapping[str, Any]) -> "Place":
+        return cls(meta.get("filename", ""), meta.get("lineno", 0))
+
+    def problem(self, cause: str, remedy: str) -> Problem:
+        return Problem(cause, remedy, self.file, self.line)
+
+    def __str__(self) -> str:
+        return f"{os.path.basename(self.file)}:{self.line}"
+
+
+class Term(NamedTuple):
+    """A number that goes into a formula: a fact, a rule's parameter or an earlier figure."""
+
+    name: str
+    year: int
+    value: Decimal
+    places: tuple[Place, ...] = ()
+    source: str = ""
+    basis: str = "given"
+
+    def problem(self, cause: str, remedy: str) -> Problem:
+        return self.places[0].problem(cause, remedy)
+
+    def __str__(self) -> str:
+        return f"{self.name} {self.year} = {self.value:,f}"
+
+
+def rule_terms(rules: RuleSet, year: int, *names: str) -> list[Term]:
+    """Those of the named numeric parameters that have a value in the year."""
+    return [
+        Term(name, year, rules.number(name, year), source=setting.source)
+        for name in names
+        if (setting := rules.setting(name, year))
+    ]
+
+
+class Derivation(NamedTuple):
+    formula: str
+    terms: tuple[Term, ...]
+    floor: str = "computed"  # The firmest basis that the result can have.
+
+    @classmethod
+    def stated(cls, fact: Term) -> "Derivation":
+        return cls(f"{fact.name}, as stated", (fact,), "given")
+
+    @property
+    def basis(self) -> str:
+        return least_firm([self.floor, *(term.basis for term in self.terms)])
+
+    @property
+    def places(self) -> tuple[Place, ...]:
+        return tuple(dict.fromkeys(place for term in self.terms for place in term.places))
+
+    def result(self, name: str, year: int, value: Decimal) -> Term:
+        return Term(name, year, value, self.places, basis=self.basis)

@@ -1,0 +1,59 @@
+"""The facts that a book may state, and what each accepts."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from paygo.accounting.lines import FUND, MOVEMENTS, SCHEME_CASH, SECTIONS
+
+FACT_TYPE = "paygo"
+# From here on, bean-query and Fava's export crash.
+AMOUNT_LIMIT = Decimal(10) ** 12
+AMOUNT_LIMIT_REMEDY = "Keep the book in millions or billions: bean-query and Fava fail from 10^12."
+
+
+class Amount(NamedTuple):
+    may_be_negative: bool = False
+
+
+class Measure(NamedTuple):
+    """A number above 0 with no currency."""
+
+    at_most: Decimal
+    example: str
+
+
+class TableName(NamedTuple):
+    """The path of a table, from the folder of the file that states it."""
+
+
+STEADY_STATE = "steady-state"  # Stands for a table of cohort balances.
+TABLE_FACTS = (
+    "earnings",
+    "population",
+    "mortality",
+    "expected-mortality",
+    "cohort-balances",
+    "cohort-movements",
+)
+_INDEX = Measure(AMOUNT_LIMIT, "158.91")
+# These belong to the year in which they apply, which may lie outside the years of the accounts.
+INDEX_FACTS = {
+    "income-index": _INDEX,
+    "balance-ratio": Measure(Decimal(10), "1.0201"),
+    "balance-index": _INDEX,
+}
+# Any of these makes the book that of a defined-benefit scheme.
+SCHEME_FACTS: dict[str, Measure | TableName] = {
+    **dict.fromkeys(("scheme", "outlook", "members", "exits"), TableName()),
+    **dict.fromkeys(("pay-factor", "pension-factor", "return-factor"), Measure(Decimal(3), "1.03")),
+    "entrants": Measure(Decimal(10) ** 10, "120"),
+}
+VOCABULARY: dict[str, Amount | Measure | TableName] = {
+    **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS + SCHEME_CASH},
+    "contribution-base": Amount(),
+    "turnover-duration": Measure(Decimal(100), "32.04812"),
+    **{section.closing_fact: Amount(section is FUND) for section in SECTIONS},
+    **INDEX_FACTS,
+    **dict.fromkeys(TABLE_FACTS, TableName()),
+    **SCHEME_FACTS,
+}

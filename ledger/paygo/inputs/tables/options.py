@@ -1,0 +1,62 @@
+"""What a user can say about a table that does not say it itself, and how much we will read."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple, Self
+
+from paygo.errors import InputError, Problem, suggest
+from paygo.inputs.files import MEBIBYTE
+
+OPTIONS = ("decimal", "encoding", "sheet", "measure")
+MEASURES = ("population", "deaths", "rate", "probability", "survivors")
+
+
+class TableOptions(NamedTuple):
+    """Each option settles one doubt. `in_book` says that they are metadata, not flags."""
+
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    measure: str | None = None
+    in_book: bool = False
+
+    @classmethod
+    def stated_in(cls, settings: Mapping[str, Any]) -> Self:
+        """From a fact's metadata, or the like."""
+        decimal, encoding, sheet, measure = (
+            str(settings[name]) if settings.get(name) else None for name in OPTIONS
+        )
+        return cls(decimal, encoding, sheet, measure, in_book=True)
+
+    def spell(self, name: str, value: str) -> str:
+        """An option as this user would write it."""
+        if self.in_book:
+            return f'`{name}: "{value}"` under the fact'
+        return f'`--{name} "{value}"`' if " " in value else f"`--{name} {value}`"
+
+    def check(self, path: str) -> None:
+        if self.decimal not in (None, ".", ","):
+            remedy = f"Use {self.spell('decimal', '.')} or {self.spell('decimal', ',')}."
+            raise InputError(Problem("The decimal mark is a point or a comma.", remedy, path))
+        if self.measure is not None and self.measure not in MEASURES:
+            cause = f'There is no measure "{self.measure}".'
+            raise InputError(Problem(cause, suggest(self.measure, MEASURES), path))
+
+
+class Limits(NamedTuple):
+    """The most that is read: bytes in the file, cells, and bytes in a spreadsheet unpacked."""
+
+    size: int = 256 * MEBIBYTE
+    cells: int = 16_000_000
+    unpacked: int = 512 * MEBIBYTE
+
+    def check_cells(self, cells: int, path: str) -> None:
+        if cells > self.cells:
+            cause = f"The table spans more than the limit of {self.cells:,} cells."
+            remedy = "Delete stray cells far from the figures, or split the table."
+            raise InputError(Problem(cause, remedy, path))
+
+
+NO_OPTIONS = TableOptions()
+REGISTER_LIMITS = Limits()
+MORTALITY_LIMITS = Limits(32 * MEBIBYTE, 2_000_000, 128 * MEBIBYTE)
+STATEMENT_LIMITS = Limits(16 * MEBIBYTE, 500_000, 64 * MEBIBYTE)

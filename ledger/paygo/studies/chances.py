@@ -1,0 +1,86 @@
+"""What many paths say: quantiles of the main lines, and the chances of bad events."""
+
+from collections.abc import Callable, Iterator, Mapping
+from decimal import Decimal
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.accounting.key_figures import RATE_UNIT
+from paygo.arithmetic import Floats, decimal
+from paygo.studies.paths import Job, run_paths
+from paygo.studies.projection import Model
+from paygo.studies.scenario import Scenario
+from paygo.studies.statistics import Estimate, chance, quantiles
+
+_MONEY = ("contributions", "pensions", "fund", "contribution_asset", "liability", "surplus")
+LINES = (
+    *_MONEY,
+    "balance_ratio",
+    "fund_strength",
+    "net_contribution",
+    "pension_change",
+    "replacement_rate",
+    "population",
+)
+QUANTILES = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
+# Each event, the line that shows it, and that line's sign when it happens.
+EVENTS = {
+    "balancing": ("balancing", 1),
+    "balancing_starts": ("balancing_starts", 1),
+    "pension_fall": ("pension_change", -1),
+    "empty_fund": ("fund", -1),
+}
+_NOISE = 1e-9  # What floats leave of zero is no event.
+COLUMNS = ("year", "line", "statistic", "amount", "standard_error")
+
+
+class Statistic(NamedTuple):
+    year: int
+    line: str
+    statistic: str  # A quantile, or an event's "chance" in the year or "chance_so_far".
+    amount: Decimal
+    standard_error: Decimal
+
+
+class Outlook(NamedTuple):
+    name: str
+    paths: int
+    seed: int
+    rows: Mapping[tuple[int, str, str], Statistic]
+
+
+def outlook(
+    model: Model,
+    scenario: Scenario,
+    until: int,
+    paths: int,
+    seed: int,
+    workers: int | None = None,
+    progress: Callable[[int], object] = int,
+) -> Outlook:
+    wanted = {*LINES, *(line for line, _ in EVENTS.values())}
+    job = Job(model.engine(scenario), scenario, until, seed, wanted)
+    results = run_paths(job, paths, workers, progress=progress)
+    units = dict.fromkeys(_MONEY, model.rules.number("unit", until)) | {"population": Decimal(1)}
+    rows = [
+        Statistic(year, line, name, decimal(value, unit), decimal(error, unit))
+        for line, name, estimate in _estimates(results)
+        for unit in [units.get(line, RATE_UNIT)]
+        for year, value, error in zip(scenario.years, *estimate, strict=False)
+        if np.isfinite(value + error)
+    ]
+    rows.sort(key=lambda row: row.year)
+    return Outlook(scenario.name, paths, seed, {row[:3]: row for row in rows})
+
+
+def _estimates(results: Mapping[str, Floats]) -> Iterator[tuple[str, str, Estimate]]:
+    for line in (line for line in LINES if line in results):
+        with np.errstate(invalid="ignore"):
+            estimates = quantiles(results[line], tuple(QUANTILES.values()))
+        yield from ((line, name, each) for name, each in zip(QUANTILES, estimates, strict=True))
+    for event, (line, sign) in EVENTS.items():
+        if line in results:
+            happened = results[line] > _NOISE if sign > 0 else results[line] < -_NOISE
+            yield event, "chance", chance(happened)
+            yield event, "chance_so_far", chance(np.logical_or.accumulate(happened, axis=1))

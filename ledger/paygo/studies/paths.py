@@ -1,0 +1,87 @@
+"""Many random paths, in chunks that fit the processor's cache, on all cores."""
+
+import os
+import signal
+from collections.abc import Callable, Collection, Generator
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import closing
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.arithmetic import Floats
+from paygo.errors import InputError, Problem
+from paygo.studies.projection import Engine
+from paygo.studies.scenario import Scenario
+
+MOST_PATHS = 200_000
+_MOST_PATH_YEARS = 15_000_000
+CHUNK = 128
+
+
+class Job(NamedTuple):
+    engine: Engine
+    scenario: Scenario
+    until: int
+    seed: int
+    lines: Collection[str] | None
+
+    def run(self, paths: range) -> dict[str, Floats]:
+        return self.engine.lines(self.scenario.series(self.seed, paths), self.until, self.lines)
+
+
+def check_paths(paths: int, years: int) -> None:
+    most = min(MOST_PATHS, _MOST_PATH_YEARS // years)
+    if not 1 <= paths <= most:
+        cause = f"{paths:,} paths are outside the limit of 1 to {most:,}, for {years} years."
+        raise InputError(Problem(cause, "10,000 give a chance to within half a percentage point."))
+
+
+def run_paths(
+    job: Job,
+    paths: int,
+    workers: int | None = None,
+    chunk: int = CHUNK,
+    progress: Callable[[int], object] = int,
+) -> dict[str, Floats]:
+    """Each line by path and year. Paths are numbered from 1; `progress` is told of each chunk."""
+    chunks = [range(first, min(first + chunk, paths + 1)) for first in range(1, paths + 1, chunk)]
+    results: dict[str, Floats] = {}
+    with closing(_outputs(job, chunks, min(workers or _cores(), len(chunks)))) as outputs:
+        for numbers, lines in zip(chunks, outputs, strict=True):
+            for line, values in lines.items():
+                if line not in results:
+                    results[line] = np.empty((paths, values.shape[-1]))
+                results[line][numbers.start - 1 : numbers.stop - 1] = values
+            progress(len(numbers))
+    return results
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _outputs(
+    job: Job, chunks: list[range], workers: int
+) -> Generator[dict[str, Floats], None, None]:
+    if workers == 1:
+        yield from map(job.run, chunks)
+        return
+    pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(job,))
+    try:
+        yield from pool.map(_run_in_worker, chunks)
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+_worker_job: Job
+
+
+def _start_worker(job: Job) -> None:
+    global _worker_job
+    _worker_job = job
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops the rest.
+
+
+def _run_in_worker(paths: range) -> dict[str, Floats]:
+    return _worker_job.run(paths)

@@ -1,0 +1,1 @@
+"""The kinds of pension system, a sub-package each."""

@@ -1,0 +1,234 @@
+"""The liability of a book with cohorts: which way each year goes, and what is carried between.
+
+A year is computed where it has earnings, read from a table where it has cohort movements, and
+otherwise kept as one total. Cohort balances, last of all, spread that total over the cohorts.
+"""
+
+from collections.abc import Sequence
+from decimal import Decimal
+
+from beancount.core import data
+
+from paygo.accounting.closing_figures import stated_movements
+from paygo.accounting.derivation import Derivation, Term, rule_terms
+from paygo.accounting.indexing import Balancing
+from paygo.accounting.lines import ASSET, FUND, LIABILITY
+from paygo.accounting.vocabulary import STEADY_STATE
+from paygo.arithmetic import Floats, decimal, rounded
+from paygo.errors import InputError, Problem
+from paygo.inputs.shelf import Shelf
+from paygo.rules import RuleSet
+from paygo.systems.notional import given
+from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Share
+from paygo.systems.notional.computed import ComputedYear, stated_lines
+from paygo.systems.notional.patterns import Patterns
+from paygo.systems.notional.step import Cohorts
+from paygo.systems.notional.year import steady_state
+from paygo_plugins.journal import ZERO, Journal
+from paygo_plugins.language.years import YearFacts
+from paygo_plugins.steps.liability import post_liability
+
+_LARGEST_GAP = 5  # Between the contributions that earnings give and known ones; then, a wrong unit.
+
+
+class CohortKeeper:
+    def __init__(
+        self, journal: Journal, rules: RuleSet, balancing: Balancing, files_read: list[str]
+    ) -> None:
+        self._journal, self._rules, self._balancing = journal, rules, balancing
+        self._unit = rules.number("unit", journal.year)
+        self._top_age = rules.integer("top_age", journal.year)
+        self.patterns = Patterns(Shelf(journal.currency, self._top_age, files_read), rules)
+        self.accounts = CohortAccounts(journal, self._unit, self._top_age)
+        self.has_joined = False
+        # What the next step needs and no account shows, by birth year.
+        self._credits: dict[int, Decimal] = {}
+        self._undistributed: dict[int, Decimal] = {}
+        self._contributions: Term | None = None  # The latest known.
+        self._computed: ComputedYear | None = None
+        self._balances: given.Balances | None = None
+
+    def state(self, year: int) -> Cohorts:
+        """The cohorts at the end of the last posted year, counted in the accounts' quantum."""
+        parts = *map(self.accounts.of_status, STATUSES), self._credits, self._undistributed
+        return Cohorts(*(self.accounts.by_age(year, part) for part in parts))
+
+    def supply_facts(self, facts: YearFacts) -> None:
+        """Compute, from the year's tables, the facts that the other steps need and lack."""
+        self.patterns.observe(facts)
+        self._computed = self._balances = None
+        if "earnings" in facts.tables:
+            self._supply_contributions(facts)
+            if self._values_the_asset(facts) and "turnover-duration" not in facts:
+                self.patterns.require(facts, "the turnover duration")
+                facts.supply("turnover-duration", *self.patterns.duration(facts.year))
+        if self._is_computed(facts):
+            self.patterns.require(facts, "the liability")
+            self.accounts.admit(fact.value for fact in stated_lines(facts).values())
+            contributions = self._contributions_by_age(facts) / float(self.accounts.quantum)
+            opening = self.state(facts.year - 1)
+            self._computed = ComputedYear(
+                facts, opening, contributions, self.patterns, self._balancing, self.accounts
+            )
+            if FUND.closing_fact not in facts:
+                facts.supply("pensions", *self._computed.pensions())
+        if facts.is_supplied("contributions") and "pensions" not in facts:
+            cause = f"The pensions of {facts.year} cannot be computed, as its liability is given."
+            raise InputError(facts.place.problem(cause, 'State "pensions", or "closing-fund".'))
+        if "cohort-balances" in facts.tables:
+            self._read_balances(facts)
+
+    def post_liability(self, facts: YearFacts, hand_written: Sequence[data.Transaction]) -> None:
+        journal = self._journal
+        if computed := self._computed:
+            assets = journal.balance(FUND).value + journal.balance(ASSET).value
+            computed.post(assets - (journal.balance(LIABILITY).value - self.accounts.total))
+            _, _, credits, undistributed = computed.outcome.cohorts
+            self._credits = computed.by_birth_year(credits)
+            self._undistributed = computed.by_birth_year(undistributed)
+        elif "cohort-movements" in facts.tables:
+            self._post_movements(facts)
+        else:
+            self._gather(facts)
+            post_liability(journal, facts)
+        self.accounts.take_in(hand_written)
+        table = facts.tables.get("cohort-balances")
+        self.accounts.indexed_ahead = table is not None and given.is_indexed_ahead(table)
+        if self._balances:
+            self._spread(facts, self._balances)
+
+    def _values_the_asset(self, facts: YearFacts) -> bool:
+        return ASSET.closing_fact not in facts and not stated_movements(facts, ASSET)
+
+    def _is_computed(self, facts: YearFacts) -> bool:
+        tables = facts.tables
+        if (
+            self._journal.is_first_year
+            or LIABILITY.closing_fact in facts
+            or "cohort-movements" in tables
+        ):
+            return False
+        if self.has_joined:
+            return "earnings" in tables or "indexation" not in facts
+        if "indexation" not in facts and "cohort-balances" not in tables:
+            raise self._not_joined(facts)
+        return False
+
+    def _not_joined(self, facts: YearFacts) -> InputError:
+        cause = f"The cohorts' opening balances for {facts.year} are not known."
+        remedy = f'State "cohort-balances" for {facts.year - 1}; `paygo calibrate` makes a table.'
+        return InputError(facts.place.problem(cause, remedy))
+
+    def _supply_contributions(self, facts: YearFacts) -> None:
+        by_age, earnings = self.patterns.earnings(facts.year)
+        (rate,) = rule_terms(self._rules, facts.year, "contribution_rate")
+        amount = rounded(decimal(by_age.sum(), Decimal("1e-9")) * rate.value, self._unit)
+        derivation = Derivation("earnings × contribution_rate", (earnings, rate))
+        stated = facts.get("contributions") or facts.get("contribution-base")
+        known = stated or self._contributions
+        if (
+            known
+            and known.value
+            and not amount / _LARGEST_GAP <= known.value <= amount * _LARGEST_GAP
+        ):
+            cause = (
+                f"These earnings give contributions of {amount:,f} in {facts.year}, but {known}."
+            )
+            remedy = f"Write each age's total earnings, in {self._journal.currency}."
+            raise InputError(Problem(cause, remedy, *earnings.places[-1]))
+        self._contributions = stated or derivation.result("contributions", facts.year, amount)
+        if not self._journal.is_first_year and FUND.closing_fact not in facts:
+            facts.supply("contributions", amount, derivation)
+        elif self._values_the_asset(facts):
+            facts.supply("contribution-base", amount, derivation)
+
+    def _contributions_by_age(self, facts: YearFacts) -> Floats:
+        earnings, _ = self.patterns.earnings(facts.year)
+        if "contributions" in facts and earnings.any():
+            in_proportion: Floats = earnings * (
+                float(facts["contributions"].value) / earnings.sum()
+            )
+            return in_proportion
+        return earnings * self._rules.real("contribution_rate", facts.year)
+
+    def _read_balances(self, facts: YearFacts) -> None:
+        fact = facts.tables["cohort-balances"]
+        if fact.written == STEADY_STATE:
+            self._balances = self._steady_balances(facts)
+            derivation = Derivation("the steady state of the year's tables", (self._balances.term,))
+            total = rounded(self._balances.term.value, self._unit)
+        else:
+            self._balances = given.read_balances(
+                fact, self.patterns.shelf, self.accounts, self._rules
+            )
+            total = self._balances.term.value
+            derivation = Derivation("the sum of the cohorts", (self._balances.term,), "given")
+        if self._journal.is_first_year:
+            facts.supply(LIABILITY.closing_fact, total, derivation)
+            if fact.written == STEADY_STATE:
+                empty = Derivation("a system in the steady state needs no fund", ())
+                facts.supply(FUND.closing_fact, ZERO, empty)
+
+    def _steady_balances(self, facts: YearFacts) -> given.Balances:
+        self.patterns.require(facts, "the steady state")
+        cohorts = steady_state(facts.year, self._contributions_by_age(facts), self.patterns.record)
+        active, retired, credits, undistributed = (
+            {facts.year - age: Decimal(amount) for age, amount in enumerate(part[0]) if amount}
+            for part in cohorts
+        )
+        by_status = zip(STATUSES, (active, retired), strict=True)
+        accounts = {(s, born): amount for s, part in by_status for born, amount in part.items()}
+        terms = (
+            self.patterns.earnings(facts.year)[1],
+            *self.patterns.expectation_terms(facts.year),
+        )
+        total = decimal(cohorts.liability[0], Decimal("1e-9"))
+        term = Derivation("", terms).result("steady-state liability", facts.year, total)
+        term = term._replace(places=facts.tables["cohort-balances"].places + term.places)
+        return given.Balances(accounts, credits, undistributed, term)
+
+    def _spread(self, facts: YearFacts, balances: given.Balances) -> None:
+        liability = self._journal.balance(LIABILITY)
+        is_table = facts.tables["cohort-balances"].written != STEADY_STATE
+        self.accounts.admit([liability.value])
+        balances = given.scaled_to(balances, liability.value, self.accounts.quantum, is_table)
+        self.accounts.admit(balances.accounts.values())
+        terms = balances.term, liability._replace(places=())
+        derivation = Derivation("the liability, in the proportions of the cohorts", terms)
+        narration = f"The liability at the end of {facts.year}, spread over the cohorts"
+        self.accounts.set_to(balances.accounts, derivation, narration)
+        self._credits, self._undistributed = balances.credits, balances.undistributed
+        self.accounts.basis = derivation.basis
+        self.has_joined = True
+
+    def _gather(self, facts: YearFacts) -> None:
+        if self.has_joined:
+            narration = f"The cohorts gathered into one liability, as {facts.year} has only totals"
+            self.accounts.set_to({}, Derivation("each cohort's balance", ()), narration)
+        self.has_joined = False
+
+    def _post_movements(self, facts: YearFacts) -> None:
+        fact = facts.tables["cohort-movements"]
+        if not self.has_joined:
+            raise self._not_joined(facts)
+        if closing := facts.get(LIABILITY.closing_fact):
+            cause = f'"{closing.name}" stands beside the cohorts\' movements, and is never a plug.'
+            raise InputError(closing.problem(cause, "Check the figure with a balance assertion."))
+        movements = given.read_movements(fact, self.patterns.shelf, self._top_age)
+        given.post_movements(movements, stated_lines(facts), self.accounts)
+        for status, born in self.accounts.balances:
+            if not self.accounts.is_alive(born):
+                cause = f"The {status.lower()} born in {born} pass top_age with a balance left."
+                raise InputError(fact.problem(cause, "Raise top_age in the rule set."))
+
+        def of_line(line: str) -> Sequence[Share]:
+            shares = movements[line][0] if line in movements else ()
+            return [share for share in shares if self.accounts.is_alive(share.key[1])]
+
+        delayed_to = self._rules.integer("expected_inheritance_age", facts.year)
+        self._credits = {born: amount for (_, born), amount, _ in of_line("new_credits")}
+        self._undistributed = {
+            born: -amount
+            for (_, born), amount, _ in of_line("inheritance_arising")
+            if facts.year - born < delayed_to
+        }

@@ -1,0 +1,124 @@
+"""A system's record of mortality, and the three life tables that it draws from it.
+
+What happened in a year moves the accounts. What is expected, at a year's end, values the
+pensions. What the law fixed for a cohort converts its accounts.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.actuarial.annuities import Annuities, life_annuities
+from paygo.actuarial.life_tables import Observation
+from paygo.arithmetic import Floats
+from paygo.rules import RuleSet
+from paygo.systems.notional.law import Law
+
+
+class Conversion(NamedTuple):
+    """The terms of retirement in one year, by age."""
+
+    divisors: Floats
+    recalculation: Floats  # Multiplies pensions that were drawn on a preliminary divisor.
+
+
+class DivisorAges(NamedTuple):
+    """The ages at which a cohort's preliminary and final divisors are fixed."""
+
+    preliminary: int
+    final: int
+
+    @classmethod
+    def of(cls, rules: RuleSet, year: int) -> "DivisorAges":
+        final = rules.integer("final_divisor_age", year)
+        return cls(min(final, rules.integer("preliminary_divisor_age", year)), final)
+
+    def fixed_at(self, age: int) -> int:
+        """The age at which the divisor for retiring at this age was fixed."""
+        return self.final if age >= self.final else min(age, self.preliminary)
+
+
+def divisor_window(rules: RuleSet, year: int) -> range:
+    """The calendar years whose mortality gives the divisors that are fixed in a year."""
+    end = year - rules.integer("divisor_lag", year) + 1
+    return range(end - rules.integer("divisor_years", year), end)
+
+
+class MortalityRecord:
+    """Observe the years in order: a table that has been drawn is kept."""
+
+    def __init__(self, rules: RuleSet) -> None:
+        self.rules = rules
+        self.observed: dict[int, Observation] = {}
+        self.expected: dict[int, Observation] = {}  # Stated outright, in place of the observed.
+        self._laws: dict[int, Law] = {}
+        self._economic: dict[int, Annuities] = {}
+        self._legal: dict[int, Floats] = {}
+
+    def law(self, year: int) -> Law:
+        if year not in self._laws:
+            self._laws[year] = Law.of(self.rules, year)
+        return self._laws[year]
+
+    def under(self, rules: RuleSet) -> "MortalityRecord":
+        """A copy, to carry on under other rules. The tables drawn so far stay as they are."""
+        record = MortalityRecord(rules)
+        record.observed, record.expected = dict(self.observed), dict(self.expected)
+        if rules is self.rules:
+            record._laws = self._laws
+        record._economic, record._legal = dict(self._economic), dict(self._legal)
+        return record
+
+    def forget(self, year: int) -> None:
+        """Drop a year's economic divisors, which are large when there are many paths."""
+        self._economic.pop(year, None)
+
+    def expected_years(self, year: int) -> list[int]:
+        span = self.rules.integer("expected_mortality_years", year)
+        return self._within(range(year - span + 1, year + 1))
+
+    def annuities(self, year: int) -> Annuities:
+        """The economic divisors at the end of a year."""
+        if year not in self._economic:
+            table = self.expected.get(year) or self._pooled(self.expected_years(year))
+            self._economic[year] = self._valued(table, year)
+        return self._economic[year]
+
+    def fixed_divisors(self, year: int) -> Floats:
+        """The divisors, by age, of the cohorts whose divisors are fixed in a year."""
+        if year not in self._legal:
+            table = self._pooled(self._within(divisor_window(self.rules, year)))
+            self._legal[year] = self._valued(table, year).values
+        return self._legal[year]
+
+    def conversion(self, year: int) -> Conversion | None:
+        """None where accounts are converted at the economic divisors of the year before."""
+        if self.rules.choice("divisors", year) == "economic":
+            return None
+        divisors = self.fixed_divisors(year).copy()
+        ages, count = DivisorAges.of(self.rules, year), divisors.shape[-1]
+        earliest = min(self.observed)  # All years before it would draw the same table.
+        for age in range(ages.preliminary, count):
+            fixed_in = max(earliest, year - age + ages.fixed_at(age))
+            divisors[..., age] = self.fixed_divisors(fixed_in)[..., age]
+        recalculation = np.ones_like(divisors)
+        if ages.final < count:
+            preliminary = self.fixed_divisors(year - ages.final + ages.preliminary)
+            recalculation[..., ages.final] = (
+                preliminary[..., ages.final] / divisors[..., ages.final]
+            )
+        return Conversion(divisors, recalculation)
+
+    def _within(self, window: range) -> list[int]:
+        """The window's observed years, or else the observed year nearest to it."""
+        known = [year for year in window if year in self.observed]
+        return known or [min(self.observed, key=lambda year: abs(year - window[-1]))]
+
+    def _pooled(self, years: list[int]) -> Observation:
+        first, *rest = (self.observed[year] for year in years)
+        deaths = sum((other.deaths for other in rest), start=first.deaths)
+        return Observation(deaths, sum((o.population for o in rest), start=first.population))
+
+    def _valued(self, table: Observation, year: int) -> Annuities:
+        law = self.law(year)
+        return life_annuities(table.survival, law.interest, law.payments_per_year)

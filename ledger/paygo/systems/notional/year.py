@@ -1,0 +1,92 @@
+"""From a year's earnings, indices and mortality to the year-step's inputs.
+
+Books and projections both come this way, so that each reading of the law is written once.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.actuarial import turnover
+from paygo.actuarial.life_tables import quotient, survivors
+from paygo.arithmetic import Floats
+from paygo.systems.notional.mortality import MortalityRecord
+from paygo.systems.notional.step import Cohorts, Year, year_step
+
+
+class Indexing(NamedTuple):
+    """A year's indices, as factors of the shape (paths,)."""
+
+    change: Floats  # The index in force, over last year's.
+    brake: Floats  # The index in force, over what it would be with no balancing.
+    anticipated_before: Floats
+    anticipated: Floats
+
+    @classmethod
+    def still(cls) -> "Indexing":
+        return cls(*np.ones((4, 1)))
+
+
+class Workforce(NamedTuple):
+    """One year's earnings by age and, where it is known, who earned them."""
+
+    earnings: Floats
+    population: Floats | None = None
+    population_last_year: Floats | None = None
+
+
+def year_of(
+    year: int,
+    contributions: Floats,
+    indexing: Indexing,
+    record: MortalityRecord,
+    indexed_ahead: float = 1.0,
+) -> Year:
+    """Contributions are by age. While the index is braked, so are the credits that they buy."""
+    law = record.law(year)
+    change, brake, anticipated_before, anticipated = (factor[:, None] for factor in indexing)
+    return Year(
+        law=law,
+        credits=contributions * (law.credited_share * brake),
+        survival=record.observed[year].survival,
+        opening_annuities=record.annuities(year - 1),
+        closing_annuities=record.annuities(year),
+        conversion=record.conversion(year),
+        index_change=np.ones_like(change)
+        if law.indexes_at_once
+        else change * (1 + law.cohort_growth),
+        anticipated_before=anticipated_before,
+        anticipated=anticipated,
+        indexed_ahead=indexed_ahead,
+    )
+
+
+def measured_duration(year: int, workforce: Workforce, record: MortalityRecord) -> Floats:
+    """The turnover duration on the patterns that are known at a year's end."""
+    law, annuities = record.law(year), record.annuities(year)
+    earnings, population, last_year = workforce
+    paid_in = earnings  # With no population, the cohorts are taken to be in the steady state.
+    if population is not None:
+        if law.counts_migration and last_year is not None:
+            alive = turnover.observed_survivors(population, last_year)
+        else:
+            alive = survivors(annuities.survival)
+        per_head = quotient(earnings, population)
+        paid_in = turnover.steady_contributions(per_head, alive, law.cohort_growth)
+    paid_out = turnover.steady_pensions(law.share_retired, annuities)
+    return turnover.turnover_duration(paid_in, paid_out)
+
+
+def steady_state(year: int, contributions: Floats, record: MortalityRecord) -> Cohorts:
+    """The cohorts of a system that has always had this year's contributions and expectations.
+
+    Measured in this year's index nothing grows, so the state is found by stepping an empty
+    system through one lifetime.
+    """
+    law, annuities, one = record.law(year), record.annuities(year), np.ones((1, 1))
+    credits = contributions * law.credited_share
+    same = Year(law, credits, annuities.survival, annuities, annuities, None, one, one, one)
+    cohorts = Cohorts(*np.zeros((4, *credits.shape)))
+    for _ in range(credits.shape[-1]):
+        cohorts = year_step(cohorts, same).cohorts
+    return cohorts

@@ -1,0 +1,166 @@
+"""A scheme's members, and the rule that moves them through a year.
+
+Every benefit is linear in a few sums over the members of one age. So those sums are the whole
+state, and the work does not grow with the number of members.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.actuarial.life_tables import a_year_older, quotient
+from paygo.arithmetic import Floats
+from paygo.systems.scheme.scheme import Benefit, Scheme, staying
+
+
+class Members(NamedTuple):
+    """On 31 December. Pay and pensions are at the rates of the coming year."""
+
+    active: Floats
+    service: Floats  # Years, summed over the active.
+    pay: Floats
+    pay_years: Floats  # Pay × service.
+    career_pay: Floats  # All earlier pay, revalued.
+    deferred: Floats  # Pensions that wait for the retirement age.
+    pensions: Floats
+    mean_pay: Floats  # The level of the salary scale. This and `entrants` have a single age.
+    entrants: Floats  # How many are expected to join in the coming year.
+
+    @classmethod
+    def none_yet(cls, scheme: Scheme) -> "Members":
+        a, b, c, d, e, f, g = np.zeros((7, len(scheme.ages)))
+        return cls(a, b, c, d, e, f, g, np.array([scheme.mean_pay]), np.array([scheme.entrants]))
+
+    def scaled(self, factors: Floats) -> "Members":
+        """With more or fewer active members at each age, like those who are there."""
+        names = ("active", "service", "pay", "pay_years", "career_pay")
+        return self._replace(**{name: getattr(self, name) * factors for name in names})
+
+    def under(self, old: Scheme, new: Scheme) -> "Members":
+        """A new number of entrants replaces the one that has been growing from the old."""
+        if new.entrants == old.entrants:
+            return self
+        return self._replace(entrants=np.array([new.entrants]))
+
+
+class Experience(NamedTuple):
+    """How a year turned out. Whatever is None went as the scheme assumed."""
+
+    entrants: Floats | float | None = None
+    earnings: Floats | None = None  # The year's pay by age.
+    pay_factor: Floats | float | None = None
+    exits: Mapping[str, Floats] | None = None
+    survival: Floats | None = None
+    pension_factor: Floats | float | None = None
+
+
+AS_ASSUMED = Experience()
+
+
+class Flows(NamedTuple):
+    """A year's amounts by age. Benefits include the state's share."""
+
+    payroll: Floats
+    contributions: Floats
+    lump_sums: Floats
+    pensions: Floats
+    new_pensions: Floats  # Yearly amounts, awarded at the year's end.
+    new_deferred: Floats
+
+    @property
+    def benefits(self) -> Floats:
+        return self.lump_sums + self.pensions
+
+
+def with_entrants(members: Members, scheme: Scheme, number: Floats | float) -> Members:
+    joining = number * scheme.entry
+    pay = joining * scheme.salary * (members.mean_pay / scheme.mean_pay)
+    return members._replace(active=members.active + joining, pay=members.pay + pay)
+
+
+def advance(
+    opening: Members,
+    scheme: Scheme,
+    experience: Experience = AS_ASSUMED,
+    coming: Scheme | None = None,
+) -> tuple[Members, Flows]:
+    """One year. The `coming` scheme sets what starts on 1 January: new pay and new pensions."""
+    coming = coming or scheme
+    entrants, earnings, pay_factor, exits, survival, pension_factor = experience
+    pay_factor = 1 + scheme.pay_growth if pay_factor is None else pay_factor
+    pension_factor = 1 + scheme.indexation if pension_factor is None else pension_factor
+    survival = scheme.survival if survival is None else survival
+    exits = scheme.service_table if exits is None else scheme.with_retirement(exits)
+
+    now = _worked(with_entrants(opening, scheme, _or(entrants, opening.entrants)), earnings)
+    lump_sums = _awards(now, exits, scheme.benefits, "lump-sum")
+    new_pensions = _awards(now, exits, coming.benefits, "pension")
+    new_deferred = _awards(now, exits, coming.benefits, "deferred-pension")
+    paid = now.pensions * (1 - scheme.timing * (1 - survival))  # To those alive when it is due.
+    contributions = now.pay * scheme.contribution_rate
+    flows = Flows(now.pay, contributions, lump_sums, paid, new_pensions, new_deferred)
+
+    stay, rise = now.scaled(staying(exits)), pay_factor * coming.promotion
+    deferred = now.deferred * (survival * pension_factor) + new_deferred
+    due = deferred * (scheme.ages + 1 >= coming.retirement_age)
+    pensions = now.pensions * (survival * pension_factor) + new_pensions + due
+    closing = Members(
+        active=a_year_older(stay.active),
+        service=a_year_older(stay.service),
+        pay=a_year_older(stay.pay * rise),
+        pay_years=a_year_older(stay.pay_years * rise),
+        career_pay=a_year_older(stay.career_pay * pay_factor),
+        deferred=a_year_older(deferred - due),
+        pensions=a_year_older(pensions * (scheme.ages < scheme.ages[-2])),
+        mean_pay=opening.mean_pay * pay_factor,
+        entrants=opening.entrants * (1 + scheme.entrant_growth),
+    )
+    return closing, flows
+
+
+def mature(scheme: Scheme) -> Members:
+    """The members of a scheme that has always gone as assumed: one lifetime from an empty one."""
+    today, years = Members.none_yet(scheme), len(scheme.ages)
+    members = today._replace(
+        mean_pay=today.mean_pay / (1 + scheme.pay_growth) ** years,
+        entrants=today.entrants / (1 + scheme.entrant_growth) ** years,
+    )
+    for _ in range(years):
+        members, _flows = advance(members, scheme)
+    return members._replace(mean_pay=today.mean_pay, entrants=today.entrants)
+
+
+def _or(actual: Floats | float | None, assumed: Floats) -> Floats | float:
+    return assumed if actual is None else actual
+
+
+def _worked(members: Members, earnings: Floats | None) -> Members:
+    """The members with this year's service and pay added to their rights."""
+    pay, pay_years = members.pay, members.pay_years
+    if earnings is not None:
+        pay, pay_years = earnings, pay_years * quotient(earnings, pay)
+    return members._replace(
+        service=members.service + members.active,
+        pay=pay,
+        pay_years=pay_years + pay,
+        career_pay=members.career_pay + pay,
+    )
+
+
+def _awards(
+    members: Members, exits: Mapping[str, Floats], benefits: Mapping[str, Benefit], form: str
+) -> Floats:
+    total = np.zeros(members.pay.shape[-1])
+    for cause, benefit in benefits.items():
+        if benefit.form != form or cause not in exits:
+            continue
+        if benefit.base == "mean-pay":
+            years = benefit.multiple * members.active + benefit.accrual * members.service
+            amounts = members.mean_pay * years
+        elif benefit.base == "career-pay":
+            amounts = benefit.accrual * members.career_pay
+        else:
+            amounts = benefit.multiple * members.pay + benefit.accrual * members.pay_years
+        total = total + exits[cause] * amounts
+    return total

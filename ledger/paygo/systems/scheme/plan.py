@@ -1,0 +1,208 @@
+"""From a scheme file to what the engine takes: the terms of each year, and the opening state."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import numpy as np
+
+from paygo.accounting.derivation import Term
+from paygo.arithmetic import Floats
+from paygo.errors import InputError
+from paygo.systems.scheme.financing import Terms
+from paygo.systems.scheme.members import Members, mature
+from paygo.systems.scheme.rates import entry_age_rate, mature_pay_as_you_go_rate
+from paygo.systems.scheme.scheme import RETIREMENT, Benefit, Scheme
+from paygo.systems.scheme.scheme_file import SchemeFile
+from paygo.systems.scheme.tables import CAUSES, SchemeTables
+from paygo.systems.scheme.valuation import value
+
+_TIMING = {"start": 0.0, "middle": 0.5, "end": 1.0}
+_TOP_AGE = 115
+_LARGEST_PAY_GAP = 10
+_LARGEST_PENSION = 3  # Times pay. Beyond it, a percent was typed for a fraction.
+
+
+class Plan:
+    def __init__(self, file: SchemeFile, tables: SchemeTables) -> None:
+        self.file, self.tables, self._rules = file, tables, file.rules
+        self.year = self._rules.integer("year", 0)
+        self.is_funded = self._rules.choice("financing", 0) == "funded"
+        self.top_age = self._top_age()
+        self._changes = {year for p in self._rules.parameters.values() for year in p.history}
+        self._schemes: dict[int, Scheme] = {}
+        for year in sorted(self._changes):  # A mistake in a later year is found before any work.
+            self.scheme(max(year, self.year + 1))
+
+    def scheme(self, year: int) -> Scheme:
+        """The one in force during a year, which values the balance sheet of the year before."""
+        since = max(change for change in self._changes if change <= year)
+        if since not in self._schemes:
+            self._schemes[since] = self._with_rate(self._without_rate(year), year)
+        return self._schemes[since]
+
+    def schemes_from(self, year: int) -> list[Scheme]:
+        """One for each year, up to the last that brings a change."""
+        return [self.scheme(later) for later in range(year, max(year, *self._changes) + 1)]
+
+    def terms(self, year: int) -> Terms:
+        way = self._rules.choice("past_service", year)
+        if way == "none":
+            return Terms(self.scheme(year), self.is_funded)
+        settings = (self._rules.parameters[n] for n in ("past_service", "past_service_years"))
+        start = max([self.year + 1, *(y for p in settings for y in p.history if y <= year)])
+        term = self._rules.integer("past_service_years", year)
+        return Terms(self.scheme(year), self.is_funded, way, term - (year - start) % term)
+
+    def members(self, year: int) -> Members:
+        """On 31 December: those of the scheme's table, or else the mature scheme's."""
+        scheme, source = self.scheme(year + 1), self.file.tables.get("members")
+        if source is None:
+            return mature(scheme)
+        members = self.tables.census(source, year, scheme)
+        self._check_entrants_beside(members, scheme)
+        return members
+
+    def _check_entrants_beside(self, members: Members, scheme: Scheme) -> None:
+        """The defaults of one entrant on a pay of 1 suit a mature scheme, not real members."""
+        if not members.active.any():
+            return
+        if "entrants" not in self.file.places:
+            cause = 'The scheme has a table of members, but no "entrants".'
+            raise self.file.error("", cause, "State how many join a year; 0 closes the scheme.")
+        if scheme.entrants:
+            mean, starting = members.pay.sum() / members.active.sum(), scheme.entry @ scheme.salary
+            if not mean / _LARGEST_PAY_GAP < starting < mean * _LARGEST_PAY_GAP:
+                cause = f"Entrants would earn {starting:g}, and the members earn {mean:g}."
+                raise self.file.error("pay", cause, 'State "pay" in the unit of the table.')
+
+    def fund(self, members: Members, year: int) -> float:
+        if self._rules.setting("fund", year):
+            return self._rules.real("fund", year)
+        return float(value(members, self.scheme(year + 1)).liability) if self.is_funded else 0.0
+
+    def parameters(self, year: int, *names: str) -> list[Term]:
+        """Those of the named numbers that a file states, each with its line."""
+        return [
+            Term(name, year, setting.value, (self.file.places[name],), setting.source)
+            for name in names
+            if name in self.file.places and (setting := self._rules.setting(name, year))
+            if isinstance(setting.value, Decimal)
+        ]
+
+    def working_ages(self, scheme: Scheme) -> range:
+        """The ages at whose end a member can leave before having to."""
+        return range(int(np.flatnonzero(scheme.entry)[0]), scheme.retirement_age - 1)
+
+    def _top_age(self) -> int:
+        if self._rules.setting("top_age", 0):
+            return self._rules.integer("top_age", 0)
+        if "mortality" not in self.file.tables:
+            remedy = 'Name a table of mortality under [tables], or state "top_age".'
+            raise self.file.error("", "The scheme does not say how long pensions last.", remedy)
+        return _TOP_AGE
+
+    def _required(self, name: str, year: int) -> float:
+        if self._rules.setting(name, year) is None:
+            remedy = f"State it. {self._rules.parameters[name].description}"
+            raise self.file.error(name, f'The scheme has no "{name}" for {year}.', remedy)
+        return self._rules.real(name, year)
+
+    def _without_rate(self, year: int) -> Scheme:
+        rules, sources, top_age = self._rules, self.file.tables, self.top_age
+        retirement_age = int(self._required("retirement_age", year))
+        if retirement_age > top_age:
+            cause = f'"retirement_age" is {retirement_age}, above the top_age of {top_age}.'
+            raise self.file.error("retirement_age", cause, "Correct one of them.")
+        salary, survival = np.ones(top_age + 2), np.append(np.ones(top_age + 1), 0.0)
+        if "salary" in sources:
+            salary = self.tables.salary(sources["salary"], self.year, top_age)
+        if "mortality" in sources:
+            survival = self.tables.survival(sources["mortality"], self.year, top_age)
+        scheme = Scheme(
+            benefits=self._benefits(year),
+            retirement_age=retirement_age,
+            salary=salary * rules.real("pay", year),
+            entry=self._entry(year, retirement_age),
+            exits={},
+            survival=survival,
+            interest=self._required("interest", year),
+            entrants=rules.real("entrants", year),
+            pay_growth=rules.real("pay_growth", year),
+            entrant_growth=rules.real("entrant_growth", year),
+            indexation=rules.real("indexation", year),
+            state_subsidy=rules.real("state_subsidy", year),
+            timing=_TIMING[rules.choice("payments", year)],
+        )
+        if "exits" in sources:
+            ages = self.working_ages(scheme)
+            exits = self.tables.exits(sources["exits"], self.year, ages, top_age)
+            scheme = replace(scheme, exits=exits)
+        self._check_benefits(scheme)
+        return scheme
+
+    def _with_rate(self, scheme: Scheme, year: int) -> Scheme:
+        if not self.is_funded and self._rules.choice("past_service", year) != "none":
+            cause = (
+                'A pay-as-you-go scheme has no unfunded liability for "past_service" to pay off.'
+            )
+            raise self.file.error(
+                "past_service", cause, 'Write financing = "funded", or remove it.'
+            )
+        if self._rules.setting("contribution_rate", year):
+            rate = self._rules.real("contribution_rate", year)
+        else:
+            rate = entry_age_rate(scheme) if self.is_funded else mature_pay_as_you_go_rate(scheme)
+        margin = self._rules.real("contribution_margin", year)
+        return replace(scheme, contribution_rate=rate * (1 + margin))
+
+    def _entry(self, year: int, retirement_age: int) -> Floats:
+        source = self.file.tables.get("entrants")
+        if source and self._rules.setting("entry_age", year):
+            cause = '"entry_age" stands beside a table of entrants.'
+            raise self.file.error("entry_age", cause, "Remove one of them.")
+        if source:
+            entry = self.tables.by_age(source, "entrants", self.year, self.top_age)
+        else:
+            entry = (np.arange(self.top_age + 2) == self._required("entry_age", year)) * 1.0
+        if not entry.any() or entry[retirement_age:].any():
+            cause = f"Members must join, and do so before the retirement age of {retirement_age}."
+            remedy = "Correct the ages of entry; to close the scheme, write entrants = 0."
+            if source:
+                raise InputError(source.place.problem(cause, remedy))
+            raise self.file.error("entry_age", cause, remedy)
+        shares: Floats = entry / entry.sum()
+        return shares
+
+    def _benefits(self, year: int) -> dict[str, Benefit]:
+        rules = self._rules
+        benefits = {
+            cause: Benefit(
+                rules.choice(f"{cause}.form", year),
+                rules.choice(f"{cause}.base", year),
+                rules.real(f"{cause}.multiple", year),
+                rules.real(f"{cause}.accrual", year),
+            )
+            for cause in CAUSES
+        }
+        return {cause: b for cause, b in benefits.items() if b.multiple or b.accrual}
+
+    def _check_benefits(self, scheme: Scheme) -> None:
+        if not scheme.benefits:
+            remedy = 'Add a section [retirement] with an "accrual" or a "multiple".'
+            raise self.file.error("", "The scheme has no benefit.", remedy)
+        longest_service = len(self.working_ages(scheme)) + 1
+        for cause, (form, base, multiple, accrual) in scheme.benefits.items():
+            key = f"{cause}.{'accrual' if accrual * longest_service > multiple else 'multiple'}"
+            if cause != RETIREMENT and cause not in scheme.exits:
+                remedy = f'Add a column "{cause}" to the table of exits.'
+                raise self.file.error(
+                    key, f"There is a benefit on {cause}, but no such exit.", remedy
+                )
+            if base == "career-pay" and multiple:
+                problem = 'A benefit on "career-pay" has no "multiple".'
+                raise self.file.error(f"{cause}.multiple", problem, 'Give it an "accrual" only.')
+            largest = multiple + accrual * longest_service
+            if form != "lump-sum" and largest > _LARGEST_PENSION:
+                problem = f"The pension on {cause} comes to {largest:g} times pay."
+                remedy = 'Write fractions, not percent; a single payment has form = "lump-sum".'
+                raise self.file.error(key, problem, remedy)

@@ -1,0 +1,122 @@
+"""A scheme file: TOML with dated parameters, as in a rule set, and the tables that it names."""
+
+import os
+from collections.abc import Mapping
+from functools import cache
+from typing import Any, NamedTuple
+
+from paygo.accounting.derivation import Place
+from paygo.errors import InputError, suggest
+from paygo.inputs.tables.options import OPTIONS
+from paygo.inputs.toml_file import TomlFile
+from paygo.rules import RuleError, RuleSet
+from paygo.systems.scheme.tables import CAUSES, TableSource
+
+_TABLES = ("salary", "exits", "mortality", "entrants", "members")
+
+
+class SchemeFile(NamedTuple):
+    """What a file says, with all that it extends."""
+
+    path: str
+    title: str
+    rules: RuleSet
+    tables: Mapping[str, TableSource]
+    places: Mapping[str, Place]  # Of the parameters that a file states.
+
+    def amended(self, changes: Mapping[str, Any], place: Place | None = None) -> "SchemeFile":
+        """With other values, from a line of another file or from none."""
+        changes = flattened(changes)
+        try:
+            rules = self.rules.amended(self.title, changes, source="")
+        except RuleError as error:
+            raise InputError((place or Place("", 0)).problem(error.cause, error.remedy)) from None
+        places = {key: at for key, at in self.places.items() if key not in changes}
+        return self._replace(
+            rules=rules, places=places | (dict.fromkeys(changes, place) if place else {})
+        )
+
+    def error(self, key: str, cause: str, remedy: str) -> InputError:
+        return InputError(self.places.get(key, Place(self.path, 1)).problem(cause, remedy))
+
+
+def read_scheme_file(path: str, files_read: list[str], heirs: tuple[str, ...] = ()) -> SchemeFile:
+    """Each file is added to `files_read` before it is opened, so that a cache can watch it."""
+    files_read.append(path)
+    file = TomlFile(path)
+    content = file.content
+    parent = _parent(file, files_read, (*heirs, os.path.realpath(path)))
+    title = str(content.pop("title", parent.title))
+    tables = {**parent.tables, **_tables(file, content.pop("tables", {}))}
+    changes = flattened(content)
+    try:
+        rules = parent.rules.amended(title, changes, source="")
+    except RuleError as error:
+        name, *rest = error.keys
+        remedy = f'Name the table under [tables], as in {name} = "{name}.csv".'
+        remedy = remedy if name in _TABLES and name != "entrants" else error.remedy
+        raise file.error([*name.split("."), *rest], error.cause, remedy) from None
+    places = {key: place_of(file, *key.split(".")) for key in changes}
+    return SchemeFile(path, title, rules, tables, {**parent.places, **places})
+
+
+def flattened(content: Mapping[str, Any]) -> dict[str, Any]:
+    """The keys of a cause's benefit become parameters such as "retirement.accrual"."""
+    flat = {}
+    for key, change in content.items():
+        if key in CAUSES and isinstance(change, Mapping):
+            flat.update({f"{key}.{part}": value for part, value in change.items()})
+        else:
+            flat[key] = change
+    return flat
+
+
+def place_of(file: TomlFile, *keys: str) -> Place:
+    return Place(file.path, file.line_of(keys))
+
+
+def table_source(file: TomlFile, keys: tuple[str, ...], written: Any) -> TableSource:
+    """A table's path, or the path as `file` beside the options for reading it."""
+    options = dict(written) if isinstance(written, Mapping) else {"file": written}
+    name = options.pop("file", None)
+    if not isinstance(name, str) or not name or "\0" in name:
+        cause = f'"{keys[-1]}" is not the path of a table.'
+        raise file.error(keys, cause, f'Write one, as in "{keys[-1]}.csv".')
+    for option in options.keys() - set(OPTIONS):
+        raise file.error(keys, f'There is no option "{option}".', suggest(option, OPTIONS))
+    path = os.path.abspath(os.path.join(os.path.dirname(file.path), name))
+    return TableSource.of(path, options, place_of(file, *keys))
+
+
+@cache
+def _defaults() -> RuleSet:
+    tables = TomlFile(os.path.join(os.path.dirname(__file__), "parameters.toml")).content
+    benefit = tables.pop("benefit")
+    return RuleSet.defined_by("", tables | flattened(dict.fromkeys(CAUSES, benefit)))
+
+
+def _parent(file: TomlFile, files_read: list[str], heirs: tuple[str, ...]) -> SchemeFile:
+    if "extends" not in file.content:
+        return SchemeFile("", os.path.basename(file.path), _defaults(), {}, {})
+    name = str(file.content.pop("extends")).replace("\0", "")
+    path = os.path.abspath(os.path.join(os.path.dirname(file.path), name))
+    if os.path.realpath(path) in heirs:
+        raise file.error(("extends",), f'"{name}" extends itself.', "Extend another scheme.")
+    if not os.path.isfile(path):
+        files_read.append(path)
+        remedy = "Give its path from the folder of this file."
+        raise file.error(("extends",), f'There is no scheme file "{name}".', remedy)
+    return read_scheme_file(path, files_read, heirs)
+
+
+def _tables(file: TomlFile, written: Any) -> dict[str, TableSource]:
+    if not isinstance(written, Mapping):
+        remedy = 'Write [tables], and under it lines such as salary = "salary.csv".'
+        raise file.error(("tables",), '"tables" is not a section.', remedy)
+    for name in written:
+        if name not in _TABLES:
+            remedy = suggest(name, _TABLES)
+            if name in _defaults().parameters:
+                remedy = "Move this line above the first [section]."
+            raise file.error(("tables", name), f'There is no table "{name}".', remedy)
+    return {name: table_source(file, ("tables", name), value) for name, value in written.items()}

@@ -1,0 +1,194 @@
+"""A scheme's tables, checked and laid out by age."""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from paygo.accounting.derivation import Place
+from paygo.arithmetic import Floats
+from paygo.errors import InputError, Problem
+from paygo.inputs.life_tables import LifeTables
+from paygo.inputs.rows import numbers, refuse_rows, runs_of
+from paygo.inputs.tables import Column, Table, TableOptions, read_mortality, read_table
+from paygo.systems.scheme.members import Members
+from paygo.systems.scheme.scheme import Scheme
+
+CAUSES = ("retirement", "withdrawal", "death", "disability")
+_KEYS = (Column("year", "year", required=False), Column("age", "age"))
+_CENSUS = ("members", "service", "pay", "career_pay", "pension", "deferred_pension")
+_ALIASES = {"pay": ("salary",), "members": ("count", "number", "headcount", "persons", "人数")}
+_ABOUT_A_PERSON = r"id\b|name|sex|gender|status|birth|date|note|comment"
+
+
+class _InScheme(TableOptions):
+    def spell(self, name: str, value: str) -> str:
+        return (
+            f'`{name} = "{value}"` to the table\'s name, as in {{file = "…", {name} = "{value}"}}'
+        )
+
+
+class TableSource(NamedTuple):
+    """A table, and the line that names it."""
+
+    path: str
+    options: TableOptions
+    place: Place
+
+    @classmethod
+    def of(cls, path: str, options: Mapping[str, Any], place: Place) -> "TableSource":
+        kind = _InScheme if place.file.endswith(".toml") else TableOptions
+        return cls(path, kind.stated_in(options), place)
+
+
+class SchemeTables:
+    """Reads each table once. Where a table has years, `year` picks the rows."""
+
+    def __init__(self, files_read: list[str]) -> None:
+        self._files_read = files_read
+        self._read: dict[tuple[object, ...], Table] = {}
+
+    def table(self, source: TableSource, *columns: Column, personal: bool = False) -> Table:
+        """With no columns, a table of mortality."""
+        key = source.path, source.options, columns
+        if key not in self._read:
+            self._files_read.append(source.path)
+            if not os.path.isfile(source.path):
+                cause = f'There is no table "{os.path.basename(source.path)}".'
+                remedy = "Give its path from the folder of this file."
+                raise InputError(source.place.problem(cause, remedy))
+            self._read[key] = (
+                read_table(source.path, columns, source.options, personal=personal)
+                if columns
+                else read_mortality(source.path, source.options)
+            )
+        return self._read[key]
+
+    def salary(self, source: TableSource, year: int, top_age: int) -> Floats:
+        """The scale is level before its first age and after its last."""
+        table = self.table(source, *_KEYS, Column("salary", aliases=("pay", "earnings")))
+        salary = numbers(table, "salary")
+        refuse_rows(table, salary == 0, '"salary" is 0.', "Leave out the ages with no pay.")
+        first, rows = _run(source, table, year, top_age)
+        return salary[rows][np.clip(np.arange(top_age + 2) - first, 0, len(rows) - 1)]
+
+    def by_age(self, source: TableSource, name: str, year: int, top_age: int) -> Floats:
+        table = self.table(source, *_KEYS, Column(name))
+        return _laid_out(numbers(table, name), *_run(source, table, year, top_age), top_age)
+
+    def exits(
+        self, source: TableSource, year: int, scheme_ages: range, top_age: int
+    ) -> dict[str, Floats]:
+        """The table must cover `scheme_ages`."""
+        table = self.table(source, *_KEYS, *(Column(cause, required=False) for cause in CAUSES))
+        if table.unused:
+            cause = f'The column "{table.unused[0]}" is not a cause of exit.'
+            remedy = f"Add it to one of {', '.join(CAUSES)}, or remove it."
+            raise InputError(table.problem(0, cause, remedy))
+        chances = {c: numbers(table, c) for c in CAUSES if c in table}
+        if not chances:
+            remedy = f"Add a column for one or more of: {', '.join(CAUSES)}."
+            raise InputError(table.problem(0, "The table has no cause of exit.", remedy))
+        cause, remedy = "The chances of exit sum to more than 1.", "Write fractions, not percent."
+        refuse_rows(table, sum(chances.values()) > 1 + 1e-9, cause, remedy)
+        first, rows = _run(source, table, year, top_age)
+        for age in scheme_ages:
+            if not first <= age < first + len(rows):
+                cause = f"The row for age {age} is missing, and members work at that age."
+                row = rows[0 if age < first else -1]
+                raise InputError(table.problem(row, cause, "Add it, even if its figures are 0."))
+        return {name: _laid_out(q, first, rows, top_age) for name, q in chances.items()}
+
+    def survival(self, source: TableSource, year: int, top_age: int) -> Floats:
+        tables = LifeTables(self.table(source), top_age + 1)
+        survival: Floats = tables.pooled(_year_of(source, tables.runs, year)).survival[0]
+        return survival
+
+    def census(self, source: TableSource, year: int, scheme: Scheme) -> Members:
+        """A row is one member, or a group with the means of its members."""
+        columns = (Column(name, required=False, aliases=_ALIASES.get(name, ())) for name in _CENSUS)
+        table = self.table(source, *_KEYS, *columns, personal=True)
+        cells = {
+            name: numbers(table, name, True) if name in table else np.full(len(table), np.nan)
+            for name in _CENSUS
+        }
+        ages = np.array(table.floats("age"), dtype=float)
+        _check_census(table, ages, cells, scheme)
+        count = cells["members"] if "members" in table else np.ones(len(table))
+        if "year" in table:
+            refuse_rows(table, [y is None for y in table["year"]], '"year" is empty.', "Fill it.")
+            count = count * (np.array(table["year"]) == _year_of(source, set(table["year"]), year))
+        _, service, pay, career_pay, pension, deferred = map(np.nan_to_num, cells.values())
+
+        def total(per_head: Floats) -> Floats:
+            sums = np.bincount(ages.astype(int), count * per_head, len(scheme.ages))
+            return sums.astype(float)
+
+        is_active = np.sign(pay)
+        return Members.none_yet(scheme)._replace(
+            active=total(is_active),
+            service=total(service * is_active),
+            pay=total(pay),
+            pay_years=total(pay * service),
+            career_pay=total(career_pay * service * is_active),
+            deferred=total(deferred),
+            pensions=total(pension),
+        )
+
+
+def _check_census(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Scheme) -> None:
+    empty = {name: np.isnan(values) for name, values in cells.items()}
+    is_active, top_age = cells["pay"] > 0, len(scheme.ages) - 2
+    has_nothing = empty["pay"] & empty["pension"] & empty["deferred_pension"]
+    on_career = any(benefit.base == "career-pay" for benefit in scheme.benefits.values())
+    unknown = [name for name in table.unused if not re.search(_ABOUT_A_PERSON, name.lower())]
+    if unknown and "members" not in table:
+        cause = f'The column "{unknown[0]}" is unknown, and each row would count as one member.'
+        raise InputError(
+            table.problem(0, cause, 'If it is the count, call it "members"; else remove it.')
+        )
+    # The table of exits is known to cover the ages from entry on.
+    has_exits = (sum(scheme.exits.values(), start=np.cumsum(scheme.entry)) > 0) | (not scheme.exits)
+    is_too_young = is_active & (ages + 1 < has_exits.argmax())
+    for wrong, cause, remedy in (
+        (is_too_young, "The member is younger than the table of exits.", "Add those ages to it."),
+        (np.isnan(ages), '"age" is empty.', "Fill it."),
+        (ages > top_age, f"The age is above the top_age of {top_age}.", "Correct one of them."),
+        (has_nothing, "The row has no pay, pension or deferred_pension.", "Give it one."),
+        (empty["members"] & ("members" in table), '"members" is empty.', "Say how many."),
+        (is_active & empty["service"], 'An active member has no "service".', "Write the years."),
+        (cells["service"] > ages, "The service is longer than the age.", "Write it in years."),
+        (
+            is_active & empty["career_pay"] & on_career,
+            'An active member has no "career_pay", which a benefit is based on.',
+            "Write the mean pay of the career so far, revalued.",
+        ),
+    ):
+        refuse_rows(table, wrong, cause, remedy)
+
+
+def _year_of(source: TableSource, years: Any, year: int) -> int | None:
+    if year in years:
+        return year
+    if None in years:
+        return None
+    cause = f'The table "{os.path.basename(source.path)}" has no rows for {year}.'
+    raise InputError(source.place.problem(cause, "Add them, or point to another table."))
+
+
+def _run(source: TableSource, table: Table, year: int, top_age: int) -> tuple[int, list[int]]:
+    runs = runs_of(table)
+    first, rows = runs[_year_of(source, runs, year)]["total"]
+    if first + len(rows) - 1 > top_age:
+        cause = f"The age is above the scheme's top_age of {top_age}."
+        remedy = "Remove the row, or raise top_age."
+        raise InputError(Problem(cause, remedy, table.path, table.lines[rows[-1]]))
+    return first, rows
+
+
+def _laid_out(values: Floats, first: int, rows: list[int], top_age: int) -> Floats:
+    by_age = np.zeros(top_age + 2)
+    by_age[first : first + len(rows)] = values[rows]
+    return by_age

@@ -1,0 +1,122 @@
+"""The prospective valuation: future benefits less future contributions, net of the state's share.
+
+One backward pass over the ages gives what a unit of each of the members' sums is worth.
+"""
+
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.actuarial import turnover
+from paygo.actuarial.annuities import life_annuities
+from paygo.actuarial.life_tables import next_age
+from paygo.arithmetic import Floats
+from paygo.systems.scheme.members import Flows, Members, advance, mature
+from paygo.systems.scheme.scheme import Scheme, discounted, staying
+
+
+class Factors(NamedTuple):
+    """The value of the benefits that 1 of each field of `Members` leads to, and of its pay."""
+
+    active: Floats  # This and `service` are per unit of mean pay.
+    service: Floats
+    pay: Floats
+    pay_years: Floats
+    career_pay: Floats
+    deferred: Floats
+    pensions: Floats
+    future_pay: Floats
+
+
+class Valuation(NamedTuple):
+    """Present values by age, on 31 December."""
+
+    active_benefits: Floats
+    future_pay: Floats
+    active_reserve: Floats  # V
+    pensioner_reserve: Floats  # A, with deferred pensions.
+
+    @property
+    def reserve(self) -> Floats:
+        return self.active_reserve + self.pensioner_reserve
+
+    @property
+    def liability(self) -> Floats:
+        total: Floats = self.reserve.sum(axis=-1)
+        return total
+
+
+def value(members: Members, scheme: Scheme) -> Valuation:
+    per = factors(scheme)
+    benefits = (
+        members.mean_pay * (members.active * per.active + members.service * per.service)
+        + members.pay * per.pay
+        + members.pay_years * per.pay_years
+        + members.career_pay * per.career_pay
+    )
+    future_pay = members.pay * per.future_pay
+    pensioners = members.pensions * per.pensions + members.deferred * per.deferred
+    reserve = benefits - scheme.contribution_rate * future_pay
+    return Valuation(benefits, future_pay, reserve, pensioners)
+
+
+def pension_values(scheme: Scheme) -> Floats:
+    """An indexed pension of 1, paid each year up to the top age to those who are then alive."""
+    net = (1 + scheme.interest) / (1 + scheme.indexation) - 1
+    to_the_starters = life_annuities(scheme.survival[:-1], net, 1).values
+    to_the_survivors = (life_annuities(scheme.survival, net, 1).values[:-1] - 1) * (1 + net)
+    values = (1 - scheme.timing) * to_the_starters + scheme.timing * to_the_survivors
+    return np.append(values / (1 + scheme.interest) ** scheme.timing, 0.0)
+
+
+@lru_cache(maxsize=256)
+def factors(scheme: Scheme) -> Factors:
+    discount, own_share = 1 / (1 + scheme.interest), 1 - scheme.state_subsidy
+    cash = np.full_like(scheme.ages, discount**scheme.timing)
+    pensions = pension_values(scheme) * own_share
+    waits = scheme.ages < scheme.retirement_age
+    deferred = discounted(
+        pensions * ~waits, discount * (1 + scheme.indexation) * scheme.survival * waits
+    )
+    worth = {
+        "lump-sum": cash * own_share,
+        "pension": discount * next_age(pensions),
+        "deferred-pension": discount * next_age(deferred),
+    }
+
+    def cost(base: str, part: str) -> Floats:
+        """Of this year's exits, for each unit of the base that the multiple or accrual takes."""
+        costs = (
+            scheme.service_table[cause] * worth[benefit.form] * getattr(benefit, part)
+            for cause, benefit in scheme.benefits.items()
+            if benefit.base == base and cause in scheme.service_table
+        )
+        return sum(costs, start=np.zeros_like(cash))
+
+    with_level = discount * staying(scheme.service_table) * (1 + scheme.pay_growth)
+    with_pay = with_level * scheme.promotion
+    # A year of work adds a member to `service`, and the pay to `pay_years` and `career_pay`.
+    service = discounted(cost("mean-pay", "accrual"), with_level)
+    pay_years = discounted(cost("final-pay", "accrual"), with_pay)
+    career_pay = discounted(cost("career-pay", "accrual"), with_level)
+    active = discounted(cost("mean-pay", "multiple") + service, with_level)
+    pay = discounted(cost("final-pay", "multiple") + pay_years + career_pay, with_pay)
+    future_pay = discounted(cash, with_pay)
+    return Factors(active, service, pay, pay_years, career_pay, deferred, pensions, future_pay)
+
+
+@lru_cache(maxsize=256)
+def mature_flows(scheme: Scheme) -> Flows:
+    """A year of the mature scheme, for each entrant."""
+    open_scheme = replace(scheme, entrants=1.0)
+    return advance(mature(open_scheme), open_scheme)[1]
+
+
+def turnover_duration(scheme: Scheme) -> float | None:
+    """None for a scheme that pays nothing out."""
+    flows = mature_flows(scheme)
+    if not flows.benefits.any():
+        return None
+    return float(turnover.turnover_duration(flows.payroll, flows.benefits))

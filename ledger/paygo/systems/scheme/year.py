@@ -1,0 +1,121 @@
+"""A scheme's year in accounts: what moved its liability, by source, and what moved its fund.
+
+The year is run again with one more thing as it turned out, until all are. Each run's cost, less
+the one before, is that source's loss. So nothing is left over.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from paygo.actuarial.life_tables import quotient
+from paygo.arithmetic import Floats
+from paygo.systems.scheme.members import AS_ASSUMED, Experience, Flows, Members, advance
+from paygo.systems.scheme.scheme import Scheme
+from paygo.systems.scheme.valuation import Valuation, value
+
+# The parts of a year's experience, and of a scheme, whose effect each line shows.
+EXPERIENCE_LINES = {
+    "new_entrants": ("entrants",),
+    "pay_rises": ("earnings", "pay_factor"),
+    "exits": ("exits",),
+    "pensioner_deaths": ("survival",),
+    "pension_rises": ("pension_factor",),
+}
+CHANGE_LINES = {
+    "plan_changes": ("benefits", "retirement_age", "contribution_rate", "state_subsidy"),
+    "life_expectancy": ("survival",),
+    "assumption_changes": (
+        *("interest", "pay_growth", "indexation", "salary", "exits"),
+        *("entry", "entrant_growth", "timing"),
+    ),
+}
+
+
+class SchemeYear(NamedTuple):
+    members: Members
+    flows: Flows
+    valuation: Valuation
+    movements: dict[str, Floats]  # What each line adds to the liability.
+
+
+def scheme_year(
+    opening: Members,
+    scheme: Scheme,
+    experience: Experience = AS_ASSUMED,
+    coming: Scheme | None = None,
+    census: Members | None = None,
+) -> SchemeYear:
+    """The year runs on `scheme`, and closes on the `coming` one and on any count of the members."""
+    coming, own_share = coming or scheme, 1 - scheme.state_subsidy
+    before = value(opening, scheme).liability
+    cost = before * (1 + scheme.interest)  # Of a year that goes as assumed, with no entrants.
+    losses: dict[str, Floats] = {}
+    for line, members, flows, basis in _runs(opening, scheme, experience, coming, census):
+        valuation = value(members, basis)
+        earned, paid = flows.contributions.sum(axis=-1), flows.benefits.sum(axis=-1) * own_share
+        previous, cost = cost, valuation.liability + (paid - earned) * scheme.to_year_end()
+        losses[line] = losses.get(line, 0.0) + (cost - previous)
+    interest = interest_earned(before, earned - paid, scheme)
+    expected = {"new_credits": earned, "pensions_released": -paid, "liability_interest": interest}
+    return SchemeYear(members.under(scheme, coming), flows, valuation, expected | losses)
+
+
+def year_in_total(
+    opening: Members, before: Floats, scheme: Scheme, experience: Experience, coming: Scheme
+) -> SchemeYear:
+    """The same year in one run, from the liability `before`, where no source is wanted."""
+    members, flows = advance(opening, scheme, experience, coming)
+    valuation = value(members, coming)
+    movements = {"liability_not_itemised": valuation.liability - before}
+    return SchemeYear(members.under(scheme, coming), flows, valuation, movements)
+
+
+def interest_earned(
+    opening: Floats, cash: Floats, scheme: Scheme, rate: Floats | float | None = None
+) -> Floats:
+    """On an opening balance and the year's net cash; by default, at the scheme's interest."""
+    rate = scheme.interest if rate is None else rate
+    return opening * rate + cash * (scheme.to_year_end(rate) - 1)
+
+
+def _runs(
+    opening: Members, scheme: Scheme, actual: Experience, coming: Scheme, census: Members | None
+) -> Iterator[tuple[str, Members, Flows, Scheme]]:
+    experience = AS_ASSUMED
+    for line, names in EXPERIENCE_LINES.items():
+        parts = {name: getattr(actual, name) for name in names}
+        if line == "new_entrants" or any(part is not None for part in parts.values()):
+            experience = experience._replace(**parts)
+            members, flows = advance(opening, scheme, experience)
+            yield line, members, flows, scheme
+    basis = scheme
+    for line, names in CHANGE_LINES.items():
+        parts = {name: getattr(coming, name) for name in names}
+        if coming is not scheme and not _same(parts, {n: getattr(scheme, n) for n in names}):
+            basis = replace(basis, **parts)
+            members, flows = advance(opening, scheme, experience, basis)
+            yield line, members, flows, basis
+    if census is not None:
+        yield from ((line, step, flows, coming) for line, step in _towards(census, members))
+
+
+def _towards(census: Members, members: Members) -> Iterator[tuple[str, Members]]:
+    """From the members that the year's facts lead to, to those who were counted."""
+    known = np.sign(members.active)
+    members = members.scaled(quotient(census.active, members.active))
+    members = members._replace(deferred=census.deferred)
+    yield "exits", members
+    members = members._replace(pensions=census.pensions)
+    yield "pensioner_deaths", members
+    counted = census._replace(mean_pay=members.mean_pay, entrants=members.entrants)
+    yield "pay_rises", counted.scaled(known)
+    yield "new_entrants", counted
+
+
+def _same(one: Any, other: Any) -> bool:
+    if isinstance(one, dict):
+        return one.keys() == other.keys() and all(_same(one[key], other[key]) for key in one)
+    return bool(np.array_equal(one, other) if isinstance(one, np.ndarray) else one == other)

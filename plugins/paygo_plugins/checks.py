@@ -1,0 +1,98 @@
+"""Checks of what the user wrote beside the facts.
+
+Beancount runs `pad` and `balance` after this plugin. A pad would move a balance that a ratio has
+already used, and a failed assertion says only how far off it is, so both get a word from us.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from beancount.core import data
+from beancount.ops.balance import get_balance_tolerance
+
+from paygo.accounting.derivation import Place
+from paygo.accounting.lines import FUND, MOVEMENTS, Section
+from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
+from paygo.errors import Problem
+from paygo_plugins.chart import Chart
+from paygo_plugins.journal import Journal
+from paygo_plugins.language.years import Facts, YearFacts
+
+
+def check_hand_written(entries: Sequence[data.Directive], currency: str) -> Iterator[Problem]:
+    for entry in entries:
+        if isinstance(entry, data.Pad):
+            remedy = "Book the amount in a transaction of its own, against Equity:Difference."
+            yield Place.of(entry.meta).problem("A pad would be a hidden plug.", remedy)
+        elif isinstance(entry, data.Transaction):
+            flaws = [flaw for posting in entry.postings if (flaw := _flaw(posting, currency))]
+            yield from (Place.of(entry.meta).problem(*flaw) for flaw in flaws[:1])
+
+
+def _flaw(posting: data.Posting, currency: str) -> tuple[str, str] | None:
+    units = posting.units
+    if units is None or not isinstance(units.number, Decimal):
+        return f"The posting to {posting.account} has no amount.", "Write one."
+    if units.currency != currency:
+        cause = f"A posting is in {units.currency}, but the book's currency is {currency}."
+        return cause, f"Write it in {currency}."
+    if abs(units.number) >= AMOUNT_LIMIT:
+        return f"The posting to {posting.account} is too large.", AMOUNT_LIMIT_REMEDY
+    return None
+
+
+def explain_failed_assertions(
+    entries: Sequence[data.Directive], options: Mapping[str, Any], journal: Journal, facts: Facts
+) -> Iterator[Problem]:
+    """Where one change would mend the first failing assertion on an account, say which."""
+    failed: set[Section] = set()
+    for entry in entries:
+        if not isinstance(entry, data.Balance) or entry.amount.currency != journal.currency:
+            continue
+        section = _asserted_section(entry, journal.chart)
+        if section is None or section in failed or entry.amount.number is None:
+            continue
+        year = entry.date.year - 1
+        closing = journal.closing(section, year)
+        actual = closing.value * section.sign if closing else Decimal(0)
+        tolerance = get_balance_tolerance(entry, options)
+        if abs(actual - entry.amount.number) <= tolerance:
+            continue
+        failed.add(section)
+        for mended, cause, remedy in _mendings(entry, section, actual, journal, facts.of(year)):
+            if abs(mended - entry.amount.number) <= tolerance:
+                yield Place.of(entry.meta).problem(cause, remedy)
+                break
+
+
+def _asserted_section(entry: data.Balance, chart: Chart) -> Section | None:
+    section = chart.place(entry.account).section
+    is_at_year_end = (entry.date.month, entry.date.day) in ((1, 1), (12, 31))
+    is_whole = section is not None and entry.account == chart.account(section.account)
+    return section if is_whole and is_at_year_end else None
+
+
+def _mendings(
+    entry: data.Balance, section: Section, actual: Decimal, journal: Journal, facts: YearFacts
+) -> Iterator[tuple[Decimal, str, str]]:
+    """The balance after each likely correction, with its cause and remedy."""
+    if entry.date.month == 12:
+        if closing := journal.closing(section, entry.date.year):
+            cause = "An assertion holds at the start of its day, before the year's facts."
+            yield closing.value * section.sign, cause, f"Date it {entry.date.year + 1}-01-01."
+        return
+    signed = {
+        line.fact: line.sign
+        for line in MOVEMENTS
+        if line.section == section and line.may_be_negative
+    }
+    if section == FUND:
+        signed[FUND.closing_fact] = 1
+    for name, sign in signed.items():
+        if fact := facts.get(name):
+            cause = f'Flipping the sign of "{name}" at {fact.places[0]} would mend this assertion.'
+            remedy = f"Check whether it should be {-fact.value:,f} {journal.currency}."
+            yield actual - 2 * sign * fact.value, cause, remedy
+    cause = "The assertion has the wrong sign: in Beancount a liability is negative."
+    yield -actual, cause if section.sign < 0 else "The assertion has the wrong sign.", "Flip it."

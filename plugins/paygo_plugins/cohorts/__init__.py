@@ -1,1 +1,0 @@
-"""Books with cohort tables. Only these import numpy."""

@@ -1,0 +1,54 @@
+"""What a generated entry says about itself in its metadata, and how to read that back."""
+
+import os
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any
+
+from paygo.accounting.derivation import BASES, Derivation, Place
+
+# Fava offers to edit an entry unless its file name is in angle brackets and its line is 0.
+GENERATED = "<paygo>"
+FIGURE = "paygo-figure"  # The type of the custom entry that holds a key figure.
+LEFT_OUT = "paygo-left-out"  # The type of the one that says why a key figure is missing.
+
+_SEPARATOR = "; "
+
+
+def basis_of(meta: Mapping[str, Any]) -> str:
+    """A hand-written entry is given, unless it says otherwise."""
+    return str(meta["basis"]) if meta.get("basis") in BASES else "given"
+
+
+def metadata_of(derivation: Derivation, folder: str) -> dict[str, Any]:
+    """Paths are relative to the book's folder, so the entries are the same on any machine."""
+    origins = (f"{relative_path(place.file, folder)}:{place.line}" for place in derivation.places)
+    sources = dict.fromkeys(term.source for term in derivation.terms if term.source)
+    fields = {
+        "formula": derivation.formula,
+        "inputs": _SEPARATOR.join(map(str, derivation.terms)),
+        "origin": _SEPARATOR.join(origins),
+        "source": _SEPARATOR.join(sources),
+        "basis": derivation.basis,
+    }
+    return {"filename": GENERATED, "lineno": 0} | {k: v for k, v in fields.items() if v}
+
+
+@lru_cache(maxsize=1024)
+def relative_path(path: str, folder: str) -> str:
+    prefix = os.path.join(folder, "")
+    if os.path.isabs(path) and not path.startswith(prefix):
+        return os.path.relpath(path, prefix)
+    return path.removeprefix(prefix)
+
+
+def inputs_of(meta: Mapping[str, Any]) -> tuple[str, ...]:
+    """The inputs that a generated entry names."""
+    return tuple(meta["inputs"].split(_SEPARATOR)) if "inputs" in meta else ()
+
+
+def origins_of(meta: Mapping[str, Any]) -> tuple[Place, ...]:
+    """The lines that a generated entry came from, relative to the book's folder."""
+    found = re.findall(rf"(.+?):(\d+)(?:{_SEPARATOR}|$)", meta.get("origin", ""))
+    return tuple(Place(file, int(line)) for file, line in found)
