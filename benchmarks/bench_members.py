@@ -58,12 +58,12 @@ def cohorts_in_memory(root):
     import polars as pl
 
     from paygo.inputs.tables import TableOptions
+    from paygo.members.basis import with_yearly
     from paygo.members.economy import Economy
+    from paygo.members.register.events import events_by_cohort, open_sources
+    from paygo.members.register.manifest import Register
+    from paygo.members.register.storage import members_of
     from paygo.members.terms import YearTerms
-    from paygo_reports.members.basis import with_yearly
-    from paygo_reports.members.events import events_by_cohort, open_sources
-    from paygo_reports.members.register import Register
-    from paygo_reports.members.storage import members_of
 
     register = Register.read(root)
     rules, mortality = register.basis.load(root)

@@ -44,3 +44,9 @@ def suggest(word: str, known: Iterable[str]) -> str:
     names = list(known)
     meant = nearest(word, names)
     return f'Did you mean "{meant}"?' if meant else f"Use one of: {', '.join(names)}."
+
+
+def missing_extra(extra: str, cause: str) -> InputError:
+    """The error for an optional dependency that is not installed."""
+    remedy = f'Install paygo\'s extra "{extra}": pip install ".[{extra}]" in its folder.'
+    return InputError(Problem(cause, remedy))

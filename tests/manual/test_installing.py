@@ -20,8 +20,7 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     assert {name.partition("/")[2] for name in tracked.splitlines()} <= set(names)
     options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(tmp_path / "site")}}
     assert (
-        "site/paygo_reports/shipped_books/starter"
-        in run("paygo", "project", "starter", **options).stderr
+        "site/paygo/shipped_books/starter" in run("paygo", "project", "starter", **options).stderr
     )
     assert "1,230,294" in run("paygo", "statements", "sweden", **options).stdout
     assert run("paygo", "init", "mine", **options).returncode == 0

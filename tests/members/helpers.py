@@ -9,10 +9,10 @@ import numpy as np
 
 from paygo.inputs.rule_files import load_rules
 from paygo.inputs.tables import TableOptions
+from paygo.members.basis import load_mortality, with_yearly
 from paygo.members.economy import Economy
 from paygo.members.step import Events, Members
 from paygo.members.terms import YearTerms
-from paygo_reports.members.basis import load_mortality, with_yearly
 from support import paygo
 
 SWEDEN = load_rules("sweden")

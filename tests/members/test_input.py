@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from members.helpers import contents, roll, succeed
-from paygo_reports.members.directory import UNKNOWN, Directory
+from paygo.members.register.directory import UNKNOWN, Directory
 from support import paygo
 
 HEADER = "id,birth_year,account,pension,married\n"

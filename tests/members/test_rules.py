@@ -12,11 +12,11 @@ from hypothesis import strategies as st
 from members import plain
 from members.helpers import SWEDEN, cohort_of, terms_of
 from paygo.errors import InputError
+from paygo.members.basis import with_yearly
 from paygo.members.economy import Economy
 from paygo.members.guarantee import guarantee
 from paygo.members.kronor import LARGEST, scaled, total
 from paygo.members.step import roll_cohort
-from paygo_reports.members.basis import with_yearly
 from support import shared_rows, statements
 
 

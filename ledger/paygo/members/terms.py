@@ -132,7 +132,7 @@ class YearTerms:
     """The terms of every cohort in one year."""
 
     def __init__(self, economy: Economy, mortality: MortalityRecord, year: int) -> None:
-        self._economy, self._year = economy, year
+        self.economy, self.mortality, self._year = economy, mortality, year
         self._for_all = (
             EarningTerms.of(economy, year),
             AccountTerms.of(economy, year),
@@ -150,8 +150,8 @@ class YearTerms:
         self._premium_divisors = life_annuities(latest.survival, interest, payments).values[0]
 
     def of_cohort(self, birth_year: int) -> Terms:
-        age, rules = self._year - birth_year, self._economy.rules
-        guarantee_age = self._economy.stated("guarantee_age", self._year)
+        age, rules = self._year - birth_year, self.economy.rules
+        guarantee_age = self.economy.stated("guarantee_age", self._year)
         is_young = age < min(self._law.expected_inheritance_age, len(self._gains) - 1)
         divisor = exact(self._final[age], _DIVISOR_UNIT)
         cohort = CohortTerms(

@@ -4,10 +4,10 @@ import importlib
 from pathlib import Path
 from types import ModuleType
 
+from paygo.errors import missing_extra
+from paygo.inputs.writing import refuse_to_overwrite, write_file
 from paygo_reports.annual_report.formats.seal import is_untouched_report, sealed
 from paygo_reports.annual_report.model import Report
-from paygo_reports.extras import missing_extra
-from paygo_reports.writing.files import refuse_to_overwrite, write_file
 
 FORMATS = {".html": "html", ".htm": "html", ".pdf": "pdf", ".xlsx": "xlsx"}
 

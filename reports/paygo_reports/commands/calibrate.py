@@ -51,11 +51,11 @@ def command(
     from paygo.inputs.life_tables import LifeTables
     from paygo.inputs.patterns import pattern_path, read_pattern
     from paygo.inputs.tables import read_mortality
+    from paygo.inputs.writing import write_files
     from paygo_reports.calibrating.cohort_tables import book_text, build_model, tables_of
     from paygo_reports.loading.book import load_book
     from paygo_reports.loading.state import closing_state
     from paygo_reports.writing.book_copy import reference_to
-    from paygo_reports.writing.files import write_files
 
     loaded = open_book(book)
     keeper = closing_state(loaded)

@@ -68,10 +68,10 @@ def command(
     Example:
       paygo import statements.xlsx -o mine --rules sweden --currency MSEK
     """
+    from paygo.inputs.writing import refuse_to_overwrite
     from paygo_reports.importing.importer import Request, import_table
     from paygo_reports.importing.replacing import put_in_place
     from paygo_reports.loading.locate import yearly_files
-    from paygo_reports.writing.files import refuse_to_overwrite
     from paygo_reports.writing.tables import printable
 
     refuse_to_overwrite(yearly_files(folder), force)

@@ -19,9 +19,9 @@ def command(folder: Path, model: str | None, force: bool) -> None:
     Example:
       paygo init mine --from sweden
     """
-    from paygo_reports.loading.locate import SHIPPED_BOOKS
+    from paygo.inputs.shipped import SHIPPED_BOOKS
+    from paygo.inputs.writing import write_files
     from paygo_reports.writing.book_copy import copy_of
-    from paygo_reports.writing.files import write_files
 
     book = open_book(str(SHIPPED_BOOKS / "starter") if model is None else model)
     main_file, _, files = copy_of(book, with_extras=True)

@@ -78,9 +78,9 @@ def command(
     """
     from paygo.inputs.rule_files import load_rules
     from paygo.members import career
+    from paygo.members.basis import load_mortality, mortality_note
     from paygo.members.economy import Assumptions, Economy
     from paygo_reports.members import forecast
-    from paygo_reports.members.basis import load_mortality, mortality_note
 
     if incomes is None and salary is None:
         raise click.UsageError("Give --incomes, --salary or both.")

@@ -5,8 +5,8 @@ from itertools import count
 from pathlib import Path
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.writing import write_files
 from paygo_reports.loading.locate import yearly_files
-from paygo_reports.writing.files import write_files
 
 
 def put_in_place(folder: Path, files: Mapping[str, str], force: bool) -> list[str]:

@@ -4,11 +4,7 @@ import re
 from pathlib import Path
 
 from paygo.errors import InputError, Problem
-
-_PACKAGE = Path(__file__).resolve().parents[1]
-# A wheel holds the books inside the package; a checkout has them at its root.
-_IN_WHEEL = _PACKAGE / "shipped_books"
-SHIPPED_BOOKS = _IN_WHEEL if _IN_WHEEL.is_dir() else _PACKAGE.parents[1] / "books"
+from paygo.inputs.shipped import SHIPPED_BOOKS
 
 
 def yearly_files(folder: Path) -> list[Path]:

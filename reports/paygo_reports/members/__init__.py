@@ -1,1 +1,1 @@
-"""The member sub-ledger: registers on disk, the year's roll, and their tie to the books."""
+"""The register's tie to the books, and what is printed for a member."""

@@ -5,10 +5,11 @@ from decimal import Decimal
 from pathlib import Path
 
 from paygo.accounting.lines import LIABILITY
+from paygo.inputs.writing import write_durably
 from paygo.members.control import Inheritance, fund_contributions
-from paygo_reports.members.partition import Rolled
-from paygo_reports.members.register import Register, years_of
-from paygo_reports.members.storage import write_text
+from paygo.members.register.manifest import Register, years_of
+from paygo.members.register.partition import Rolled
+from paygo.members.register.rolling import Movements
 from paygo_reports.writing.book_text import YearText, comment, quoted
 from paygo_reports.writing.tables import Cell, format_table
 
@@ -23,11 +24,7 @@ def write_opening(register: Register) -> None:
     _write_facts(register, FACTS, {"cohort-balances": BALANCES})
 
 
-def write_year(
-    register: Register,
-    rolled: Mapping[int, Rolled],
-    movements: Mapping[int, Mapping[str, tuple[int, int]]],
-) -> None:
+def write_year(register: Register, rolled: Mapping[int, Rolled], movements: Movements) -> None:
     money = register.basis.in_currency
     rows: Iterable[Sequence[Cell]] = (
         (born, line, *map(money, amounts), register.basis.currency)
@@ -102,7 +99,7 @@ def _write_table(
     register: Register, name: str, columns: Sequence[str], rows: Iterable[Sequence[Cell]]
 ) -> None:
     label = f"# {SYNTHETIC}\n" * register.basis.synthetic
-    write_text(register.folder / name, label + format_table(columns, rows, "csv"))
+    write_durably(register.folder / name, label + format_table(columns, rows, "csv"))
 
 
 def _write_facts(register: Register, file: str, facts: Mapping[str, Decimal | str]) -> None:
@@ -114,4 +111,4 @@ def _write_facts(register: Register, file: str, facts: Mapping[str, Decimal | st
     lines += ["", *(text.fact(name, value, meta) for name, value in facts.items())]
     if file == FACTS:
         lines += ["", text.assertion(LIABILITY.account, -liability(register))]
-    write_text(register.folder / file, "\n".join(lines) + "\n")
+    write_durably(register.folder / file, "\n".join(lines) + "\n")

@@ -6,11 +6,11 @@ from typing import NamedTuple
 from paygo.accounting.lines import LIABILITY, cohort_account
 from paygo.errors import InputError, Problem
 from paygo.members.control import Totals
+from paygo.members.register.manifest import Register
+from paygo.members.register.storage import members_of
 from paygo_reports.figures.cohorts import liability_by_cohort
 from paygo_reports.figures.statements import Statements
-from paygo_reports.members.basis import index_in_force
-from paygo_reports.members.register import Register
-from paygo_reports.members.storage import members_of, read_members
+from paygo_reports.members.indices import index_in_force
 
 
 class Difference(NamedTuple):
@@ -35,7 +35,7 @@ def differences(register: Register, statements: Statements) -> list[Difference]:
 
     sums: dict[tuple[int | None, str], int] = {}
     for born, cohort in register.cohorts.items():
-        totals = Totals.of(members_of(read_members(register.file_of(born), register.schema())))
+        totals = Totals.of(members_of(register.members(born)))
         sums[born, cohort_account("Active", born)] = totals.active
         sums[born, cohort_account("Retired", born)] = cohort.valuation.liability(totals.pension)
     booked: dict[tuple[int | None, str], Decimal] = {}

@@ -1,31 +1,22 @@
-"""One member's yearly statement.
-
-A register keeps balances, not movements. The statement works the member's cohort through the year
-again, on the terms that were stored with it, and checks that it ends where the register does.
-"""
+"""One member's yearly statement, with the pension to expect."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-import polars as pl
-
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.arithmetic import rounded
-from paygo.errors import InputError, Problem
+from paygo.members.basis import mortality_note, with_yearly
 from paygo.members.career import LAST_AGE, career, following_the_index
 from paygo.members.economy import Assumptions, Economy
-from paygo.members.step import WHOLE, Events, Members, roll_cohort
+from paygo.members.register.manifest import Register
+from paygo.members.register.replay import replay
+from paygo.members.step import WHOLE, Members
 from paygo_reports.members import forecast
-from paygo_reports.members.basis import mortality_note, with_yearly
 from paygo_reports.members.forecast import Row
 from paygo_reports.members.posting import SYNTHETIC
-from paygo_reports.members.register import DECEASED, Register
-from paygo_reports.members.storage import RESTORE, members_of, read_members
 from paygo_reports.writing.tables import aligned
 
-_BALANCES = ("account", "credit", "pension", "premium_account")
 _PENSION_LINES = {
     "pension_indexation": 1,
     "recalculation": 1,
@@ -93,64 +84,18 @@ class Statement(NamedTuple):
 def statement(root: Path, member_id: str, year: int | None) -> Statement:
     register = Register.read(root, year)
     year = register.year
-    if register.indices is None:
-        cause = f"The register was opened at the end of {year}, so that year has no movements."
-        raise InputError(Problem(cause, "Roll a year first.", str(root)))
-    born, cohort = _cohort_with(register, member_id)
-    last_year = Register.read(root, year - 1)
-    before, legacy = pl.DataFrame(schema=register.schema()), 0
-    if born in last_year.cohorts:
-        before = read_members(last_year.file_of(born), register.schema())
-        legacy = last_year.cohorts[born].legacy
-    balances = before.select("id", *_BALANCES, "percent_drawn")
-    joined = cohort.select("id", "married", "residence").join(
-        balances, "id", "left", maintain_order="left"
-    )
-    opening, terms = members_of(joined.fill_null(0)), register.cohorts[born].terms
-    assert terms is not None
-    events = Events(*(cohort[name].to_numpy() for name in ("income", "percent_drawn", "month")))
-    outcome = roll_cohort(opening, events, terms, legacy)
-    if not all(np.array_equal(cohort[name], getattr(outcome.closing, name)) for name in _BALANCES):
-        cause = "The cohort's balances do not follow from last year's."
-        raise InputError(Problem(cause, RESTORE, str(register.file_of(born))))
-
-    at = (cohort["id"].cast(pl.String) == member_id).arg_true()[0]
-    amounts = {name: int(flow[at]) for name, flow in outcome.flows().items()}
-    amounts["income"] = int(events.income[at])
-    for prefix, state in (("opening_", opening), ("", outcome.closing)):
-        amounts[f"{prefix}account"] = int(state.account[at] + state.credit[at])
-        amounts[f"{prefix}premium_account"] = int(state.premium_account[at])
-        amounts[f"{prefix}pension"] = int(state.pension[at])
+    born, amounts, member = replay(register, member_id)
     signs = (pair for lines in _PARTS.values() for pair in lines.items())
     movements = [Row(year, line, sign * amounts[line]) for line, sign in signs]
 
     result = Statement(year, born, movements, [], [SYNTHETIC] * register.basis.synthetic)
-    if not events.month_of_death[at] and events.percent_drawn[at] < WHOLE:
-        member = Members(*(part[at : at + 1] for part in outcome.closing))  # type: ignore[arg-type]
+    if member is not None and member.percent_drawn[0] < WHOLE:
         _add_expected_pension(result, register, member, amounts["income"])
     return result
 
 
 def _label(line: str) -> str:
     return _LABELS.get(line) or line.replace("_", " ").capitalize()
-
-
-def _cohort_with(register: Register, member_id: str) -> tuple[int, pl.DataFrame]:
-    """The member's birth year, and everyone born then who was a member during the year."""
-    schema = register.schema()
-    kept = {name: kind for name, kind in schema.items() if name not in _BALANCES}
-    deceased = read_members(register.folder / DECEASED, {**kept, "month": pl.Int8})
-    wanted = pl.Series([member_id]).cast(schema["id"], strict=False)[0]
-    for born in register.cohorts if str(wanted) == member_id else ():
-        dead = deceased.filter(pl.col("birth_year") == born)
-        if (
-            wanted in dead["id"]
-            or wanted in read_members(register.file_of(born), {"id": schema["id"]})["id"]
-        ):
-            living = read_members(register.file_of(born), schema)
-            return born, pl.concat([living, dead], how="diagonal").fill_null(0)
-    cause = f"Nobody with this id was a member in {register.year}."
-    raise InputError(Problem(cause, "Check the id and the year.", str(register.folder.parent)))
 
 
 def _add_expected_pension(

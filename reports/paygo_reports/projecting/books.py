@@ -12,6 +12,7 @@ from typing import NamedTuple
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import decimal
 from paygo.errors import InputError, Problem
+from paygo.inputs.writing import Content, refuse_to_overwrite, write_files
 from paygo.studies.projection import Model, OnePath
 from paygo.studies.scenario import Scenario
 from paygo_reports.figures.statements import Figure, Statements
@@ -20,7 +21,6 @@ from paygo_reports.loading.locate import yearly_files
 from paygo_reports.projecting.request import Request
 from paygo_reports.writing.book_copy import copy_of, inherited_header
 from paygo_reports.writing.book_text import YearText, comment
-from paygo_reports.writing.files import Content, refuse_to_overwrite, write_files
 from paygo_reports.writing.toml_text import toml_value
 
 _RULES_FILE = "projected-rules.toml"

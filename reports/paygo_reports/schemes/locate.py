@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.scheme_file import read_scheme_file
 from paygo.systems.scheme.tables import SchemeTables
-from paygo_reports.loading.locate import SHIPPED_BOOKS
 
 _FILE_NAME = "scheme.toml"
 

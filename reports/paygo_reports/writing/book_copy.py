@@ -9,9 +9,9 @@ from beancount.parser.options import OPTIONS_DEFAULTS
 
 from paygo.inputs.files import MEBIBYTE, read_bytes
 from paygo.inputs.rule_files import SHIPPED, shipped_names
+from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo_plugins.pipeline import PLUGIN
 from paygo_reports.loading.book import Book
-from paygo_reports.loading.locate import SHIPPED_BOOKS
 from paygo_reports.writing.book_text import quoted
 
 

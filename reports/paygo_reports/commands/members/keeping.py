@@ -22,7 +22,7 @@ from paygo_reports.commands.table_options import mortality_options
 from paygo_reports.writing.tables import printable
 
 if TYPE_CHECKING:
-    from paygo_reports.members.register import Basis, Register
+    from paygo.members.register.manifest import Basis, Register
 
 _SCALES = ("1", "1000", "1000000", "1000000000")
 
@@ -60,7 +60,7 @@ def _basis(
     scale: str | None,
 ) -> "Basis":
     from paygo.inputs.rule_files import load_rules, shipped_names
-    from paygo_reports.members.register import Basis, path_from
+    from paygo.members.register.manifest import Basis, path_from
     from paygo_reports.writing.book_text import YearText
 
     if scale is None and currency != "MSEK":
@@ -97,10 +97,11 @@ def open_(file: str, root: Path, year: int, table_options: TableOptions, **basis
     Example:
       paygo members open members.csv --year 2018 -o mine
     """
-    from paygo_reports.members.opening import open_register
+    from paygo.members.register.opening import open_register
+    from paygo_reports.members.posting import write_opening
 
     kept_on = _basis(root, False, table_options, **basis)
-    register, notes = open_register(file, table_options, root, year, kept_on)
+    register, notes = open_register(file, table_options, root, year, kept_on, write_opening)
     _tell([register], notes)
 
 
@@ -124,10 +125,12 @@ def synthesize(root: Path, year: int, members: int, years: int, seed: int, **bas
     Example:
       paygo members synthesize -o demo --members 10000 --year 2018 --years 3
     """
-    from paygo_reports.members import synthetic
+    from paygo.members.register import synthetic
+    from paygo_reports.members.posting import write_opening
 
     span = range(year + 1, year + 1 + years)
-    register = synthetic.synthesize(root, _basis(root, True, **basis), members, span, seed)
+    kept_on = _basis(root, True, **basis)
+    register = synthetic.synthesize(root, kept_on, members, span, seed, write_opening)
     _tell([register], [f"Wrote {root / synthetic.EVENTS}: events up to {span[-1]}."])
 
 
@@ -169,11 +172,13 @@ def roll(
     Example:
       paygo members roll mine --year 2019 --incomes incomes.csv --premium-return 0.05
     """
+    from paygo.members import basis
     from paygo.members.economy import Economy
+    from paygo.members.register import rolling
+    from paygo.members.register.events import open_sources
+    from paygo.members.register.manifest import Register, path_from
     from paygo.rules import RuleError
-    from paygo_reports.members import basis, rolling
-    from paygo_reports.members.events import open_sources
-    from paygo_reports.members.register import Register, path_from
+    from paygo_reports.members.posting import write_year
 
     years = range(year, (until or year) + 1)
     if not years:
@@ -190,11 +195,14 @@ def roll(
     rules = basis.with_yearly(rules, {"premium_return": given})
     if book:
         from paygo_reports.figures.statements import Statements
+        from paygo_reports.members.indices import with_indices_of
 
-        rules = basis.with_indices_of(Statements.of(open_book(book)), rules, (year - 1, *years))
+        rules = with_indices_of(Statements.of(open_book(book)), rules, (year - 1, *years))
     sources = open_sources(paths, table_options, years)
     try:
-        rolled = rolling.roll(register, years, sources, Economy(rules), record, scheduler)
+        rolled = rolling.roll(
+            register, years, sources, Economy(rules), record, write_year, scheduler
+        )
     except RuleError as error:
         flag = {"premium_return": "--premium-return", "income_index": "--book"}.get(error.keys[0])
         if flag is None:

@@ -37,9 +37,9 @@ def book(root: Path, turnover_duration: Decimal, fund: Decimal, force: bool) -> 
     Example:
       paygo members book demo --turnover-duration 30 --fund 2000
     """
+    from paygo.inputs.writing import write_files
+    from paygo.members.register.manifest import Register
     from paygo_reports.members.posting import book_files
-    from paygo_reports.members.register import Register
-    from paygo_reports.writing.files import write_files
 
     last = root / f"{Register.read(root).year}.beancount"
     files = book_files(root, fund, turnover_duration)
@@ -63,9 +63,9 @@ def reconcile(root: Path, book: str, year: int | None, form: str) -> None:
     Example:
       paygo members reconcile demo demo/2019.beancount
     """
+    from paygo.members.register.manifest import Register
     from paygo_reports.figures.statements import Statements
     from paygo_reports.members.reconciling import Difference, differences, index_warning
-    from paygo_reports.members.register import Register
 
     register, statements = Register.read(root, year), Statements.of(open_book(book, strict=False))
     found = differences(register, statements)

@@ -8,11 +8,11 @@ import polars as pl
 
 from paygo.actuarial.life_tables import survivors
 from paygo.errors import InputError, Problem
+from paygo.members.register.manifest import SCHEMA, Basis, Register
+from paygo.members.register.opening import PostOpening, refuse_existing, write_opening
+from paygo.members.register.storage import staged, write_members
 from paygo.members.step import WHOLE
 from paygo.systems.notional.mortality import MortalityRecord
-from paygo_reports.members.opening import refuse_existing, write_opening
-from paygo_reports.members.register import SCHEMA, Basis, Register
-from paygo_reports.members.storage import staged, write_members
 
 EVENTS = "events"
 _FIRST_AGE, _LAST_WORKING_AGE = 18, 72
@@ -22,7 +22,9 @@ _WORKING, _RETIRED_WORKING, _IN_PART = 0.85, 0.1, 0.15
 _SCATTER = 6_180_339_887
 
 
-def synthesize(root: Path, basis: Basis, members: int, years: range, seed: int) -> Register:
+def synthesize(
+    root: Path, basis: Basis, members: int, years: range, seed: int, post: PostOpening
+) -> Register:
     """A register at the end of the year before the first, and the events of each year."""
     refuse_existing(root)
     if (root / EVENTS).exists():
@@ -31,7 +33,7 @@ def synthesize(root: Path, basis: Basis, members: int, years: range, seed: int) 
     population, year = _Population(mortality, years, seed), years.start - 1
     with staged(root, year) as staging:
         register = Register(staging / str(year), year, basis, True, {})
-        write_opening(register, population.cohorts(members), mortality)
+        write_opening(register, population.cohorts(members), mortality, post)
         for kind in list(population.events):
             rows = pl.concat(population.events.pop(kind))
             # In no order, as another authority's file would be.

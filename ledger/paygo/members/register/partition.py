@@ -9,10 +9,10 @@ import polars as pl
 from paygo.errors import InputError, Problem
 from paygo.members.control import Inheritance, Totals
 from paygo.members.kronor import total
+from paygo.members.register.manifest import Cohort
+from paygo.members.register.storage import RESTORE, members_of, read_members, write_members
 from paygo.members.step import Events, roll_cohort
 from paygo.members.terms import Terms
-from paygo_reports.members.register import Cohort
-from paygo_reports.members.storage import RESTORE, members_of, read_members, write_members
 
 
 class Partition(NamedTuple):

@@ -10,13 +10,13 @@ from numpy.typing import NDArray
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import Column, TableOptions
 from paygo.members.kronor import LARGEST
+from paygo.members.register.directory import UNKNOWN, Directory, Positions
+from paygo.members.register.manifest import Register
+from paygo.members.register.opening import PARTICULARS, members_in, refuse_repeats
+from paygo.members.register.sources import ID, Faults, Rows, Source
+from paygo.members.register.storage import RESTORE, read_members
 from paygo.members.step import WHOLE, Events
 from paygo.rules import RuleSet
-from paygo_reports.members.directory import UNKNOWN, Directory, Positions
-from paygo_reports.members.opening import PARTICULARS, members_in, refuse_repeats
-from paygo_reports.members.register import Register
-from paygo_reports.members.sources import ID, Faults, Rows, Source
-from paygo_reports.members.storage import RESTORE, read_members
 
 _YEAR = Column("year", "year", False, ("income_year", "retirement_year"))
 # Not a date, whose month would be lost.

@@ -6,6 +6,7 @@ import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from typing import BinaryIO
 
 from paygo.errors import InputError, Problem
 
@@ -27,7 +28,7 @@ def write_files(folder: Path, files: Mapping[str, Content], overwrite: bool = Fa
         try:
             staged = staging / "new" / folder.relative_to(nearest)
             for name, content in files.items():
-                _write(staged / name, content)
+                write_durably(staged / name, content)
             _merge(staging / "new", nearest)
         finally:
             shutil.rmtree(staging, ignore_errors=True)
@@ -52,10 +53,17 @@ def _errors_named(path: Path) -> Iterator[None]:
         raise InputError(Problem(cause, "Choose another place.", str(path))) from None
 
 
-def _write(path: Path, content: Content) -> None:
+def write_durably(path: Path, content: Content) -> None:
+    """Write a file in a staging folder, and wait until it is on the disk."""
+    with durable_file(path) as file:
+        file.write(content.encode() if isinstance(content, str) else content)
+
+
+@contextmanager
+def durable_file(path: Path) -> Iterator[BinaryIO]:
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("wb") as file:
-        file.write(content.encode() if isinstance(content, str) else content)
+        yield file
         file.flush()
         os.fsync(file.fileno())
 

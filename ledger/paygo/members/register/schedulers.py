@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import contextmanager
 
-from paygo.errors import InputError, Problem
-from paygo_reports.extras import missing_extra
+from paygo.errors import InputError, Problem, missing_extra
 
 THREADS = min(os.cpu_count() or 1, 4)  # No more, as each holds a cohort in memory.
 _PATIENCE = 10  # seconds

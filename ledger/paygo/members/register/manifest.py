@@ -20,18 +20,20 @@ from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
 from paygo.inputs.rule_files import load_rules
 from paygo.inputs.tables import TableOptions
+from paygo.inputs.writing import write_durably
+from paygo.members.basis import load_mortality
 from paygo.members.control import Totals, Valuation
+from paygo.members.register.storage import RESTORE, read_members
 from paygo.members.terms import AccountTerms, CohortTerms, EarningTerms, GuaranteeTerms, Terms
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
-from paygo_reports.members.basis import load_mortality
-from paygo_reports.members.storage import RESTORE, write_text
 
 FORMAT = 1
 MANIFEST, DECEASED = "register.json", "deceased.parquet"
+BALANCES = ("account", "credit", "pension", "premium_account")
 SCHEMA = {
     "birth_year": pl.Int16,
-    **dict.fromkeys(("account", "credit", "pension", "premium_account"), pl.Int64),
+    **dict.fromkeys(BALANCES, pl.Int64),
     "percent_drawn": pl.Int8,
     "married": pl.Boolean,
     "residence": pl.Int8,
@@ -128,10 +130,13 @@ class Register(NamedTuple):
     def write_manifest(self) -> None:
         content = {"format": FORMAT, **_plain(self)}
         del content["folder"]
-        write_text(self.folder / MANIFEST, json.dumps(content, indent=1, default=str) + "\n")
+        write_durably(self.folder / MANIFEST, json.dumps(content, indent=1, default=str) + "\n")
 
     def file_of(self, birth_year: int) -> Path:
         return self.folder / "members" / f"{birth_year}.parquet"
+
+    def members(self, birth_year: int) -> pl.DataFrame:
+        return read_members(self.file_of(birth_year), self.schema())
 
     def schema(self) -> pl.Schema:
         return pl.Schema({"id": pl.Int64 if self.has_integer_ids else pl.String, **SCHEMA})

@@ -1,6 +1,6 @@
 """Rolling a register forward. Every year is worked out before the first is put in place."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import Executor, wait
 
 import polars as pl
@@ -9,15 +9,18 @@ from paygo.errors import InputError, Problem
 from paygo.members import control
 from paygo.members.control import Valuation
 from paygo.members.economy import Economy
+from paygo.members.register.events import events_by_cohort
+from paygo.members.register.manifest import DECEASED, Cohort, Register
+from paygo.members.register.partition import Partition, Rolled, roll_partition
+from paygo.members.register.schedulers import executor
+from paygo.members.register.sources import Source
+from paygo.members.register.storage import staged, write_members
 from paygo.members.terms import YearTerms
 from paygo.systems.notional.mortality import MortalityRecord
-from paygo_reports.members import posting
-from paygo_reports.members.events import events_by_cohort
-from paygo_reports.members.partition import Partition, roll_partition
-from paygo_reports.members.register import DECEASED, Cohort, Register
-from paygo_reports.members.schedulers import executor
-from paygo_reports.members.sources import Source
-from paygo_reports.members.storage import staged, write_members
+
+Movements = Mapping[int, Mapping[str, tuple[int, int]]]  # By birth year and line of the books.
+# Writes the books' files into the year's folder, so that both are put in place together.
+PostYear = Callable[[Register, Mapping[int, Rolled], Movements], None]
 
 
 def check_next_year(register: Register, year: int) -> None:
@@ -34,6 +37,7 @@ def roll(
     sources: Mapping[str, Source],
     economy: Economy,
     mortality: MortalityRecord,
+    post: PostYear,
     scheduler: str | None = None,
 ) -> list[Register]:
     if register.indices and register.indices[1] != (index := economy.index_in_force(register.year)):
@@ -53,7 +57,7 @@ def roll(
                 cohorts={},
                 indices=(economy.income_index(year), economy.index_in_force(year)),
             )
-            _roll_year(register, closing, sources, year_terms, economy, mortality, workers)
+            _roll_year(register, closing, sources, year_terms, workers, post)
             rolled.append(closing._replace(folder=root / str(year)))
             register = closing
     return rolled
@@ -64,12 +68,11 @@ def _roll_year(
     closing: Register,
     sources: Mapping[str, Source],
     terms: YearTerms,
-    economy: Economy,
-    mortality: MortalityRecord,
     workers: Executor,
+    post: PostYear,
 ) -> None:
     """Write the closing register's files, and fill in its cohorts."""
-    year = closing.year
+    year, economy, mortality = closing.year, terms.economy, terms.mortality
     partitions = {
         born: Partition(
             opening.file_of(born).absolute(),
@@ -94,5 +97,5 @@ def _roll_year(
             before.totals.pension, sums, before.valuation, valuation, interest
         )
     write_members(closing.folder / DECEASED, pl.concat(r.deceased for r in rolled.values()))
-    posting.write_year(closing, rolled, movements)
+    post(closing, rolled, movements)
     closing.write_manifest()

@@ -2,17 +2,17 @@
 either whole or absent, whenever the run is killed.
 """
 
-import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import polars as pl
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.writing import durable_file
 from paygo.members.step import Members
 
 RESTORE = "Restore it from a copy, or remove that year's folder and roll the year again."
@@ -37,22 +37,8 @@ def write_members(path: Path, frame: pl.DataFrame) -> None:
     # Amounts seldom repeat. Packed without a dictionary, they take half the time and space.
     packed = {name: "DELTA_BINARY_PACKED" for name, t in frame.schema.items() if t.is_integer()}
     options = {"use_dictionary": False, "column_encoding": packed}
-    with _on_disk(path) as file:
+    with durable_file(path) as file:
         frame.write_parquet(file, statistics=False, use_pyarrow=True, pyarrow_options=options)
-
-
-def write_text(path: Path, text: str) -> None:
-    with _on_disk(path) as file:
-        file.write(text.encode())
-
-
-@contextmanager
-def _on_disk(path: Path) -> Iterator[BinaryIO]:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("wb") as file:
-        yield file
-        file.flush()
-        os.fsync(file.fileno())
 
 
 @contextmanager

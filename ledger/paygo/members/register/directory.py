@@ -10,7 +10,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from paygo.members.kronor import Kronor
-from paygo_reports.members.schedulers import THREADS
+from paygo.members.register.schedulers import THREADS
 
 UNKNOWN = -1
 Positions = NDArray[np.int32]

@@ -1,6 +1,6 @@
 """A register's first year, from a table of members."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import numpy as np
@@ -11,14 +11,13 @@ from paygo.inputs.tables import Column, TableOptions
 from paygo.members.control import Totals, Valuation
 from paygo.members.economy import Economy
 from paygo.members.kronor import LARGEST
+from paygo.members.register.directory import Directory
+from paygo.members.register.manifest import BALANCES, SCHEMA, Basis, Cohort, Register, years_of
+from paygo.members.register.sources import ID, Faults, Rows, Source
+from paygo.members.register.storage import members_of, staged, write_members
 from paygo.members.step import WHOLE
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
-from paygo_reports.members import posting
-from paygo_reports.members.directory import Directory
-from paygo_reports.members.register import SCHEMA, Basis, Cohort, Register, years_of
-from paygo_reports.members.sources import ID, Faults, Rows, Source
-from paygo_reports.members.storage import members_of, staged, write_members
 
 PARTICULARS = (
     ID,
@@ -26,17 +25,18 @@ PARTICULARS = (
     Column("married", "text", required=False),
     Column("residence", "integer", required=False),
 )
-_AMOUNTS = ("account", "credit", "pension", "premium_account")
 _COLUMNS = (
     *PARTICULARS,
-    *(Column(name, "integer", required=name == "account") for name in _AMOUNTS),
+    *(Column(name, "integer", required=name == "account") for name in BALANCES),
     Column("percent_drawn", "integer", required=False),
 )
 _LONGEST_RESIDENCE = 127
+# Writes the books' files into the year's folder, so that both are put in place together.
+PostOpening = Callable[[Register], None]
 
 
 def open_register(
-    path: str, options: TableOptions, root: Path, year: int, basis: Basis
+    path: str, options: TableOptions, root: Path, year: int, basis: Basis, post: PostOpening
 ) -> tuple[Register, list[str]]:
     """The new register, and notes on how the table was read."""
     refuse_existing(root)
@@ -53,7 +53,7 @@ def open_register(
     cohorts = ((cohort, 0) for _, cohort in frame.group_by("birth_year"))
     with staged(root, year) as staging:
         register = Register(staging / str(year), year, basis, ids.dtype == pl.Int64, {})
-        write_opening(register, cohorts, mortality)
+        write_opening(register, cohorts, mortality, post)
     return Register.read(root), source.notes
 
 
@@ -71,7 +71,7 @@ def refuse_repeats(rows: Rows, ids: pl.Series) -> None:
 def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.DataFrame:
     """The members of a table, in the register's columns."""
     born = rows.integers("birth_year", year - rules.integer("top_age", year) + 1, year)
-    amounts = {name: rows.integers(name, 0, LARGEST, 0) for name in _AMOUNTS}
+    amounts = {name: rows.integers(name, 0, LARGEST, 0) for name in BALANCES}
     has_pension = amounts["pension"] > 0
     drawn = has_pension * WHOLE
     if "percent_drawn" in rows.frame.columns:
@@ -95,7 +95,10 @@ def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.Data
 
 
 def write_opening(
-    register: Register, cohorts: Iterable[tuple[pl.DataFrame, int]], mortality: MortalityRecord
+    register: Register,
+    cohorts: Iterable[tuple[pl.DataFrame, int]],
+    mortality: MortalityRecord,
+    post: PostOpening,
 ) -> None:
     """Each cohort comes with what its dead left in the year."""
     economy, found = Economy(mortality.rules), {}
@@ -105,5 +108,5 @@ def write_opening(
         valuation = Valuation.of(economy, mortality, register.year, born)
         found[born] = Cohort(Totals.of(members_of(frame)), valuation, legacy)
     register = register._replace(cohorts=dict(sorted(found.items())))
-    posting.write_opening(register)
+    post(register)
     register.write_manifest()
