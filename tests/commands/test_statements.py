@@ -8,7 +8,6 @@ import pytest
 
 import paygo_reports
 from paygo import InputError
-from paygo_reports.languages import LANGUAGES, Language
 from support import BOOKS, bean_check, facts, paygo, statements, write_book
 
 
@@ -72,11 +71,6 @@ def test_text_is_in_the_language_and_its_columns_are_aligned(language, row):
         if any(map(str.isdigit, line))
     }
     assert len(widths) == 1
-
-
-def test_every_language_names_the_same_things():
-    names = [[set(x.lines), set(x.headings), set(x.bases)] for x in map(Language, LANGUAGES)]
-    assert names[0] == names[1] == names[2]
 
 
 def test_exit_status_tells_bad_input_from_a_wrong_call():

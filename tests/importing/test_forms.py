@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paygo_reports.importing.units import units_in
-from paygo_reports.languages import LANGUAGES, Language
+from paygo_reports.translations import LANGUAGES, Language
 
 SWEDISH = """\
 Inkomstpensionens resultat- och balansräkning

@@ -1,7 +1,7 @@
 import pytest
 
-from paygo_reports.annual_report.wording import Wording
 from paygo_reports.importing.units import units_in
+from paygo_reports.translations import Language
 
 
 @pytest.mark.parametrize(
@@ -14,4 +14,4 @@ def test_kronor_are_swedish_only_where_nothing_says_otherwise(text, money):
 
 def test_the_report_knows_the_japanese_units_that_the_importer_names():
     assert units_in("単位: 億円") == ({"OKU"}, {"JPY"})
-    assert Wording("ja").unit("OKUJPY") == "億円"
+    assert Language("ja").unit("OKUJPY") == "億円"

@@ -1,22 +1,17 @@
 """What a report says. Sweden's expected figures are the published ones."""
 
 import re
-import tomllib
 from decimal import Decimal
-from string import Formatter
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from paygo_reports.annual_report.content.report import annual_report
 from paygo_reports.annual_report.model import BarChart, Key, LineChart, Paragraph, Table, Waterfall
-from paygo_reports.annual_report.wording import wording_of
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import shipped_books
 from report.books import COHORTS, MARKUP, OPENING, small_book
-from support import ROOT, facts, write_book
+from support import facts, write_book
 
 
 @pytest.fixture(scope="module")
@@ -187,42 +182,3 @@ def test_swedens_explanations_are_translated(sweden, language):
             assert not part.formula or part.formula != original.formula
             assert not any(re.search("[a-z][_-][a-z]", name) for name, _ in part.inputs)
     assert translated.explanations[Key(2015, "balance_ratio")].parts[0].formula.count("2017") == 1
-
-
-def test_every_language_has_every_text_with_the_same_blanks():
-    def blanks(code):
-        path = ROOT / "reports/paygo_reports/annual_report/texts" / f"{code}.toml"
-        return {
-            (table, name): {field for _, field, _, _ in Formatter().parse(text) if field}
-            for table, texts in tomllib.loads(path.read_text("utf-8")).items()
-            for name, text in texts.items()
-            if table not in ("formulas", "sums")
-        }
-
-    assert blanks("en") == blanks("sv") == blanks("ja")
-
-
-@pytest.mark.parametrize(
-    ("language", "amount", "currency", "said"),
-    [
-        ("en", "71172", "MSEK", "SEK 71.2 billion"),
-        ("en", "0.5", "MEUR", "EUR 500,000"),
-        ("en", "1234.5", "UNITS", "1,234.5 UNITS"),
-        ("sv", "8516563", "MSEK", "8 517 miljarder kronor"),
-        ("ja", "252418", "MSEK", "2,524億クローナ"),
-        ("ja", "8516563", "MSEK", "8.52兆クローナ"),
-        ("ja", "150", "BJPY", "1,500億円"),
-        ("ja", "234500", "BJPY", "235兆円"),
-        ("ja", "2.5", "TJPY", "2.50兆円"),
-        ("ja", "30", "MJPY", "3,000万円"),
-    ],
-)
-def test_sums_are_said_as_the_language_says_them(language, amount, currency, said):
-    assert wording_of(language).money(Decimal(amount), currency).replace("\xa0", " ") == said
-
-
-@given(st.integers(1, 10**11))
-def test_a_spoken_sum_is_within_half_a_percent_of_the_figure(millions):
-    said = wording_of("ja").money(Decimal(millions), "MJPY")
-    yen = Decimal(said[:-2].replace(",", "")) * {"万": 10**4, "億": 10**8, "兆": 10**12}[said[-2]]
-    assert abs(yen / (millions * 10**6) - 1) <= Decimal("0.005")

@@ -23,9 +23,9 @@ from paygo_reports.annual_report.model import (
     Series,
     Table,
 )
-from paygo_reports.annual_report.wording import wording_of
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
+from paygo_reports.translations import Language
 from report.books import COHORTS, MARKUP, NARRATION, OPENING, SOURCE, TITLE, small_book
 from report.readers import Tables, number, pdf_text, write_report
 from support import edit, paygo, run, write_book
@@ -143,7 +143,7 @@ def test_an_extra_section_with_a_fan_chart_reaches_every_format(tmp_path):
 @pytest.mark.parametrize("ratios", [(1.2, 1.21), (0.5, 0.52), (1.0001, 1.0004), (1, 1)])
 def test_the_ratio_axis_shows_1_in_the_languages_format(ratios):
     chart = LineChart("", "", (Series("", tuple(enumerate(ratios, 2020))),), reference=1)
-    picture = ElementTree.fromstring(drawing.svg(chart, wording_of("sv"), "serif"))
+    picture = ElementTree.fromstring(drawing.svg(chart, Language("sv"), "serif"))
     ticks = [number(text, "sv") for text in picture.itertext() if "," in text]
     assert 1 in ticks
     assert len(set(ticks)) == len(ticks) > 2

@@ -1,11 +1,11 @@
 """A report as plain data. Every text is final and unescaped: each format escapes it its own way."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from paygo.accounting.derivation import BASES, Place
-from paygo_reports.annual_report.wording import Wording
+from paygo_reports.translations import Language
 
 Value = Decimal | float
 # Of a chart's series, in order: Okabe and Ito's, which the colour-blind can tell apart.
@@ -137,6 +137,11 @@ class Section(NamedTuple):
                 yield from (span for span in block.spans if isinstance(span, Number))
 
 
+def sections_of(contents: Mapping[str, Sequence[Block]]) -> list[Section]:
+    """A section for each title that has something to show."""
+    return [Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks]
+
+
 class Part(NamedTuple):
     """An entry of the ledger, or another figure, and its share in the figure explained."""
 
@@ -171,7 +176,7 @@ class Report(NamedTuple):
     title: str
     subtitle: str
     year: int
-    wording: Wording
+    language: Language
     sections: tuple[Section, ...]
     explanations: Mapping[Key, Explanation]  # Of every figure that a reader can reach.
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from paygo.errors import Problem
-from paygo_reports.languages import LANGUAGES
+from paygo_reports.translations import LANGUAGES
 from paygo_reports.writing.tables import FORMATS
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from paygo_reports.commands.common import (
     warn,
 )
 from paygo_reports.commands.scenario_options import set_option
-from paygo_reports.languages import Language
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
 if TYPE_CHECKING:
@@ -137,14 +137,13 @@ def _report(
     lang: str,
 ) -> "Report":
     from paygo_reports.annual_report.content.report import annual_report
-    from paygo_reports.annual_report.wording import wording_of
     from paygo_reports.projecting.report_sections import assumptions, comparison, fans
 
-    first, wording = projections[0], wording_of(lang)
+    first, language = projections[0], Language(lang)
     sections = [
-        assumptions(request.scenarios, request.years, wording),
-        comparison(projections, wording),
-        *(fans(o, first.years, wording) for o in outlooks),
+        assumptions(request.scenarios, request.years, language),
+        comparison(projections, language),
+        *(fans(o, first.years, language) for o in outlooks),
     ]
     return annual_report(first.statements, None, lang, sections)
 

@@ -3,7 +3,7 @@ import shutil
 import click
 
 from paygo_reports.commands.common import format_option, language_option, open_book
-from paygo_reports.languages import Language
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
 

@@ -9,9 +9,8 @@ from flask import current_app
 from flask_babel import get_locale  # type: ignore[import-untyped]
 from markupsafe import Markup
 
-from paygo_reports.annual_report.wording import Wording, wording_of
 from paygo_reports.fava_pages.escaping import escape_journal
-from paygo_reports.languages import LANGUAGES
+from paygo_reports.translations import LANGUAGES, Language
 
 
 class Pension(FavaExtensionBase):
@@ -19,7 +18,7 @@ class Pension(FavaExtensionBase):
 
     @property
     def report_title(self) -> str:  # type: ignore[override]
-        return _wording()("fava.title")
+        return _language()("fava.title")
 
     def before_request(self) -> None:
         escape_journal(current_app.jinja_env)
@@ -28,10 +27,10 @@ class Pension(FavaExtensionBase):
         # Matplotlib is loaded when the page is first asked for, not whenever Fava starts.
         from paygo_reports.fava_pages.page import render_page
 
-        return Markup(render_page(g.filtered, _wording(), current_app.config["INCOGNITO"]))
+        return Markup(render_page(g.filtered, _language(), current_app.config["INCOGNITO"]))
 
 
-def _wording() -> Wording:
+def _language() -> Language:
     """In Fava's language, where that is one of ours."""
     locale = get_locale()
-    return wording_of(locale.language if locale and locale.language in LANGUAGES else "en")
+    return Language(locale.language if locale and locale.language in LANGUAGES else "en")

@@ -15,20 +15,20 @@ from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.report import YEARS_IN_REVIEW
 from paygo_reports.annual_report.formats.html import environment
-from paygo_reports.annual_report.model import Paragraph, Section
-from paygo_reports.annual_report.wording import Wording
+from paygo_reports.annual_report.model import Paragraph, Section, sections_of
 from paygo_reports.fava_pages.links import JournalLinks
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import problems_of
+from paygo_reports.translations import Language
 
 
-def render_page(filtered: FilteredLedger, wording: Wording, incognito: bool) -> str:
+def render_page(filtered: FilteredLedger, language: Language, incognito: bool) -> str:
     ledger = filtered.ledger
 
     def refusal(key: str, *details: object, **values: int) -> str:
-        notice = Paragraph((wording(f"fava.{key}", **values),), "notice")
+        notice = Paragraph((language(f"fava.{key}", **values),), "notice")
         remarks = [notice, *(Paragraph((str(detail),)) for detail in details)]
-        return _template().render(wording=wording, remarks=remarks, sections=())
+        return _template().render(language=language, remarks=remarks, sections=())
 
     if incognito:
         return refusal("incognito")
@@ -44,17 +44,17 @@ def render_page(filtered: FilteredLedger, wording: Wording, incognito: bool) -> 
         return refusal("no-years", first=statements.years[0], last=statements.years[-1])
 
     shown = years[-YEARS_IN_REVIEW:]
-    remarks = [wording("fava.hint")]
+    reader = Reader(statements, language.code, shown)
+    remarks = [reader.say("fava.hint")]
     if shown != years:
-        remarks.append(wording("fava.latest", first=shown[0], last=shown[-1]))
+        remarks.append(reader.say("fava.latest", first=shown[0], last=shown[-1]))
     if request.args.get("account") or request.args.get("filter"):
-        remarks.append(wording("fava.filters"))
-    reader = Reader(statements, wording, shown)
+        remarks.append(reader.say("fava.filters"))
     end = max(statements.all_years[-1], summary.year_applied(reader, statements.years[-1]))
     applied = [year for year in range(years[0], end + 1) if _ends_within(year, filtered)]
     return _template().render(
-        wording=wording,
-        remarks=[Paragraph((wording("joints.sentence").join(remarks),), "small")],
+        language=language,
+        remarks=[Paragraph(reader.joined("joint.sentences", remarks), "small")],
         sections=_sections(reader, years, applied),
         journal_of=JournalLinks(statements, entries).url,
     )
@@ -67,32 +67,30 @@ def _ends_within(year: int, filtered: FilteredLedger) -> bool:
 
 def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Section]:
     """`applied` has the years in which the last ratios apply, too."""
-    wording, last, shown = reader.wording, years[-1], years[-YEARS_IN_REVIEW:]
-    headings, ahead = wording.language.headings, applied[applied.index(shown[0]) :]
+    language, last, shown = reader.language, years[-1], years[-YEARS_IN_REVIEW:]
+    ahead = applied[applied.index(shown[0]) :]
     contents = {
-        wording("explanation.figure", label=wording("titles.summary"), year=last): [
+        language("explanation.figure", label=language("title.summary"), year=last): [
             *summary.summary(reader, last),
             *charts.assets_and_liability(reader, years),
             *charts.balance_ratio(reader, years),
         ],
-        headings["income_statement"]: [
+        language("heading.income_statement"): [
             *tables.statement_table(reader, shown, "income_statement"),
             *charts.waterfall(reader, last),
         ],
-        headings["balance_sheet"]: tables.statement_table(reader, shown, "balance_sheet"),
-        headings["key_figures"]: tables.statement_table(reader, shown, "key_figures"),
-        headings["reconciliation"]: tables.statement_table(reader, shown, "reconciliation"),
-        wording("titles.balancing"): [
+        **tables.titled_statements(reader, shown, "balance_sheet", "key_figures", "reconciliation"),
+        language("title.balancing"): [
             *tables.balancing_table(reader, ahead, last),
             *charts.indices(reader, applied),
             *tables.omission_notes(reader, ahead),
         ],
-        wording("titles.cohorts"): cohort_blocks(reader, last, by_account=True),
+        language("title.cohorts"): cohort_blocks(reader, last, by_account=True),
     }
     if reader.statements.kind != "notional":
-        contents[wording("titles.balancing")] = []
-        contents[wording("titles.sources")] = tables.sources_table(reader, shown)
-    return [Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks]
+        contents[language("title.balancing")] = []
+        contents[language("title.sources")] = tables.sources_table(reader, shown)
+    return sections_of(contents)
 
 
 @cache

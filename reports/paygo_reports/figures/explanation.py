@@ -13,7 +13,7 @@ from paygo_plugins.metadata import GENERATED, basis_of, inputs_of, origins_of, r
 from paygo_reports.figures.cohorts import CohortAmount, explained_by_cohort
 from paygo_reports.figures.lines import BACKGROUND
 from paygo_reports.figures.statements import Figure, Statements
-from paygo_reports.languages import Language
+from paygo_reports.translations import Language
 
 COLUMNS = ("part", "amount", "basis", "formula", "inputs", "origin", "source")
 

@@ -11,7 +11,7 @@ from paygo.inputs.tables.words import fold
 from paygo_reports.importing.cells import Series
 from paygo_reports.importing.printed_names import PRINTED_NAMES
 from paygo_reports.importing.units import is_unit
-from paygo_reports.languages import LANGUAGES, Language
+from paygo_reports.translations import LANGUAGES, Language
 
 IGNORE = "ignore"
 _SECTION_OF = {key: line.section for key, line in LINES.items()} | {s.change: s for s in SECTIONS}
@@ -43,13 +43,13 @@ class Names:
 
     def __init__(self, mapped: Mapping[str, str]) -> None:
         languages = [Language(code) for code in LANGUAGES]
-        self.keys = list(dict.fromkeys([*languages[0].lines, *PRINTED_NAMES]))
+        self.keys = list(dict.fromkeys([*languages[0].texts("line"), *PRINTED_NAMES]))
         names = [
             *((key, key) for key in self.keys),
             *((s.closing_fact, s.key) for s in SECTIONS),
             *((line.account, key) for key, line in LINES.items()),
-            *((name, key) for language in languages for key, name in language.lines.items()),
-            *((each.headings[s.key], s.change) for each in languages for s in SECTIONS),
+            *((name, key) for each in languages for key, name in each.texts("line").items()),
+            *((each(f"heading.{s.key}"), s.change) for each in languages for s in SECTIONS),
             *((name, key) for key, names in PRINTED_NAMES.items() for name in names.split("|")),
         ]
         self._known: dict[str, list[str]] = {}

@@ -6,14 +6,14 @@ from decimal import Decimal
 from paygo.studies import chances as outlook
 from paygo.studies.chances import EVENTS, LINES, QUANTILES, Outlook
 from paygo_reports.figures.statements import Figure
-from paygo_reports.languages import Language
 from paygo_reports.projecting.books import Projection
-from paygo_reports.projecting.texts import texts
+from paygo_reports.translations import Language
 from paygo_reports.writing.statement_text import statements_text
 from paygo_reports.writing.tables import Cell, aligned, printable
 
 Table = tuple[tuple[str, ...], list[tuple[Cell, ...]]]
 COMPARED = (*LINES, "cohort_return")
+CHANCES = ("chance", "chance_so_far")
 
 
 def statement_rows(projections: Sequence[Projection]) -> Table:
@@ -49,7 +49,7 @@ def projection_text(
         [str(year), *(_shown(projection.figure(year, n), language) for n in lines)]
         for year in years
     ]
-    members = aligned([[language.headings["members"], *map(language.label, lines)], *rows])
+    members = aligned([[language("heading.members"), *map(language.label, lines)], *rows])
     text = statements_text(projection.statements, years, language, width)
     return "\n".join([text, *members, ""]) if lines else text
 
@@ -69,22 +69,15 @@ def comparison_text(
 
 
 def outlook_text(result: Outlook, years: Sequence[int], language: Language, currency: str) -> str:
-    words = texts(language.code)
-    title = words["paths"].format(
-        name=printable(result.name), paths=language.number(Decimal(result.paths)), seed=result.seed
-    )
+    title, errors = outlook_title(result, language), language("projection.errors")
     quantiles = aligned(list(_quantile_rows(result, years, language, currency)))
-    return "\n".join(
-        [
-            title,
-            "",
-            *quantiles,
-            *aligned(list(_chance_rows(result, years, language))),
-            "",
-            words["errors"],
-            "",
-        ]
-    )
+    chances = aligned(list(_chance_rows(result, years, language)))
+    return "\n".join([title, "", *quantiles, *chances, "", errors, ""])
+
+
+def outlook_title(result: Outlook, language: Language) -> str:
+    paths = language.number(Decimal(result.paths))
+    return language("projection.paths", name=printable(result.name), paths=paths, seed=result.seed)
 
 
 def _quantile_rows(
@@ -102,13 +95,12 @@ def _quantile_rows(
 
 
 def _chance_rows(result: Outlook, years: Sequence[int], language: Language) -> Iterator[list[str]]:
-    words, kinds = texts(language.code), ("chance", "chance_so_far")
     yield []
-    yield ["", *(words[kind] for kind in kinds)]
+    yield ["", *(language(f"projection.{kind}") for kind in CHANCES)]
     for event in (event for event in EVENTS if (years[0], event, "chance") in result.rows):
-        yield [words[event]]
+        yield [language(f"projection.{event}")]
         for year in years:
-            rows = (result.rows[year, event, kind] for kind in kinds)
+            rows = (result.rows[year, event, kind] for kind in CHANCES)
             cells = (
                 f"{language.percent(r.amount, 1)} ± {language.percent(r.standard_error, 1)}"
                 for r in rows
@@ -119,8 +111,5 @@ def _chance_rows(result: Outlook, years: Sequence[int], language: Language) -> I
 def _shown(figure: Figure | None, language: Language) -> str:
     if figure is None:
         return ""
-    return (
-        language.number(figure.amount, 4)
-        if figure.line == "balance_ratio"
-        else language.figure(figure)
-    )
+    is_ratio = figure.line == "balance_ratio"
+    return language.number(figure.amount, 4) if is_ratio else language.figure(figure)

@@ -1,14 +1,13 @@
 """The tables of `paygo funding` as text for a terminal, in each language."""
 
-import tomllib
+import datetime
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import groupby
-from pathlib import Path
 
 from paygo.systems.scheme.rates import Undefined
-from paygo_reports.languages import LANGUAGES, Language
 from paygo_reports.schemes.funding import Entry, Funding, Sheet
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import Cell, aligned, printable
 
 _PER_PAYROLL = "_per_payroll"
@@ -17,9 +16,7 @@ _PER_PAYROLL = "_per_payroll"
 class FundingText:
     def __init__(self, code: str) -> None:
         self._language = Language(code, "funded")
-        with Path(__file__).with_name("words.toml").open("rb") as file:
-            column = LANGUAGES.index(code)
-            self._words: dict[str, str] = {k: v[column] for k, v in tomllib.load(file).items()}
+        self._words = self._language.texts("funding")
 
     def summary(self, funding: Funding) -> str:
         entries, plan = {entry.line: entry for entry in funding.summary}, funding.plan
@@ -35,12 +32,10 @@ class FundingText:
                 if not entry.line.endswith(_PER_PAYROLL)
             ]
             ratios = self._words["per_payroll"] * any(row[2] for row in shown)
-            rows += [
-                [],
-                [self._words[f"group_{group}"].format(fall=funding.fall), "", ratios],
-                *shown,
-            ]
-        title = self._words["title"].format(title=printable(plan.file.title), year=plan.year)
+            heading = self._words[f"group_{group}"].format(fall=funding.fall)
+            rows += [[], [heading, "", ratios], *shown]
+        date = self._language.date(datetime.date(plan.year, 12, 31))
+        title = self._words["title"].format(title=printable(plan.file.title), date=date)
         notes = self.notes(entries.values())
         return "\n".join([title, *aligned(rows), *([""] if notes else []), *notes]) + "\n"
 

@@ -8,7 +8,7 @@ from paygo_reports.figures.explanation import Explanation, Part, SourceLines
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
 from paygo_reports.figures.statements import Statements
-from paygo_reports.languages import Language
+from paygo_reports.translations import Language, decimals_of
 from paygo_reports.writing.tables import aligned, printable, year_spans
 
 _LABEL_WIDTH, _YEAR_WIDTH = 46, 12
@@ -37,7 +37,8 @@ def statement_notes(statements: Statements, years: Sequence[int], language: Lang
         bases[year] = least_firm(figure.basis for figure in flows or figures)
     for basis in BASES[BASES.index("computed") + 1 :]:
         if marked := {year for year in years if bases[year] == basis}:
-            notes.append(f"{language.bases[basis].capitalize()}: {', '.join(year_spans(marked))}")
+            name = language(f"basis.{basis}").capitalize()
+            notes.append(f"{name}: {', '.join(year_spans(marked))}")
     return notes
 
 
@@ -45,8 +46,7 @@ def money_decimals(statements: Statements, years: Sequence[int]) -> int:
     """Enough decimals to show every amount of these years exactly."""
     money = [line for line in statements.lines() if line not in KEY_FIGURES]
     amounts = (statements.amount(year, line) for year in years for line in money)
-    exponents = (amount.normalize().as_tuple().exponent for amount in amounts if amount)
-    return max([0, *(-int(exponent) for exponent in exponents)])
+    return max((decimals_of(amount.normalize()) for amount in amounts if amount), default=0)
 
 
 def _rows(statements: Statements, years: Sequence[int], language: Language) -> Iterator[list[str]]:
@@ -63,9 +63,9 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
             statement = group.statement
             yield []
             shown = years if statement == "key_figures" else statements.years
-            yield [language.headings[statement], *(str(y) * (y in shown) for y in years)]
+            yield [language(f"heading.{statement}"), *(str(y) * (y in shown) for y in years)]
         if group.heading:
-            yield ["  " + language.headings[group.heading]]
+            yield ["  " + language(f"heading.{group.heading}")]
         yield from (row(line, 2 if group.heading else 1) for line in group.lines)
         if group.total:
             yield row(group.total, 1)

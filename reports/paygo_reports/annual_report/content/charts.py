@@ -8,32 +8,32 @@ from paygo_reports.annual_report.model import Block, LineChart, Series, Waterfal
 
 
 def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
-    statements, wording = reader.statements, reader.wording
+    statements, language = reader.statements, reader.language
     lines = [line for line, place in statements.placements.items() if place.root == "Assets"]
     totals = (
         (year, sum((statements.amount(year, line) or 0 for line in lines), Decimal(0)))
         for year in years
     )
-    assets = Series(wording("charts.assets"), tuple(totals))
+    assets = Series(language("chart.assets"), tuple(totals))
     series = assets, _series(reader, years, "liability")
-    return _line_chart(reader, wording("charts.assets-and-liability"), reader.unit, series)
+    return _line_chart(reader, language("chart.assets-and-liability"), reader.unit, series)
 
 
 def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
     series = (_series(reader, years, "balance_ratio"),)
-    title, unit = reader.wording.label("balance_ratio"), reader.wording("charts.ratio-unit")
+    title, unit = reader.language.name("balance_ratio"), reader.language("chart.ratio-unit")
     return _line_chart(reader, title, unit, series, reference=1)
 
 
 def indices(reader: Reader, years: Sequence[int]) -> list[Block]:
     series = [_series(reader, years, line) for line in ("income_index", "balance_index")]
     names = [one.name for one in series if one.points]
-    title = names[0] if len(names) == 1 else reader.wording("charts.indices")
+    title = names[0] if len(names) == 1 else reader.language("chart.indices")
     return _line_chart(reader, title, "", series)
 
 
 def waterfall(reader: Reader, year: int) -> list[Block]:
-    total, label = reader.number(year, "net_income"), reader.wording.label
+    total, label = reader.number(year, "net_income"), reader.language.name
     steps = tuple(
         (label(figure.line), reader.number_of(figure))
         for figure in reader.results(year)
@@ -41,13 +41,13 @@ def waterfall(reader: Reader, year: int) -> list[Block]:
     )
     if total is None or not steps:
         return []
-    title = reader.wording("charts.waterfall", year=year)
+    title = reader.language("chart.waterfall", year=year)
     return [Waterfall(title, reader.unit, steps, (label("net_income"), total))]
 
 
 def _series(reader: Reader, years: Sequence[int], line: str) -> Series:
     figures = (reader.statements.figure(year, line) for year in years)
-    return Series(reader.wording.label(line), tuple((f.year, f.amount) for f in figures if f))
+    return Series(reader.language.name(line), tuple((f.year, f.amount) for f in figures if f))
 
 
 def _line_chart(

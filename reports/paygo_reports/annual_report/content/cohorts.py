@@ -16,19 +16,19 @@ _MOST_ROWS = 15  # More cohorts are summed by decade.
 
 def cohort_blocks(reader: Reader, year: int, by_account: bool = False) -> list[Block]:
     """With `by_account`, every cohort has a row, and its amounts lead to its own accounts."""
-    cohorts, wording = liability_by_cohort(reader.statements, year), reader.wording
+    cohorts, language = liability_by_cohort(reader.statements, year), reader.language
     liability = reader.statements.figure(year, LIABILITY.key)
     if not cohorts or liability is None:
         return []
-    names = tuple(wording(f"tables.{state}") for state in _STATES)
+    names = tuple(language(f"table.{state}") for state in _STATES)
     points = (
         tuple((c.birth_year, amount) for c in cohorts if (amount := getattr(c, state)))
         for state in _STATES
     )
     series = tuple(one for one in map(Series, names, points) if one.points)
-    corner, columns = wording("tables.born", unit=reader.unit), (*names, wording("tables.total"))
+    corner, columns = language("table.born", unit=reader.unit), (*names, language("table.total"))
     return [
-        BarChart(wording("charts.cohorts", year=year), reader.unit, series),
+        BarChart(language("chart.cohorts", year=year), reader.unit, series),
         Table(corner, columns, _rows(reader, liability, cohorts, by_account)),
     ]
 
@@ -40,7 +40,7 @@ def _rows(
     for _, run in groupby(cohorts, key=lambda c: c.birth_year // span):
         group = list(run)
         first, last = group[0].birth_year, group[-1].birth_year
-        label = reader.wording("joints.range", first=first, last=last) if group[1:] else str(first)
+        label = reader.language("joint.range", first=first, last=last) if group[1:] else str(first)
         cells: list[Number | None] = []
         for state, amount in _sums(group).items():
             cell = reader.share(liability, amount)
@@ -52,11 +52,11 @@ def _rows(
     sums = _sums(cohorts)
     if rest := liability.amount - sums["total"]:
         cells = [None, None, reader.share(liability, rest)]
-        rows.append(Row(reader.wording("tables.no-cohort"), tuple(cells), name="rest"))
+        rows.append(Row(reader.language("table.no-cohort"), tuple(cells), name="rest"))
     terms = tuple((row.name, 1) for row in rows)
     amounts = sums["active"], sums["retired"], liability.amount
     totals = tuple(reader.share(liability, amount)._replace(terms=terms) for amount in amounts)
-    return *rows, Row(reader.wording.label(LIABILITY.key), totals, "total")
+    return *rows, Row(reader.language.name(LIABILITY.key), totals, "total")
 
 
 def _sums(cohorts: Sequence[CohortAmount]) -> dict[str, Decimal]:

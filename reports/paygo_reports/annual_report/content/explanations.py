@@ -9,11 +9,12 @@ from beancount.core import data
 from paygo_plugins.metadata import GENERATED
 from paygo_reports.annual_report.content.reader import Reader, is_money
 from paygo_reports.annual_report.model import Explanation, Key, Number, Part
-from paygo_reports.annual_report.wording import AS_STATED
 from paygo_reports.figures import explanation as ledger
 from paygo_reports.figures.statements import Figure
 from paygo_reports.writing.tables import printable
 
+AS_STATED = ", as stated"  # How the formula of a plain fact ends.
+_VARIABLE_NUMBER = re.compile(r"\d{2,}|[2-9]")
 _INPUT = re.compile(r"(.+) (\d+) = (-?[\d,]+(?:\.\d+)?)")
 
 
@@ -35,7 +36,7 @@ def explanations(reader: Reader, numbers: Iterable[Number]) -> dict[Key, Explana
 
 class _Explainer:
     def __init__(self, reader: Reader) -> None:
-        self._reader, self._statements, self._wording = reader, reader.statements, reader.wording
+        self._reader, self._statements, self._language = reader, reader.statements, reader.language
         self._sources = ledger.SourceLines(reader.statements.folder)
 
     def explain(self, key: Key) -> Explanation:
@@ -55,11 +56,7 @@ class _Explainer:
             return Part(label, self._reader.share(other, part.amount))
         if generated and not other:
             is_whole = len(figure.entries) == 1
-            label = (
-                self._label(figure.year, figure.line)
-                if is_whole
-                else self._wording.translated(label)
-            )
+            label = self._label(figure.year, figure.line) if is_whole else self._translated(label)
         share = self._reader.amount(part.amount)
         if not is_money(figure):
             share = self._reader.number_of(figure)
@@ -67,7 +64,7 @@ class _Explainer:
         return Part(
             label,
             share._replace(basis=part.basis, key=None),
-            self._wording.translated(part.formula),
+            self._translated(part.formula),
             tuple(self._input(figure, text) for text in inputs),
             tuple((place, printable(self._sources.text(place))) for place in part.origins),
             printable(part.source),
@@ -87,11 +84,18 @@ class _Explainer:
         if found is None:
             return printable(text), None
         name, year, value = found[1], int(found[2]), Decimal(found[3].replace(",", ""))
-        number = Number(self._wording.number(value), value)
+        number = Number(self._language.typeset(value), value)
         figure = self._statements.figure(year, name.replace("-", "_"))
         if figure and figure is not explained and figure.amount == value:
             number = self._reader.number_of(figure)
         return self._label(year, name), number
 
+    def _translated(self, english: str) -> str:
+        """A formula or narration that the plugins wrote. With no translation it stays English."""
+        if english.endswith(AS_STATED):
+            return self._language("explanation.stated")
+        translation = self._language.get("formula." + _VARIABLE_NUMBER.sub("{}", english))
+        return translation.format(*_VARIABLE_NUMBER.findall(english)) if translation else english
+
     def _label(self, year: int, line: str) -> str:
-        return self._wording("explanation.figure", label=self._wording.label(line), year=year)
+        return self._language("explanation.figure", label=self._language.name(line), year=year)

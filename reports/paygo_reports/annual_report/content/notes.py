@@ -5,41 +5,40 @@ from paygo_reports.annual_report.content import charts, tables
 from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.summary import year_applied
-from paygo_reports.annual_report.model import Block, Paragraph, Section
+from paygo_reports.annual_report.model import Block, Paragraph, Section, sections_of
 
 
 def notes(reader: Reader, year: int) -> list[Section]:
-    wording = reader.wording
+    language = reader.language
     contents = {
-        wording.label("fund"): _section_note(reader, year, chart.FUND),
-        wording.label("contribution_asset"): _section_note(reader, year, chart.ASSET),
-        wording.label("liability"): _liability(reader, year),
-        wording("titles.sources"): _sources(reader, year),
-        wording.label("rate_of_return"): _rate_of_return(reader, year),
-        wording("titles.balancing"): _balancing(reader, year),
-        wording("titles.bases"): _bases(reader),
+        language.name("fund"): _section_note(reader, year, chart.FUND),
+        language.name("contribution_asset"): _section_note(reader, year, chart.ASSET),
+        language.name("liability"): _liability(reader, year),
+        language("title.sources"): _sources(reader, year),
+        language.name("rate_of_return"): _rate_of_return(reader, year),
+        language("title.balancing"): _balancing(reader, year),
+        language("title.bases"): _bases(reader),
     }
-    written = ((title, blocks) for title, blocks in contents.items() if blocks)
     return [
-        Section(wording("titles.note", number=number, title=title), tuple(blocks))
-        for number, (title, blocks) in enumerate(written, 1)
+        Section(language("title.note", number=number, title=title), blocks)
+        for number, (title, blocks) in enumerate(sections_of(contents), 1)
     ]
 
 
 def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Block]:
     if reader.statements.figure(year, section.key) is None:
         return []
-    sentences = [reader.say(f"notes.{section.key}")]
+    sentences = [reader.say(f"note.{section.key}")]
     if (
         section == chart.FUND
         and (strength := reader.number(year, "fund_strength"))
         and strength.value >= 0
     ):
-        sentences.append(reader.say("notes.fund-strength", years=strength))
+        sentences.append(reader.say("note.fund-strength", years=strength))
     if section == chart.ASSET and (duration := reader.number(year, "turnover_duration")):
-        sentences.append(reader.say("notes.duration", year=year, duration=duration))
+        sentences.append(reader.say("note.duration", year=year, duration=duration))
     if section.key in reader.not_itemised(year):
-        sentences.append(reader.say("notes.not-itemised", year=year))
+        sentences.append(reader.say("note.not-itemised", year=year))
     years = [year, year - 1]
     return [*reader.paragraph(sentences), *tables.movements_table(reader, years, section)]
 
@@ -53,7 +52,7 @@ def _liability(reader: Reader, year: int) -> list[Block]:
 
 def _sources(reader: Reader, year: int) -> list[Block]:
     table = tables.sources_table(reader, [year, year - 1])
-    return [Paragraph(reader.say("notes.sources")), *table] if table else []
+    return [Paragraph(reader.say("note.sources")), *table] if table else []
 
 
 def _rate_of_return(reader: Reader, year: int) -> list[Block]:
@@ -61,14 +60,14 @@ def _rate_of_return(reader: Reader, year: int) -> list[Block]:
         reader.number(year, line)
         for line in ("rate_of_return", "available_indexation", "applied_indexation")
     )
-    sentences = [reader.say("notes.rate_of_return")]
+    sentences = [reader.say("note.rate_of_return")]
     if rate and available and applied:
         rates = {"rate": rate, "available": available, "applied": applied}
-        sentences.append(reader.say("notes.rates", year=year, **rates))
+        sentences.append(reader.say("note.rates", year=year, **rates))
         table = tables.statement_table(reader, [year, year - 1], "reconciliation")
         return [*reader.paragraph(sentences), *table]
     if reader.not_itemised(year):
-        return [*reader.paragraph([*sentences, reader.say("notes.no-rate", year=year)])]
+        return [*reader.paragraph([*sentences, reader.say("note.no-rate", year=year)])]
     return []
 
 
@@ -78,7 +77,7 @@ def _balancing(reader: Reader, year: int) -> list[Block]:
     last = year_applied(reader, year)
     years = range(year - 1, last + 1)
     return [
-        Paragraph(reader.say("notes.balancing")),
+        Paragraph(reader.say("note.balancing")),
         *tables.balancing_table(reader, years, year),
         *charts.indices(reader, range(reader.statements.years.start, last + 1)),
         *tables.omission_notes(reader, years),
@@ -86,19 +85,9 @@ def _balancing(reader: Reader, year: int) -> list[Block]:
 
 
 def _bases(reader: Reader) -> list[Block]:
-    names = reader.wording.language.bases.items()
-    return [
-        Paragraph(reader.say("notes.bases")),
-        *(
-            Paragraph(
-                reader.say(
-                    "notes.basis",
-                    name=name.capitalize(),
-                    mark=reader.wording(f"marks.{basis}"),
-                    meaning=reader.wording(f"bases.{basis}"),
-                ),
-                "small",
-            )
-            for basis, name in names
-        ),
-    ]
+    language, blocks = reader.language, list[Block]([Paragraph(reader.say("note.bases"))])
+    for basis, name in language.texts("basis").items():
+        mark, meaning = language(f"mark.{basis}"), language(f"meaning.{basis}")
+        said = reader.say("note.basis", name=name.capitalize(), mark=mark, meaning=meaning)
+        blocks.append(Paragraph(said, "small"))
+    return blocks

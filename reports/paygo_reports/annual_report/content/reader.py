@@ -8,18 +8,17 @@ from beancount.core import data
 
 from paygo.accounting.lines import SECTIONS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
-from paygo_reports.annual_report.wording import Wording, typeset, wording_of
 from paygo_reports.figures.layout import official_layout
-from paygo_reports.figures.lines import RATES
 from paygo_reports.figures.statements import Figure, Statements
+from paygo_reports.translations import Language, decimals_of, precision
 from paygo_reports.writing.statement_text import money_decimals
 
 
 class Reader:
-    def __init__(self, statements: Statements, wording: Wording, years: Sequence[int]) -> None:
+    def __init__(self, statements: Statements, lang: str, years: Sequence[int]) -> None:
         self.statements = statements
-        self.wording = wording_of(wording.code, statements.kind)
-        self.unit = wording.unit(statements.currency)
+        self.language = Language(lang, statements.kind)
+        self.unit = self.language.unit(statements.currency)
         self._decimals = money_decimals(statements, years)
 
     def number(self, year: int, line: str) -> Number | None:
@@ -29,20 +28,14 @@ class Reader:
     def number_of(self, figure: Figure) -> Number:
         if is_money(figure):
             number = self.amount(figure.amount)._replace(terms=self._terms(figure))
-        elif figure.line in RATES:
-            number = Number(
-                self.wording.number(figure.amount, percent=True), figure.amount, 2, True
-            )
         else:
-            text = typeset(self.wording.language.figure(figure))
-            _, _, fraction = text.partition(self.wording.number(Decimal("0.0"))[1])
-            number = Number(text, figure.amount, len(fraction))
+            number = written(self.language, figure.amount, *precision(figure))
         return number._replace(basis=figure.basis, key=Key(figure.year, figure.line))
 
     def amount(self, amount: Decimal) -> Number:
         """Money in the book's unit, never rounded."""
-        decimals = max(self._decimals, -int(amount.normalize().as_tuple().exponent))
-        return Number(self.wording.number(amount, decimals), amount, decimals)
+        decimals = max(self._decimals, decimals_of(amount.normalize()))
+        return written(self.language, amount, decimals)
 
     def share(self, figure: Figure, amount: Decimal) -> Number:
         """An amount that leads to a figure, though it has another sign or is only a part."""
@@ -56,25 +49,28 @@ class Reader:
         return number._replace(text=number.text.removeprefix("−"))
 
     def spoken_amount(self, amount: Decimal) -> str:
-        return self.wording.money(abs(amount), self.statements.currency)
+        return self.language.money(abs(amount), self.statements.currency)
 
-    def say(self, key: str, **values: str | int | Number | list[str | Number]) -> Spans:
+    def say(self, key: str, **values: str | int | Number | Spans) -> Spans:
         """A sentence whose figures stay figures."""
         spans: list[str | Number] = []
-        for literal, name, _, _ in Formatter().parse(self.wording.pattern(key)):
-            value = values[name] if name else []
-            spans.append(literal)
-            if isinstance(value, list):
-                spans += value
-            else:
-                spans.append(value if isinstance(value, Number) else str(value))
-        return tuple(spans)
+        for literal, name, _, _ in Formatter().parse(self.language.pattern(key)):
+            value = values[name] if name else ()
+            value = str(value) if isinstance(value, int) else value
+            spans += [literal, value] if isinstance(value, str | Number) else [literal, *value]
+        return tuple(span for span in spans if span)
+
+    def joined(self, joint: str, phrases: Iterable[Spans]) -> Spans:
+        """Phrases set one after another, by a text such as "{first} and {second}"."""
+        spans: Spans = ()
+        for phrase in phrases:
+            spans = self.say(joint, first=spans, second=phrase) if spans else phrase
+        return spans
 
     def paragraph(self, sentences: Iterable[Spans]) -> list[Paragraph]:
         """One paragraph, or none where there is nothing to say."""
-        gap = self.wording("joints.sentence")
-        spans = [span for sentence in sentences for span in (gap, *sentence)][1:]
-        return [Paragraph(tuple(spans))] if spans else []
+        spans = self.joined("joint.sentences", sentences)
+        return [Paragraph(spans)] if spans else []
 
     def results(self, year: int) -> list[Figure]:
         """The lines that sum to the year's net income, in the order of the statement."""
@@ -101,6 +97,10 @@ class Reader:
         placed = self.statements.placements.items()
         owed = {line for line, placement in placed if placement.root == "Liabilities"}
         return tuple((part.line, -1 if part.line in owed else 1) for part, _ in figure.figures)
+
+
+def written(language: Language, value: Decimal, decimals: int, percent: bool = False) -> Number:
+    return Number(language.typeset(value, decimals, percent), value, decimals, percent)
 
 
 def is_money(figure: Figure) -> bool:

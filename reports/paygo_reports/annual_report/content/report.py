@@ -10,8 +10,7 @@ from paygo_reports.annual_report.content.explanations import explanations
 from paygo_reports.annual_report.content.notes import notes
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.summary import not_itemised_sentences, summary
-from paygo_reports.annual_report.model import Block, Paragraph, Report, Section
-from paygo_reports.annual_report.wording import wording_of
+from paygo_reports.annual_report.model import Block, Paragraph, Report, Section, sections_of
 from paygo_reports.figures.statements import Statements
 from paygo_reports.writing.tables import printable
 
@@ -21,7 +20,7 @@ YEARS_IN_REVIEW = 10
 def annual_report(
     statements: Statements,
     year: int | None = None,
-    language: str = "en",
+    lang: str = "en",
     extra_sections: Iterable[Section] = (),
 ) -> Report:
     """The report of a year, by default the book's last. Extra sections come before the notes."""
@@ -30,31 +29,31 @@ def annual_report(
     if year not in statements.years:
         remedy = f"Choose a year from {first} to {last}."
         raise InputError(Problem(f"The book has no accounts for {year}.", remedy))
-    wording, history = wording_of(language, statements.kind), range(first, year + 1)
-    recent, headings = history[-YEARS_IN_REVIEW:], wording.language.headings
-    reader = Reader(statements, wording, recent)
+    history = range(first, year + 1)
+    recent = history[-YEARS_IN_REVIEW:]
+    reader = Reader(statements, lang, recent)
+    language = reader.language
     contents = {
-        wording("titles.summary"): [
+        language("title.summary"): [
             *summary(reader, year),
             *charts.assets_and_liability(reader, history),
             *charts.balance_ratio(reader, history),
         ],
-        headings["income_statement"]: _income_statement(reader, year),
-        headings["balance_sheet"]: tables.statement_table(reader, recent[:-3:-1], "balance_sheet"),
-        headings["key_figures"]: tables.statement_table(reader, recent[:-3:-1], "key_figures"),
-        wording("titles.review", first=recent[0], last=year): _review(reader, recent),
+        language("heading.income_statement"): _income_statement(reader, year),
+        **tables.titled_statements(reader, recent[:-3:-1], "balance_sheet", "key_figures"),
+        language("title.review", first=recent[0], last=year): _review(reader, recent),
     }
     sections = (
-        *(Section(title, tuple(blocks)) for title, blocks in contents.items() if blocks),
+        *sections_of(contents),
         *extra_sections,
         *notes(reader, year),
     )
-    kind = "projection" if reader.projected_from(year) else "report"
-    title, subtitle = printable(statements.title).strip(), wording(f"titles.{kind}", year=year)
+    genre = "projection" if reader.projected_from(year) else "report"
+    title, subtitle = printable(statements.title).strip(), language(f"title.{genre}", year=year)
     if title in ("", OPTIONS_DEFAULTS["title"]):
-        title = wording("titles.untitled")
+        title = language("title.untitled")
     numbers = (number for section in sections for number in section.numbers())
-    return Report(title, subtitle, year, wording, sections, explanations(reader, numbers))
+    return Report(title, subtitle, year, language, sections, explanations(reader, numbers))
 
 
 def _income_statement(reader: Reader, year: int) -> list[Block]:
@@ -72,6 +71,6 @@ def _review(reader: Reader, years: range) -> list[Block]:
         return []
     return [
         *tables.statement_table(reader, years, *tables.STATEMENTS),
-        Paragraph(reader.say("tables.empty"), "small"),
+        Paragraph(reader.say("table.empty"), "small"),
         *tables.omission_notes(reader, years),
     ]

@@ -36,8 +36,8 @@ def notices(reader: Reader, year: int) -> list[Block]:
     surplus = reader.statements.figure(year, "surplus")
     if first := reader.projected_from(year):
         return [Paragraph(reader.say("summary.projected", year=first), "notice")]
-    if reader.statements.kind == "cash":
-        return [Paragraph(reader.say("summary.outlook"), "notice")]
+    if caveat := reader.language.get("summary.caveat"):
+        return [Paragraph((caveat,), "notice")]
     if surplus and surplus.basis in ("interpolated", "modelled"):
         return [Paragraph(reader.say(f"summary.{surplus.basis}"), "notice")]
     return []
@@ -45,12 +45,12 @@ def notices(reader: Reader, year: int) -> list[Block]:
 
 def not_itemised_sentences(reader: Reader, years: Iterable[int]) -> list[Spans]:
     """One for each run of years that lack the same."""
-    wording, sentences = reader.wording, []
+    language, sentences = reader.language, []
     for keys, run in groupby(years, key=reader.not_itemised):
         first, *later = run
-        span = wording("joints.range", first=first, last=later[-1]) if later else first
+        span = language("joint.range", first=first, last=later[-1]) if later else first
         if keys:
-            names = wording.listed([wording(f"sections.{key}") for key in keys])
+            names = language.listed([language(f"section.{key}") for key in keys])
             sentences.append(reader.say("summary.not-itemised", years=span, sections=names))
     return sentences
 
@@ -75,7 +75,7 @@ def _result(reader: Reader, year: int) -> Iterator[Spans]:
         yield reader.say(key, year=year, amount=reader.spoken(result))
     for section in SECTIONS:
         if change := reader.statements.figure(year, section.change):
-            key = f"changes.{section.key}-{direction(change.amount * section.sign)}"
+            key = f"change.{section.key}-{direction(change.amount * section.sign)}"
             yield reader.say(key, amount=reader.spoken(change))
 
 
@@ -87,13 +87,12 @@ def _causes(reader: Reader, year: int) -> Iterator[Spans]:
     least = abs(causes[0][0]) * _LEAST_CAUSE if causes else 0
     for key, sign in (("summary.gains", 1), ("summary.costs", -1)):
         largest = [phrase for amount, phrase in causes if amount * sign > least][:_CAUSES_EACH_WAY]
-        spans = [span for phrase in largest for span in (reader.wording("joints.and"), *phrase)]
-        if spans:
-            yield reader.say(key, causes=spans[1:])
+        if largest:
+            yield reader.say(key, causes=reader.joined("joint.and", largest))
 
 
 def _net_causes(reader: Reader, year: int) -> Iterator[tuple[Decimal, Spans]]:
-    figures, names = {f.line: f for f in reader.results(year)}, reader.wording.texts["causes"]
+    figures, names = {f.line: f for f in reader.results(year)}, reader.language.texts("cause")
     for line, counterpart in _COUNTERPARTS.items():
         if line in figures and counterpart in figures:
             net = figures.pop(line).amount + figures.pop(counterpart).amount
@@ -102,7 +101,7 @@ def _net_causes(reader: Reader, year: int) -> Iterator[tuple[Decimal, Spans]]:
             amount = reader.spoken_amount(net)
             yield net, reader.say("summary.cause", name=names[f"net-{line}"], amount=amount)
     for line, figure in figures.items():
-        name = names.get(line) or reader.wording.label(line)
+        name = names.get(line) or reader.language.name(line)
         yield figure.amount, reader.say("summary.cause", name=name, amount=reader.spoken(figure))
 
 
@@ -144,7 +143,7 @@ def _consequences(reader: Reader, year: int) -> Iterator[Spans]:
 
 def _balancing(reader: Reader, year: int, applied: Figure, index: Figure | None) -> Iterator[Spans]:
     income = reader.statements.figure(year, "income_index")
-    effect = reader.wording.number(abs(applied.amount - 1), percent=True)
+    effect = reader.language.typeset(abs(applied.amount - 1), percent=True)
     if index and income and index.amount == income.amount:
         yield reader.say("outlook.ends", year=year, index=reader.number_of(index))
         return
@@ -163,14 +162,14 @@ def _balancing(reader: Reader, year: int, applied: Figure, index: Figure | None)
 
 def _omission(reader: Reader, year: int, line: str) -> list[Spans]:
     omissions = (o for o in reader.statements.omissions if (o.year, o.line) == (year, line))
-    return [(note,) for note in reader.wording.language.omission_notes(omissions)]
+    return [(note,) for note in reader.language.omission_notes(omissions)]
 
 
 def _highlights(reader: Reader, year: int) -> Highlights:
     figures = (reader.statements.figure(year, line) for line in _HIGHLIGHTS)
     return Highlights(
         tuple(
-            Highlight(reader.wording.label(f.line), reader.number_of(f), reader.unit * is_money(f))
+            Highlight(reader.language.name(f.line), reader.number_of(f), reader.unit * is_money(f))
             for f in figures
             if f
         )

@@ -29,12 +29,17 @@ def statement_table(reader: Reader, years: Sequence[int], *names: str) -> list[B
     rows: list[Row] = []
     for name, members in groupby(groups, key=lambda group: group.statement):
         if len(names) > 1:
-            rows.append(Row(reader.wording.language.headings[name], style="heading"))
+            rows.append(Row(reader.language(f"heading.{name}"), style="heading"))
         for group in members:
             rows += _group_rows(reader, years, group, with_heading=len(names) == 1)
     has_money = {"income_statement", "balance_sheet"} & set(names)
     has_money |= {row.name for row in rows} & set(SCHEME_AMOUNTS)
     return _table(reader.unit if has_money else "", years, rows)
+
+
+def titled_statements(reader: Reader, years: Sequence[int], *names: str) -> dict[str, list[Block]]:
+    """Each of the named statements in a table of its own, by its heading."""
+    return {reader.language(f"heading.{n}"): statement_table(reader, years, n) for n in names}
 
 
 def balancing_table(reader: Reader, years: Sequence[int], last_closed: int) -> list[Block]:
@@ -52,16 +57,16 @@ def sources_table(reader: Reader, years: Sequence[int]) -> list[Block]:
 
 def movements_table(reader: Reader, years: Sequence[int], section: Section) -> list[Block]:
     """From the opening to the closing figure, with the signs of the balance sheet."""
-    statements, wording = reader.statements, reader.wording
+    statements, language = reader.statements, reader.language
     years = [y for y in years if statements.figure(y - 1, section.key)]
     groups = [group for group in official_layout(statements, years) if group.heading == section.key]
     lines = [line for group in groups for line in group.lines]
     columns = [_movements(reader, year, section, lines) for year in years]
     labels = {
-        "opening": wording("tables.opening"),
-        **{line: wording.label(line) for line in lines},
-        "other": wording("tables.other"),
-        "closing": wording("tables.closing"),
+        "opening": language("table.opening"),
+        **{line: language.name(line) for line in lines},
+        "other": language("table.other"),
+        "closing": language("table.closing"),
     }
     rows = [
         Row(label, tuple(column.get(name) for column in columns), name=name)
@@ -73,20 +78,20 @@ def movements_table(reader: Reader, years: Sequence[int], section: Section) -> l
 
 def omission_notes(reader: Reader, years: Sequence[int]) -> list[Block]:
     omissions = (omission for omission in reader.statements.omissions if omission.year in years)
-    notes = reader.wording.language.omission_notes(omissions)
+    notes = reader.language.omission_notes(omissions)
     return [Paragraph((note,), "small") for note in notes]
 
 
 def _row(reader: Reader, years: Sequence[int], line: str) -> Row:
     cells = tuple(reader.number(year, line) for year in years)
-    return Row(reader.wording.label(line), cells, name=line)
+    return Row(reader.language.name(line), cells, name=line)
 
 
 def _group_rows(
     reader: Reader, years: Sequence[int], group: Group, with_heading: bool
 ) -> Iterator[Row]:
     if group.heading and with_heading:
-        yield Row(reader.wording.language.headings[group.heading], style="heading")
+        yield Row(reader.language(f"heading.{group.heading}"), style="heading")
     yield from (_row(reader, years, line) for line in group.lines)
     if group.total:
         yield _row(reader, years, group.total)._replace(style="total")

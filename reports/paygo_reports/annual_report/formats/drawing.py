@@ -30,7 +30,7 @@ from paygo_reports.annual_report.model import (
     Series,
     Waterfall,
 )
-from paygo_reports.annual_report.wording import Wording
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import display_width
 
 INK, RULE = "#1f2933", "#d9dde1"
@@ -56,16 +56,16 @@ _DRAWING = threading.Lock()
 
 
 @lru_cache(maxsize=64)
-def svg(chart: Chart, wording: Wording, fonts: str, themed: bool = False) -> str:
+def svg(chart: Chart, language: Language, fonts: str, themed: bool = False) -> str:
     """`fonts` is a CSS list. A themed chart lets the page set its colours, as for dark mode."""
     salt = hashlib.sha256(repr(chart).encode()).hexdigest()  # Its ids are then stable, and its own.
     style = matplotlib.style.context(["default", _STYLE, {"svg.hashsalt": salt}])
     with _DRAWING, style, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
         if isinstance(chart, LineChart):
-            figure = _lines(chart, wording)
+            figure = _lines(chart, language)
         else:
-            figure = _bars(chart, wording) if isinstance(chart, BarChart) else _waterfall(chart)
+            figure = _bars(chart, language) if isinstance(chart, BarChart) else _waterfall(chart)
         buffer = io.StringIO()
         figure.savefig(buffer, format="svg", transparent=True)
     replacements = {"'DejaVu Sans'": fonts}
@@ -75,7 +75,7 @@ def svg(chart: Chart, wording: Wording, fonts: str, themed: bool = False) -> str
     return _for_embedding(buffer.getvalue(), replacements)
 
 
-def _lines(chart: LineChart, wording: Wording) -> Figure:
+def _lines(chart: LineChart, language: Language) -> Figure:
     figure, axes = _plot()
     drawn: list[Series | Band] = [*chart.series, *chart.bands]
     years = sorted({point[0] for one in drawn for point in one.points})
@@ -100,16 +100,16 @@ def _lines(chart: LineChart, wording: Wording) -> Figure:
     if chart.projected_from is not None:
         start = max(chart.projected_from - 0.5, years[0])
         shade = axes.axvspan(start, years[-1], color=RULE, alpha=0.45, linewidth=0, zorder=0)
-        legend.append((shade, wording("charts.projected")))
+        legend.append((shade, language("chart.projected")))
     if chart.reference is not None:
         axes.axhline(float(chart.reference), color=INK, linewidth=1, zorder=1.8)
         axes.update_datalim([(years[0], float(chart.reference))])
     said_by_title = [name for _, name in legend] == [chart.title]
-    _finish(figure, axes, wording, [] if said_by_title else legend, chart.percent)
+    _finish(figure, axes, language, [] if said_by_title else legend, chart.percent)
     return figure
 
 
-def _bars(chart: BarChart, wording: Wording) -> Figure:
+def _bars(chart: BarChart, language: Language) -> Figure:
     figure, axes = _plot()
     stacked: dict[tuple[int, bool], float] = {}  # By year, above and below zero.
     legend: list[tuple[Artist, str]] = []
@@ -120,7 +120,7 @@ def _bars(chart: BarChart, wording: Wording) -> Figure:
         bars = axes.bar(years, heights, 0.8, bottoms, color=colour, linewidth=0)
         stacked.update(zip(piles, map(sum, zip(bottoms, heights, strict=True)), strict=True))
         legend.append((bars[0], series.name))
-    _finish(figure, axes, wording, legend)
+    _finish(figure, axes, language, legend)
     return figure
 
 
@@ -160,7 +160,7 @@ def _plot() -> tuple[Figure, Axes]:
 def _finish(
     figure: Figure,
     axes: Axes,
-    wording: Wording,
+    language: Language,
     legend: Sequence[tuple[Artist, str]],
     percent: bool = False,
 ) -> None:
@@ -175,7 +175,7 @@ def _finish(
 
     ticks = MaxNLocator(6, steps=[1, 2, 5, 10]).tick_values(*axes.get_ylim())
     decimals = max(0, math.ceil(-math.log10((ticks[1] - ticks[0]) * 100**percent) - 1e-6))
-    labels = [wording.number(Decimal(f"{tick:.12g}"), decimals, percent) for tick in ticks]
+    labels = [language.typeset(Decimal(f"{tick:.12g}"), decimals, percent) for tick in ticks]
     axes.set_yticks(ticks, labels)
 
     columns = 2 if all(display_width(name) <= 23 for _, name in legend) else 1

@@ -8,12 +8,12 @@ from markupsafe import Markup
 
 from paygo_reports.annual_report.formats import drawing, seal
 from paygo_reports.annual_report.model import Chart, Report
-from paygo_reports.annual_report.wording import Wording
+from paygo_reports.translations import Language
 
 
 def render(report: Report) -> bytes:
     template = environment().get_template("report.html")
-    return template.render(report=report, wording=report.wording, seal=seal.BLANK).encode()
+    return template.render(report=report, language=report.language, seal=seal.BLANK).encode()
 
 
 @cache
@@ -30,5 +30,5 @@ def environment() -> jinja2.Environment:
     return templates
 
 
-def _svg(chart: Chart, wording: Wording) -> Markup:
-    return Markup(drawing.svg(chart, wording, "inherit", themed=True))
+def _svg(chart: Chart, language: Language) -> Markup:
+    return Markup(drawing.svg(chart, language, "inherit", themed=True))

@@ -9,14 +9,14 @@ import typst
 from paygo_reports.annual_report.formats import drawing, seal
 from paygo_reports.annual_report.formats.fonts import LATIN, fonts_for
 from paygo_reports.annual_report.model import Chart, Key, Report, Table
-from paygo_reports.annual_report.wording import Wording
+from paygo_reports.translations import Language
 
 _TEMPLATE = Path(__file__).with_name("templates") / "report.typ"
 _FONTS = "'paygo-fonts'"  # Stands in the charts until their text has shown which are needed.
 
 
 def render(report: Report) -> bytes:
-    wording = report.wording
+    language = report.language
     # Paper has room for a source line's place, but not for its text.
     appendix = [
         {
@@ -33,17 +33,17 @@ def render(report: Report) -> bytes:
     content = {
         "title": report.title,
         "subtitle": report.subtitle,
-        "language": wording.code,
+        "language": language.code,
         "sections": report.sections,
         "appendix": appendix,
-        "words": {**wording.texts["explanation"], "appendix": wording("titles.appendix")},
-        "marks": wording.texts["marks"],
-        "bases": wording.language.bases,
+        "words": {**language.texts("explanation"), "appendix": language("title.appendix")},
+        "marks": language.texts("mark"),
+        "bases": language.texts("basis"),
         "seal": seal.BLANK,
     }
-    text = json.dumps(_plain(content, wording), ensure_ascii=False, default=float)
+    text = json.dumps(_plain(content, language), ensure_ascii=False, default=float)
     fonts = fonts_for(text)
-    families = [*fonts.fallbacks, LATIN] if wording.code == "ja" else [LATIN, *fonts.fallbacks]
+    families = [*fonts.fallbacks, LATIN] if language.code == "ja" else [LATIN, *fonts.fallbacks]
     inputs = {
         "report": text,
         "fallbacks": json.dumps([*fonts.fallbacks, LATIN]),
@@ -55,18 +55,18 @@ def render(report: Report) -> bytes:
     return pdf
 
 
-def _plain(item: Any, wording: Wording) -> Any:
+def _plain(item: Any, language: Language) -> Any:
     """The model in JSON's terms. Each record is told by its `kind`."""
     if isinstance(item, Key):
         return item.anchor
     if isinstance(item, Chart):
-        picture = drawing.svg(item, wording, _FONTS)
+        picture = drawing.svg(item, language, _FONTS)
         return {"kind": "Chart", "title": item.title, "unit": item.unit, "svg": picture}
     if hasattr(item, "_asdict"):
         fields = {"kind": type(item).__name__, **item._asdict()}
-        item = fields | ({"legend": wording.marks(item.bases)} if isinstance(item, Table) else {})
+        item = fields | ({"legend": language.marks(item.bases)} if isinstance(item, Table) else {})
     if isinstance(item, dict):
-        return {name: _plain(value, wording) for name, value in item.items()}
+        return {name: _plain(value, language) for name, value in item.items()}
     if isinstance(item, list | tuple):
-        return [_plain(value, wording) for value in item]
+        return [_plain(value, language) for value in item]
     return item

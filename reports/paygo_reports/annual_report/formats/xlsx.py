@@ -56,7 +56,7 @@ def render(report: Report) -> bytes:
             sheet = _Sheet(workbook, report, section.title)
             for block in section.blocks:
                 sheet.add(block)
-        _Sheet(workbook, report, report.wording("titles.appendix")).add_explanations()
+        _Sheet(workbook, report, report.language("title.appendix")).add_explanations()
     with zipfile.ZipFile(buffer, "a") as archive:
         archive.comment = seal.BLANK.encode()
     return buffer.getvalue()
@@ -64,7 +64,7 @@ def render(report: Report) -> bytes:
 
 class _Sheet:
     def __init__(self, workbook: Any, report: Report, title: str) -> None:
-        self._workbook, self._report, self._wording = workbook, report, report.wording
+        self._workbook, self._report, self._language = workbook, report, report.language
         self._formats: dict[tuple[str, ...], Any] = {}
         self._sheet = workbook.add_worksheet(_sheet_name(title, workbook.sheetnames))
         self._sheet.hide_gridlines(2)
@@ -85,9 +85,8 @@ class _Sheet:
                 self._add_row([item.label, item.number, f" {item.unit}".rstrip()])
         elif isinstance(block, Table):
             self._add_table(block)
-            names = self._wording.language.bases
             for basis in block.bases:
-                self._add_row([f"■ {names[basis]}"], basis)
+                self._add_row(["■ " + self._language(f"basis.{basis}")], basis)
         else:
             self._add_chart(block)
 
@@ -97,21 +96,13 @@ class _Sheet:
         self._sheet.set_column(4, len(names) - 1, 60)
         self._row += 1
         header = self._row
-        self._add_row([self._wording(f"explanation.{name}") for name in names], "header")
+        self._add_row([self._language(f"explanation.{name}") for name in names], "header")
         for explanation in self._report.explanations.values():
             for part in explanation.parts:
                 inputs = "; ".join(f"{name} = {n.text}" if n else name for name, n in part.inputs)
-                basis = self._wording.language.bases[part.share.basis]
-                cells = (
-                    part.label,
-                    part.share,
-                    basis,
-                    part.formula,
-                    inputs,
-                    part.places,
-                    part.source,
-                )
-                self._add_row([explanation.label, *cells], "wrapped")
+                basis = self._language(f"basis.{part.share.basis}")
+                figure = explanation.label, part.label, part.share, basis
+                self._add_row([*figure, part.formula, inputs, part.places, part.source], "wrapped")
         self._sheet.autofilter(header, 0, self._row - 1, len(names) - 1)
         self._sheet.freeze_panes(header + 1, 1)
 
@@ -139,7 +130,7 @@ class _Sheet:
     def _add_chart(self, chart: Chart) -> None:
         """The chart's figures, and the spreadsheet's own chart of them."""
         self._add_row([chart.title], "heading")
-        table, top = chart_table(chart, self._wording), self._row
+        table, top = chart_table(chart, self._language), self._row
         self._add_table(table)
         picture = native_chart(self._workbook, self._sheet.name, chart, table, top)
         self._sheet.insert_chart(top, len(table.columns) + 2, picture)

@@ -15,20 +15,20 @@ from paygo_reports.annual_report.model import (
     Value,
     Waterfall,
 )
-from paygo_reports.annual_report.wording import Wording
+from paygo_reports.translations import Language
 
 _FLOAT_DECIMALS = 4
 
 
-def chart_table(chart: Chart, wording: Wording) -> Table:
+def chart_table(chart: Chart, language: Language) -> Table:
     if isinstance(chart, Waterfall):
         rows = tuple(Row(label, (number,)) for label, number in chart.steps)
-        return Table(chart.unit, (wording("explanation.amount"),), rows)
+        return Table(chart.unit, (language("explanation.amount"),), rows)
     series = list(chart.series)
     for band in chart.bands if isinstance(chart, LineChart) else ():
         lows, highs = (tuple((p[0], p[side]) for p in band.points) for side in (1, 2))
-        series.append(Series(wording("tables.low", name=band.name), lows))
-        series.append(Series(wording("tables.high", name=band.name), highs))
+        series.append(Series(language("table.low", name=band.name), lows))
+        series.append(Series(language("table.high", name=band.name), highs))
     percent = isinstance(chart, LineChart) and chart.percent
     columns = [{year: _number(value, percent) for year, value in one.points} for one in series]
     years = {year for column in columns for year in column}

@@ -1,0 +1,31 @@
+"""The gettext catalogues: a folder for each language, with a file for each area of the program.
+
+A msgid is a key, such as "line.fund". A msgctxt names a vocabulary that words the text its own way.
+The files are read as they stand, so there is nothing to compile.
+"""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+
+# Each language, with the locale whose numbers, dates and lists it follows.
+LOCALES = {"en": "en_GB", "sv": "sv_SE", "ja": "ja_JP"}
+LANGUAGES = tuple(LOCALES)
+
+
+def files_of(code: str) -> list[Path]:
+    return sorted(Path(__file__).with_name(code).glob("*.po"))
+
+
+@cache
+def catalogue(code: str) -> Mapping[str | None, Mapping[str, str]]:
+    """A language's texts by vocabulary and key. Those under None serve every vocabulary."""
+    from babel.messages.pofile import read_po
+
+    texts: dict[str | None, dict[str, str]] = {}
+    for path in files_of(code):
+        with path.open("rb") as file:
+            for message in read_po(file, abort_invalid=True):
+                if message.id:
+                    texts.setdefault(message.context, {})[str(message.id)] = str(message.string)
+    return texts

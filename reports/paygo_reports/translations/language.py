@@ -1,0 +1,170 @@
+"""Texts, names, numbers and sums of money in one language."""
+
+import datetime
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from decimal import MAX_PREC, Decimal, localcontext
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
+
+from babel import Locale
+from babel.lists import format_list
+from babel.numbers import format_decimal
+
+from paygo.accounting.lines import SECTIONS
+from paygo.arithmetic import rounded
+from paygo_reports.figures.lines import KEY_FIGURES, RATES
+from paygo_reports.translations.catalogues import LOCALES, catalogue
+
+if TYPE_CHECKING:
+    from paygo_reports.figures.statements import Figure, Omission
+
+# The power of ten that a currency's prefix stands for: MSEK is millions of SEK.
+_MULTIPLES = {"": 0, "K": 3, "MAN": 4, "M": 6, "OKU": 8, "B": 9, "T": 12}
+_SIGNIFICANT_DIGITS = 3
+
+
+@dataclass(frozen=True)
+class Language:
+    """A book's vocabulary renames some things: a funded scheme's ratio is a funding ratio."""
+
+    code: str
+    vocabulary: str | None = None
+
+    def __call__(self, key: str, /, **values: object) -> str:
+        """The text with this key, with its blanks filled in."""
+        return self.pattern(key).format(**values)
+
+    def pattern(self, key: str) -> str:
+        return self._texts[key]
+
+    def get(self, key: str) -> str | None:
+        return self._texts.get(key)
+
+    def texts(self, group: str) -> dict[str, str]:
+        """A group's texts by the rest of their keys: "line.fund" is "fund" in the group "line"."""
+        split = ((key.partition("."), text) for key, text in self._texts.items())
+        return {name: text for (first, _, name), text in split if first == group}
+
+    def label(self, line: str) -> str:
+        """The label of a line. An account that the user added goes by its own name."""
+        return self.get(f"line.{line}") or line
+
+    def name(self, line: str) -> str:
+        """The name of a line or an input in a document, where an added account is spelled out."""
+        if ":" in line:
+            _, *names = line.split(":")
+            if len(names) > 1 and names[0] in (section.component for section in SECTIONS):
+                del names[0]  # The heading above says it.
+            return ", ".join(map(_as_words, names))
+        key = re.sub("[- .]", "_", line)
+        known = self.get(f"line.{key}") or self.get(f"input.{key}")
+        return known or key.replace("_", " ").capitalize()
+
+    def marks(self, bases: Iterable[str]) -> str:
+        """The key to the letters that stand after figures."""
+        keys = (self(f"mark.{basis}") + " = " + self(f"basis.{basis}") for basis in bases)
+        return self("joint.comma").join(keys)
+
+    def omission_notes(self, omissions: Iterable["Omission"]) -> list[str]:
+        """Why lines are left out: one sentence for each line and reason."""
+        years: dict[tuple[str, str, int], list[int]] = {}
+        for year, line, lacks, lacks_year in omissions:
+            years.setdefault((line, lacks, lacks_year), []).append(year)
+        return [
+            self(
+                "omission.left-out",
+                line=self.label(line),
+                years=f"{min(span)}–{max(span)}" if len(span) > 1 else span[0],
+                reason=self(f"omission.{lacks}", year=lacks_year),
+            )
+            for (line, lacks, lacks_year), span in years.items()
+        ]
+
+    def listed(self, items: Sequence[str]) -> str:
+        return format_list(items, locale=self._locale)
+
+    def date(self, day: datetime.date) -> str:
+        from babel.dates import format_date  # It loads the time zones, which few commands need.
+
+        return format_date(day, "long", self._locale)
+
+    def number(self, value: Decimal, decimals: int | None = None) -> str:
+        """Without `decimals`, a number is shown with those that it has."""
+        if decimals is not None:  # Babel would round a half to the even digit.
+            value = rounded(value, Decimal(1).scaleb(-decimals))
+        pattern = ("#,##0." + "0" * decimals_of(value)).rstrip(".")
+        with localcontext(prec=MAX_PREC):
+            return format_decimal(value, pattern, self._locale)
+
+    def percent(self, fraction: Decimal, decimals: int = 2) -> str:
+        pattern = self._locale.percent_formats[None]
+        return f"{pattern.prefix[0]}{self.number(fraction * 100, decimals)}{pattern.suffix[0]}"
+
+    def figure(self, figure: "Figure", decimals: int | None = None) -> str:
+        """A figure as people read it. `decimals` is for money: key figures keep their own."""
+        own, percent = precision(figure)
+        if percent:
+            return self.percent(figure.amount, own)
+        return self.number(figure.amount, own if figure.line in KEY_FIGURES else decimals)
+
+    def typeset(self, value: Decimal, decimals: int | None = None, percent: bool = False) -> str:
+        """A number for a document: with a true minus sign, and none if it is rounded to zero."""
+        if percent:
+            text = self.percent(value, 2 if decimals is None else decimals)
+        else:
+            text = self.number(value, decimals)
+        return text.replace("-", "−" if re.search("[1-9]", text) else "")
+
+    def unit(self, currency: str) -> str:
+        """What a table's amounts are counted in: "SEK million" for MSEK."""
+        if found := self._currency(currency):
+            name, exponent = found
+            return self(f"unit.{exponent}", currency=name)
+        return currency
+
+    def money(self, amount: Decimal, currency: str) -> str:
+        """A sum as one would say it: "SEK 71.2 billion", "712億クローナ"."""
+        found = self._currency(currency)
+        if found is None:
+            return f"{self.typeset(amount)}\N{NO-BREAK SPACE}{currency}"
+        name, exponent = found
+        whole = amount.scaleb(exponent)
+        power = max((p for p in map(int, self.texts("sum")) if abs(whole) >= 10**p), default=0)
+        scaled = whole.scaleb(-power)
+        decimals = max(0, _SIGNIFICANT_DIGITS - 1 - scaled.adjusted()) if scaled else 0
+        return self(f"sum.{power}", number=self.typeset(scaled, decimals), currency=name)
+
+    def _currency(self, currency: str) -> tuple[str, int] | None:
+        multiple, name = currency[:-3], self.get(f"currency.{currency[-3:]}")
+        return (name, _MULTIPLES[multiple]) if name and multiple in _MULTIPLES else None
+
+    @cached_property
+    def _texts(self) -> dict[str, str]:
+        texts = catalogue(self.code)
+        return {**texts[None], **texts.get(self.vocabulary, {})}
+
+    @cached_property
+    def _locale(self) -> Locale:
+        return Locale.parse(LOCALES[self.code])
+
+
+class Precision(NamedTuple):
+    decimals: int
+    percent: bool
+
+
+def precision(figure: "Figure") -> Precision:
+    """How a key figure is shown."""
+    percent = figure.line in RATES
+    is_rounded = percent or figure.line == "fund_strength"
+    return Precision(2 if is_rounded else decimals_of(figure.amount), percent)
+
+
+def decimals_of(value: Decimal) -> int:
+    return max(0, -int(value.as_tuple().exponent)) if value.is_finite() else 0
+
+
+def _as_words(name: str) -> str:
+    return re.sub(r"(?<=[a-zåäö])([A-ZÅÄÖ])(?=[a-zåäö])", lambda m: " " + m[1].lower(), name)
