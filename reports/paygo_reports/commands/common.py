@@ -1,19 +1,24 @@
 """Options and steps that commands share, so that they are alike in all."""
 
 from collections.abc import Callable, Iterable
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from paygo.errors import Problem
+from paygo.inputs.tables.numbers import parse_number
 from paygo_reports.translations import LANGUAGES
-from paygo_reports.writing.tables import FORMATS
+from paygo_reports.writing.tables import FORMATS, printable
 
 if TYPE_CHECKING:
     from paygo_reports.loading.book import Book
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
+
+YEAR = click.IntRange(1900, 2300)
+FOLDER = click.Path(file_okay=False, path_type=Path)
 
 format_option = click.option(
     "--format", "form", type=click.Choice(FORMATS), default="text", help="Default: text."
@@ -22,6 +27,28 @@ language_option = click.option(
     "--lang", type=click.Choice(LANGUAGES), default="en", help="Language. Default: en."
 )
 force_option = click.option("--force", is_flag=True, help="Replace files that exist.")
+mortality_option = click.option(
+    "--mortality", metavar="TABLE", help="A life table. Default: paygo's modelled one for Sweden."
+)
+register_argument = click.argument("root", metavar="REGISTER", type=FOLDER)
+
+
+class Figure(click.ParamType):  # type: ignore[type-arg]
+    """A number within a range, read exactly."""
+
+    name = "number"
+
+    def __init__(self, low: str, high: str) -> None:
+        self._low, self._high = Decimal(low), Decimal(high)
+
+    def convert(
+        self, value: Any, param: click.Parameter | None, ctx: click.Context | None
+    ) -> Decimal:
+        text = None if "," in str(value) else parse_number(str(value), ".")
+        if not text or not self._low <= Decimal(text) <= self._high:
+            hint = " Rates are fractions: 2 % is 0.02." * (self._high <= 1)
+            self.fail(f"Give {self._low} to {self._high}, with a decimal point.{hint}", param, ctx)
+        return Decimal(text)
 
 
 def rules_option(default: str) -> Decorator:
@@ -30,9 +57,8 @@ def rules_option(default: str) -> Decorator:
 
 
 def folder_option(text: str, required: bool = True) -> Decorator:
-    kind = click.Path(file_okay=False, path_type=Path)
     return click.option(
-        "-o", "--output", "folder", metavar="DIR", type=kind, required=required, help=text
+        "-o", "--output", "folder", metavar="DIR", type=FOLDER, required=required, help=text
     )
 
 
@@ -53,6 +79,12 @@ def open_book(name: str, strict: bool = True) -> "Book":
     book = load_book(name, strict=strict)
     warn(book.warnings)
     return book
+
+
+def tell(*lines: str) -> None:
+    """Say what was done or assumed. It goes to standard error, apart from the results."""
+    for line in lines:
+        click.echo(printable(line), err=True)
 
 
 def warn(warnings: Iterable[Problem]) -> None:

@@ -1,7 +1,7 @@
 import click
 
 from paygo.inputs.tables import TableOptions
-from paygo_reports.commands.common import format_option, rules_option
+from paygo_reports.commands.common import format_option, rules_option, tell
 from paygo_reports.commands.table_options import mortality_options
 from paygo_reports.writing.tables import format_table
 
@@ -41,6 +41,4 @@ def command(
     cohorts = {year: cohort_divisors(tables, rule_set, year) for year in birth_years}
     rows = ((year, *row) for year, divisors in cohorts.items() for row in divisors.by_age.items())
     click.echo(format_table(("birth_year", "age", "divisor"), rows, form), nl=False)
-    for divisors in cohorts.values():
-        for note in divisors.notes:
-            click.echo(note, err=True)
+    tell(*(note for divisors in cohorts.values() for note in divisors.notes))

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from paygo_reports.commands.common import format_option, language_option
+from paygo_reports.commands.common import format_option, language_option, tell
 from paygo_reports.commands.scenario_options import set_option
 from paygo_reports.writing.tables import format_table
 
@@ -69,5 +69,4 @@ def command(
         click.echo(text.summary(funding), nl=False)
     else:
         click.echo(format_table(*funding.sheet(table), form), nl=False)
-        for note in text.notes(funding.summary):
-            click.echo(note, err=True)
+        tell(*text.notes(funding.summary))

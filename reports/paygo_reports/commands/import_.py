@@ -5,16 +5,8 @@ from pathlib import Path
 import click
 
 from paygo.inputs.tables import TableOptions
-from paygo.inputs.tables.numbers import parse_number
-from paygo_reports.commands.common import folder_option, force_option, rules_option
+from paygo_reports.commands.common import Figure, folder_option, force_option, rules_option, tell
 from paygo_reports.commands.table_options import table_options
-
-
-def _tolerance(context: click.Context, parameter: click.Parameter, text: str) -> Decimal:
-    number = None if "," in text else parse_number(text, ".")
-    if number is None or Decimal(number) < 0:
-        raise click.BadParameter("Give 0 or more, with a decimal point, such as 10 or 0.5.")
-    return Decimal(number)
 
 
 def _mapped(
@@ -35,7 +27,7 @@ def _mapped(
     "--tolerance",
     metavar="N",
     default="2",
-    callback=_tolerance,
+    type=Figure("0", "999999999999"),
     help="The largest difference from a total or a closing balance to accept. Default: 2.",
 )
 @click.option(
@@ -72,13 +64,11 @@ def command(
     from paygo_reports.importing.importer import Request, import_table
     from paygo_reports.importing.replacing import put_in_place
     from paygo_reports.loading.locate import yearly_files
-    from paygo_reports.writing.tables import printable
 
     refuse_to_overwrite(yearly_files(folder), force)
     request = Request(file, folder, rules, currency, tolerance, mapped, table_options, title)
     imported = import_table(request)
-    lines = [*imported.account, *put_in_place(folder, imported.files, force)]
+    tell(*imported.account, *put_in_place(folder, imported.files, force))
     for years in imported.books:
         main_file = shlex.quote(str(folder / f"{years[-1]}.beancount"))
-        lines.append(f"Wrote the book of {years[0]} to {years[-1]}: paygo statements {main_file}")
-    click.echo("\n".join(map(printable, lines)), err=True)
+        tell(f"Wrote the book of {years[0]} to {years[-1]}: paygo statements {main_file}")

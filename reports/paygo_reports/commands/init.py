@@ -3,11 +3,11 @@ from pathlib import Path
 
 import click
 
-from paygo_reports.commands.common import force_option, open_book
+from paygo_reports.commands.common import FOLDER, force_option, open_book
 
 
 @click.command("init")
-@click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
+@click.argument("folder", metavar="DIR", type=FOLDER)
 @click.option("--from", "model", metavar="BOOK", help="Start from a copy of this book.")
 @force_option
 def command(folder: Path, model: str | None, force: bool) -> None:

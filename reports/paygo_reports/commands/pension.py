@@ -3,10 +3,16 @@ from decimal import Decimal
 import click
 
 from paygo.inputs.tables import TableOptions
-from paygo_reports.commands.common import format_option
-from paygo_reports.commands.members.options import YEAR, Figure, mortality_option, rules_option
+from paygo_reports.commands.common import (
+    YEAR,
+    Figure,
+    format_option,
+    mortality_option,
+    rules_option,
+    tell,
+)
 from paygo_reports.commands.table_options import mortality_options
-from paygo_reports.writing.tables import format_table, printable
+from paygo_reports.writing.tables import format_table
 
 _GROWTH = Figure("-0.1", "0.2")
 _ACCOUNT_HEADINGS = {
@@ -50,7 +56,7 @@ _ACCOUNT_HEADINGS = {
     type=Figure("-0.5", "0.5"),
     help="For the years that the rule set lacks. Default: the index's growth + 0.02.",
 )
-@rules_option
+@rules_option("sweden")
 @mortality_option
 @format_option
 @mortality_options
@@ -114,5 +120,4 @@ def command(
     else:
         rows.sort(key=lambda row: row.year)
         click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
-    notes += [*forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record)]
-    click.echo("\n".join(map(printable, notes)), err=True)
+    tell(*notes, *forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record))

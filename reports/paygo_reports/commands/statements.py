@@ -2,7 +2,7 @@ import shutil
 
 import click
 
-from paygo_reports.commands.common import format_option, language_option, open_book
+from paygo_reports.commands.common import format_option, language_option, open_book, tell
 from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
@@ -38,5 +38,4 @@ def command(book: str, year: int | None, lang: str, form: str, reconciliation: b
     columns = ("year", "line", "amount", "label", "basis")[: 3 if form == "csv" else None]
     rows = ((f.year, f.line, f.amount, language.label(f.line), f.basis) for f in figures)
     click.echo(format_table(columns, (row[: len(columns)] for row in rows), form), nl=False)
-    for note in statement_notes(statements, years, language):
-        click.echo(note, err=True)
+    tell(*statement_notes(statements, years, language))

@@ -45,9 +45,8 @@ def import_table(request: Request) -> Imported:
     source = read_source(request.table, request.options, Names(request.mapped))
     currency, unit_notice = choose_currency(source.captions, request.currency)
     books, notices = _reconciled(source.years, request, rules)
-    heading = Heading(
-        request.title or Path(request.table).stem, _rules_from_folder(request), currency
-    )
+    title = request.title or Path(request.table).stem
+    heading = Heading(title, _rules_from_folder(request), currency)
     imported = Imported({}, [], [*source.account, unit_notice, *notices])
     for plans, figures in zip(books, _by_book(source.years, books), strict=True):
         draft, remarks = _draft(request.folder, heading, plans, figures, rules)

@@ -1,19 +1,21 @@
 """Which line each label stands for."""
 
 import re
+import tomllib
 from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
 
 from paygo.accounting.lines import LINES, SECTIONS, Section
-from paygo.errors import InputError, Problem, suggest
+from paygo.errors import InputError, Problem, nearest, suggest
 from paygo.inputs.tables.grid import MOST_PROBLEMS, Problems, quote
 from paygo.inputs.tables.numbers import is_blank
 from paygo.inputs.tables.words import fold
 from paygo_reports.importing.cells import Series
-from paygo_reports.importing.printed_names import PRINTED_NAMES
 from paygo_reports.importing.units import is_unit
 from paygo_reports.translations import LANGUAGES, Language
 
 IGNORE = "ignore"
+PRINTED_NAMES = tomllib.loads(Path(__file__).with_name("printed_names.toml").read_text("utf-8"))
 _SECTION_OF = {key: line.section for key, line in LINES.items()} | {s.change: s for s in SECTIONS}
 _COMPONENTS = "|".join(section.component for section in SECTIONS)
 OWN_ACCOUNT = re.compile(rf"(?:Income|Expenses):({_COMPONENTS})(?::(?![a-z_-])[\w-]+)+")
@@ -50,7 +52,7 @@ class Names:
             *((line.account, key) for key, line in LINES.items()),
             *((name, key) for each in languages for key, name in each.texts("line").items()),
             *((each(f"heading.{s.key}"), s.change) for each in languages for s in SECTIONS),
-            *((name, key) for key, names in PRINTED_NAMES.items() for name in names.split("|")),
+            *((name, key) for key, names in PRINTED_NAMES.items() for name in names),
         ]
         self._known: dict[str, list[str]] = {}
         self._spelling = {name.lower(): key for name, key in reversed(names)}
@@ -101,11 +103,8 @@ class Names:
                 yield series, key
 
     def _unknown(self, series: Series) -> tuple[str, str]:
-        import difflib
-
         label = series.label
-        near = difflib.get_close_matches(label.text[:100].lower(), self._spelling, 1, 0.7)
-        key = self._spelling[near[0]] if near else "LINE"
+        key = self._spelling.get(nearest(label.text, self._spelling, 0.7) or "", "LINE")
         option = f'--map {quote(label.text)[:-1]}={key}"'
         return (
             f"The label {quote(label.text)} in {label.name} is not understood.",

@@ -9,17 +9,17 @@ import click
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import TableOptions
-from paygo_reports.commands.common import open_book
-from paygo_reports.commands.members.options import (
+from paygo_reports.commands.common import (
     FOLDER,
     YEAR,
     Figure,
     mortality_option,
+    open_book,
     register_argument,
     rules_option,
+    tell,
 )
 from paygo_reports.commands.table_options import mortality_options
-from paygo_reports.writing.tables import printable
 
 if TYPE_CHECKING:
     from paygo.members.register.manifest import Basis, Register
@@ -35,7 +35,7 @@ def _new_register(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option(
             "--year", type=YEAR, required=True, metavar="YEAR", help="It opens at this year's end."
         ),
-        rules_option,
+        rules_option("sweden"),
         mortality_option,
         click.option("--currency", default="MSEK", metavar="C", help="The book's. Default: MSEK."),
         click.option(
@@ -75,13 +75,13 @@ def _basis(
 def _tell(registers: Iterable["Register"], notes: Iterable[str]) -> None:
     from paygo_reports.members.posting import SYNTHETIC, liability
 
-    lines = list(notes)
+    tell(*notes)
     for register in registers:
         members = sum(cohort.totals.members for cohort in register.cohorts.values())
         owed = f"{liability(register):,f} {register.basis.currency}"
-        lines.append(f"Wrote {register.folder}: {members:,} members, who are owed {owed}.")
-    lines += [SYNTHETIC] * register.basis.synthetic
-    click.echo("\n".join(map(printable, lines)), err=True)
+        tell(f"Wrote {register.folder}: {members:,} members, who are owed {owed}.")
+    if register.basis.synthetic:
+        tell(SYNTHETIC)
 
 
 @click.command("open")

@@ -6,9 +6,16 @@ from pathlib import Path
 
 import click
 
-from paygo_reports.commands.common import force_option, format_option, open_book
-from paygo_reports.commands.members.options import YEAR, Figure, register_argument
-from paygo_reports.writing.tables import format_table, printable
+from paygo_reports.commands.common import (
+    YEAR,
+    Figure,
+    force_option,
+    format_option,
+    open_book,
+    register_argument,
+    tell,
+)
+from paygo_reports.writing.tables import format_table
 
 _year_option = click.option(
     "--year", type=YEAR, metavar="YEAR", help="Default: the register's latest."
@@ -46,7 +53,7 @@ def book(root: Path, turnover_duration: Decimal, fund: Decimal, force: bool) -> 
     new = {name: text for name, text in files.items() if force or not (root / name).exists()}
     write_files(root, new, force)
     done = f"Wrote {', '.join(new)}" if new else "The book has every year already"
-    click.echo(printable(f"{done}: bean-check {shlex.quote(str(last))}"), err=True)
+    tell(f"{done}: bean-check {shlex.quote(str(last))}")
 
 
 @click.command("reconcile")
@@ -102,8 +109,7 @@ def statement(root: Path, member_id: str, year: int | None, form: str) -> None:
     else:
         rows = [*result.movements, *result.expected]
         click.echo(format_table(Row._fields, rows, form), nl=False)
-    for note in result.notes:
-        click.echo(printable(note), err=True)
+    tell(*result.notes)
 
 
 COMMANDS = book, reconcile, statement
