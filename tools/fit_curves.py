@@ -18,7 +18,7 @@ from scipy.special import expit
 
 from paygo.arithmetic import Floats
 
-PATTERNS = Path(__file__).resolve().parents[1] / "reports/paygo_reports/patterns"
+PATTERNS = Path(__file__).resolve().parents[1] / "books/sweden/patterns"
 AGES = np.arange(91.0)
 
 
@@ -55,7 +55,7 @@ def fit(
     shares = curve(best.x) / curve(best.x).sum()
     note = f"# Modelled: a curve fitted to {source}. Its absolute errors sum to {error:.1%}."
     rows = [f"{age},{share:.6f}" for age, share in enumerate(shares)]
-    (PATTERNS / f"sweden-{name}.csv").write_text("\n".join([note, f"age,{name}", *rows, ""]))
+    (PATTERNS / f"{name}.csv").write_text("\n".join([note, f"age,{name}", *rows, ""]))
     print(note)
 
 

@@ -22,7 +22,6 @@ from paygo.inputs.rule_files import load_rules
 from paygo.systems.notional.law import Law
 
 BOOK = Path(__file__).resolve().parents[1] / "books/japan-notional"
-SCENARIOS = BOOK.parents[1] / "ledger/paygo/studies/scenarios/japan-notional"
 RULES = load_rules("japan-notional")
 YEARS, AGES, SEXES = range(2005, 2026), np.arange(116), ("female", "male")
 INSURED = (AGES >= 18) & (AGES < 70)
@@ -145,7 +144,7 @@ def main() -> None:
     migration = gaussian_filter1d(migrants, 2) / migrants.sum()
     for name, shares in (("fertility", fertility[:55]), ("migration", migration[:91])):
         table = pd.DataFrame({"age": AGES[: len(shares)], name: shares})
-        write(SCENARIOS / f"{name}.csv", table, "%.6f")
+        write(BOOK / "patterns" / f"{name}.csv", table, "%.6f")
     for year in YEARS:  # For the books' facts.
         print(year, f"income-index {100 * wages[year] / wages[YEARS[0]]:.2f}")
 

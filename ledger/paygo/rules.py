@@ -21,12 +21,20 @@ class RuleError(InputError):
         self.keys, self.cause, self.remedy = keys, cause, remedy
 
 
-def checked_number(keys: tuple[str, ...], value: Any, low: Decimal, high: Decimal) -> Decimal:
+def checked_number(
+    keys: tuple[str, ...],
+    value: Any,
+    low: Decimal | float,
+    high: Decimal | float,
+    is_whole: bool = False,
+) -> Decimal:
     """A number within its range. The first key is its name."""
+    if value is None:
+        raise RuleError(keys, f'"{keys[0]}" is not stated.', f"Give it, from {low} to {high}.")
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         remedy = "Write a number with a decimal point and no quotes, and a rate as a fraction."
         raise RuleError(keys, f'"{keys[0]}" is not a number: {value!r}.', remedy)
-    number = Decimal(str(value))
+    number, low, high = (Decimal(str(each)) for each in (value, low, high))
     if not number.is_finite() or not low <= number <= high:
         is_percent = high <= 1 and number.is_finite() and 100 * low <= number <= 100 * high
         remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
@@ -34,6 +42,8 @@ def checked_number(keys: tuple[str, ...], value: Any, low: Decimal, high: Decima
             remedy += f" If it is a factor, write {number - 1}."
         cause = f'"{keys[0]}" is {number}, outside its range of {low} to {high}.'
         raise RuleError(keys, cause, remedy)
+    if is_whole and number != int(number):
+        raise RuleError(keys, f'"{keys[0]}" is {number}.', "Write a whole number.")
     return number
 
 
@@ -56,6 +66,20 @@ class Parameter(NamedTuple):
     range: tuple[Decimal, Decimal] | None
     choices: tuple[str, ...]
     history: Mapping[int, Setting]
+
+    @classmethod
+    def declared(cls, name: str, table: Mapping[str, Any]) -> "Parameter":
+        """A parameter as its table describes it, with no value yet."""
+        bounds = table.get("range")
+        return cls(
+            name=name,
+            description=table["description"],
+            type=table.get("type", "choice" if "choices" in table else "number"),
+            timing=table.get("timing", "dated"),
+            range=(Decimal(bounds[0]), Decimal(bounds[1])) if bounds else None,
+            choices=tuple(table.get("choices", ())),
+            history={},
+        )
 
     def at(self, year: int) -> Setting | None:
         if self.timing == "yearly":
@@ -123,42 +147,30 @@ class Parameter(NamedTuple):
 
     def _checked_number(self, key: str, value: Any) -> Decimal:
         assert self.range is not None
-        number = checked_number((self.name, key), value, *self.range)
-        if self.type == "integer" and number != int(number):
-            raise self._error(key, f"is {number}.", "Write a whole number.")
-        return number
+        return checked_number((self.name, key), value, *self.range, self.type == "integer")
 
 
 class RuleSet:
     """The parameters of one pension system."""
 
     def __init__(
-        self, name: str, parameters: Mapping[str, Parameter], parent: "RuleSet | None" = None
+        self, name: str, parameters: Mapping[str, Parameter], lineage: tuple[str, ...] = ()
     ) -> None:
-        self.name = name
-        self.lineage: tuple[str, ...] = (name, *(parent.lineage if parent else ()))
-        self.parameters = parameters
+        self.name, self.parameters = name, parameters
+        self.lineage = lineage  # The paths of its own file and of each that it extends, in turn.
 
-    @classmethod
-    def defined_by(cls, name: str, tables: Mapping[str, Any]) -> "RuleSet":
-        """The root rule set, whose tables say what parameters there are."""
-        parameters = {
-            key: Parameter(
-                name=key,
-                description=table["description"],
-                type=table.get("type", "choice" if "choices" in table else "number"),
-                timing=table.get("timing", "dated"),
-                range=(Decimal(table["range"][0]), Decimal(table["range"][1]))
-                if "range" in table
-                else None,
-                choices=tuple(table.get("choices", ())),
-                history={},
-            )
-            for key, table in tables.items()
+    def declaring(self, tables: Mapping[str, Any]) -> "RuleSet":
+        """This rule set with a further parameter for each table that describes a new one."""
+        declared = {
+            name: Parameter.declared(name, table)
+            for name, table in tables.items()
+            if name not in self.parameters and isinstance(table, Mapping) and "description" in table
         }
-        return cls(name, parameters).amended(name, tables, source=name)
+        return RuleSet(self.name, {**self.parameters, **declared}, self.lineage)
 
-    def amended(self, name: str, changes: Mapping[str, Any], source: str) -> "RuleSet":
+    def amended(
+        self, name: str, changes: Mapping[str, Any], source: str, path: str | None = None
+    ) -> "RuleSet":
         """A new rule set. A change is a bare value, or a table of `value` and years."""
         parameters = dict(self.parameters)
         for key, change in changes.items():
@@ -166,7 +178,7 @@ class RuleSet:
                 raise RuleError((key,), f'There is no parameter "{key}".', suggest(key, parameters))
             table = change if isinstance(change, Mapping) else {"value": change}
             parameters[key] = parameters[key].amended(table, source)
-        return RuleSet(name, parameters, self)
+        return RuleSet(name, parameters, (path, *self.lineage) if path else self.lineage)
 
     def setting(self, name: str, year: int) -> Setting | None:
         return self.parameters[name].at(year)

@@ -23,5 +23,9 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
         "site/paygo/shipped_books/starter" in run("paygo", "project", "starter", **options).stderr
     )
     assert "1,230,294" in run("paygo", "statements", "sweden", **options).stdout
+    projected = run(
+        "paygo", "project", "sweden", "--scenario=optimistic", "--until=2016", **options
+    )
+    assert projected.returncode == 0, projected.stderr
     assert run("paygo", "init", "mine", **options).returncode == 0
     assert run("bean-check", "mine/2025.beancount", **options).returncode == 0

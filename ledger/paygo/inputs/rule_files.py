@@ -1,56 +1,53 @@
 """Finding and reading rule sets: the shipped ones by name, a user's own by path."""
 
 import os
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.toml_file import TomlFile
-from paygo.rules import RuleError, RuleSet
+from paygo.inputs.shipped import SHIPPED_BOOKS, SYSTEMS
+from paygo.inputs.toml_file import read_lineage
+from paygo.rules import RuleSet
 
-SHIPPED = os.path.join(os.path.dirname(__file__), "rule_sets")
-_ROOT = "notional"  # It defines every parameter, and all other rule sets descend from it.
+_ROOT = "notional"  # All other rule sets descend from it.
+
+
+@cache
+def shipped_rule_files() -> Mapping[str, str]:
+    """The path of each shipped rule set, which is NAME/NAME.toml among the books or the systems."""
+    folders = (*SHIPPED_BOOKS.iterdir(), *SYSTEMS.iterdir())
+    files = (folder / f"{folder.name}.toml" for folder in folders)
+    return {file.stem: str(file) for file in files if os.path.isfile(file)}
 
 
 def shipped_names() -> list[str]:
-    return sorted(name.removesuffix(".toml") for name in os.listdir(SHIPPED))
+    return sorted(shipped_rule_files())
 
 
 def rule_file(name: str, folder: str) -> str:
-    if name in shipped_names():
-        return os.path.join(SHIPPED, f"{name}.toml")
-    return os.path.abspath(os.path.join(folder, name))
+    return shipped_rule_files().get(name) or os.path.abspath(os.path.join(folder, name))
+
+
+def is_generic(path: str) -> bool:
+    """Whether a rule set ships with a kind of system. Only such a one may declare parameters."""
+    return Path(path).parent.parent == SYSTEMS
 
 
 def load_rules(name: str, folder: str = "", files_read: list[str] | None = None) -> RuleSet:
-    """A shipped rule set, or the file at a path from the folder.
+    """A shipped rule set, or the file at a path from the folder."""
 
-    Each file is added to `files_read` before it is opened, so that a cache can watch even one
-    that is missing or wrong. A missing rule set gives a problem with no place: the caller knows it.
-    """
-    return _load(name, folder, [] if files_read is None else files_read, ())
+    def find(name: str, heir: str | None) -> str:
+        return rule_file(name, folder if heir is None else os.path.dirname(heir))
 
-
-def _load(name: str, folder: str, files_read: list[str], heirs: tuple[str, ...]) -> RuleSet:
-    path = rule_file(name, folder)
-    files_read.append(path)
-    if not os.path.isfile(path):
+    def missing(name: str) -> InputError:
         remedy = f"Name a shipped one ({', '.join(shipped_names())}), or a TOML file by its path."
-        raise InputError(Problem(f'There is no rule set "{name}".', remedy))
-    if os.path.realpath(path) in heirs:
-        raise InputError(Problem(f'"{name}" extends itself.', "Extend another rule set."))
-    file = TomlFile(path)
-    if name == _ROOT:
-        return RuleSet.defined_by(name, file.content)
+        return InputError(Problem(f'There is no rule set "{name}".', remedy))
 
-    parent_name = str(file.content.pop("extends", _ROOT))
-    heirs += (os.path.realpath(path),)
-    try:
-        parent = _load(parent_name, os.path.dirname(path), files_read, heirs)
-    except InputError as error:
-        problem = error.problems[0]
-        if problem.file:
-            raise
-        raise file.error(("extends",), problem.cause, problem.remedy) from None
-    try:
-        return parent.amended(name, file.content, source=f"Rule set {name}")
-    except RuleError as error:
-        raise file.error(error.keys, error.cause, error.remedy) from None
+    rules = RuleSet("", {})
+    for own_name, file in read_lineage(name, find, missing, files_read, root=_ROOT):
+        if is_generic(file.path):
+            rules = rules.declaring(file.content)
+        with file.locating():
+            rules = rules.amended(own_name, file.content, f"Rule set {own_name}", file.path)
+    return rules

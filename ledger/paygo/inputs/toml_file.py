@@ -1,13 +1,16 @@
-"""A user's TOML file, whose errors name their line."""
+"""The one loader of TOML files: it follows `extends`, and puts each error on its line."""
 
+import os
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
+from paygo.rules import RuleError
 
 FORMAT = 1
 _SIZE_LIMIT = MEBIBYTE
@@ -20,6 +23,9 @@ class TomlFile:
     def __init__(self, path: str) -> None:
         self.path = path
         self._text = read_text(path, _SIZE_LIMIT)
+        if not self._text.strip():
+            remedy = "Write its settings, or only format = 1 if it is meant to have none."
+            raise InputError(Problem("The file is empty.", remedy, path, 1))
         try:
             self.content: dict[str, Any] = tomllib.loads(self._text, parse_float=Decimal)
         except (ValueError, ArithmeticError, RecursionError) as error:
@@ -37,6 +43,19 @@ class TomlFile:
         """An error on the line of a key, given as the path of tables that leads to it."""
         return InputError(Problem(cause, remedy, self.path, self.line_of(keys)))
 
+    @contextmanager
+    def locating(self, *keys: str) -> Iterator[None]:
+        """Put an error that has no place on the line of these keys, or of its own below them."""
+        try:
+            yield
+        except InputError as error:
+            problem = error.problems[0]
+            if problem.file:
+                raise
+            own = ".".join(error.keys).split(".") if isinstance(error, RuleError) else []
+            path = list(dict.fromkeys([*keys, *own]))
+            raise self.error(path, problem.cause, problem.remedy) from None
+
     def line_of(self, keys: Sequence[str]) -> int:
         # tomllib keeps no positions, so look for each key after the one that holds it.
         position = 0
@@ -47,3 +66,47 @@ class TomlFile:
             else:
                 break
         return self._text.count("\n", 0, position) + 1
+
+
+class NamedFile(NamedTuple):
+    name: str  # As the user, or the file that extends it, wrote it.
+    file: TomlFile
+
+
+def read_lineage(
+    name: str,
+    find: Callable[[str, str | None], str],
+    missing: Callable[[str], InputError],
+    files_read: list[str] | None = None,
+    root: str | None = None,
+) -> list[NamedFile]:
+    """A file and all that it extends, in the order in which they apply: the named one is last.
+
+    `find` gives the path for a name, from the path of the file that extends it, if one does.
+    `missing` gives the error for a name with no file. A file without `extends` extends `root`.
+    Each path is added to `files_read` before it is opened, so that a cache can watch even a file
+    that is missing or wrong.
+    """
+    lineage: list[NamedFile] = []
+    seen: set[str] = set()
+
+    def read(name: str, heir: str | None) -> TomlFile:
+        if "\0" in name:
+            raise missing(name.replace("\0", "\\0"))
+        path = find(name, heir)
+        if files_read is not None:
+            files_read.append(path)
+        if not os.path.isfile(path):
+            raise missing(name)
+        if os.path.realpath(path) in seen:
+            raise InputError(Problem(f'"{name}" extends itself.', "Extend another file."))
+        seen.add(os.path.realpath(path))
+        lineage.append(NamedFile(name, TomlFile(path)))
+        return lineage[-1].file
+
+    file = read(name, None)
+    while name != root and (parent := file.content.pop("extends", root)) is not None:
+        name = str(parent)
+        with file.locating("extends"):
+            file = read(name, file.path)
+    return lineage[::-1]

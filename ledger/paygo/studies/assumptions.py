@@ -1,6 +1,6 @@
 """What a scenario may assume about the world, as opposed to what the law says."""
 
-from decimal import Decimal
+from collections.abc import Mapping
 from math import nan
 from typing import Any, Literal, NamedTuple
 
@@ -20,13 +20,21 @@ class Assumption(NamedTuple):
     noise: Literal["rate", "factor", "level"] = "rate"
     course: tuple[float, ...] = ()  # A default for each projected year instead; the last holds on.
     is_law: bool = False  # A dated value then holds from its year on, with no line to the next.
-    is_whole: bool = False
+    is_whole: bool = False  # A fraction is then refused, and a line between years is rounded.
 
     def defaults(self, years: int) -> Floats:
         return carried_to(np.array(self.course or [self.default], float), years - 1)
 
     def checked(self, keys: tuple[str, ...], value: Any) -> float:
-        return float(checked_number(keys, value, Decimal(str(self.low)), Decimal(str(self.high))))
+        return float(checked_number(keys, value, self.low, self.high, self.is_whole))
+
+    def through(self, points: Mapping[int, float], years: range) -> Floats:
+        """The value in each year, given those of some years. Law has none before its first."""
+        dated, values = np.array(sorted(points.items())).T
+        if self.is_law:
+            return np.array([nan, *values])[np.searchsorted(dated, years, side="right")]
+        lines: Floats = np.interp(years, dated, values)
+        return np.floor(lines + 0.5) if self.is_whole else lines
 
 
 ECONOMY = {

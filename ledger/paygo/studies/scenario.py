@@ -1,7 +1,6 @@
 """A scenario: assumptions year by year, changes to the law, and what is random."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -27,6 +26,7 @@ class Scenario:
         self.patterns: dict[str, Floats] = {}  # Shares by age.
         self.history: History | None = None
         self.central = {key: a.defaults(len(years)) for key, a in assumptions.items()}
+        self._law_starts: dict[str, int] = {}  # The first year in which each law is changed.
         self._shocks: dict[tuple[str, int], float] = {}
         self._volatility: dict[str, float] = {}
         self._persistence: dict[str, float] = {}
@@ -52,7 +52,7 @@ class Scenario:
     def idle_settings(self, until: int) -> list[str]:
         """A sentence for each setting that is accepted, but has no effect."""
         span, series = slice(until + 1 - self.years.start), self.series()
-        late = {name for name, year in self._shocks if year > until}
+        late = {name for name, year in (*self._shocks, *self._law_starts.items()) if year > until}
         late |= {name for name, changes in self.rule_changes.items() if min(changes) > until}
         notes = [f'"{name}" is set only for years after {until}.' for name in sorted(late)]
         if "birth_growth" in series:
@@ -81,12 +81,15 @@ class Scenario:
             self._set_rule(name, value, self._future_year(keys, year))
 
     def _set_assumption(self, name: str, value: Any, year: int | None) -> None:
-        check, start = self.assumptions[name].checked, self._future_year((name,), year)
+        assumption, start = self.assumptions[name], self._future_year((name,), year)
         if isinstance(value, Mapping) and value:
-            points = sorted((_year((name, k), k), check((name, k), v)) for k, v in value.items())
-            values = np.interp(self.years, *np.array(points).T)
+            points = {_year((name, k), k): assumption.checked((name, k), value[k]) for k in value}
         else:
-            values = np.full(len(self.years), check((name,), value))
+            points = {start: assumption.checked((name,), value)}
+        if assumption.is_law:
+            start = max(start, min(points))
+            self._law_starts[name] = min(start, self._law_starts.get(name, start))
+        values = assumption.through(points, self.years)
         self.central[name] = np.where(np.array(self.years) >= start, values, self.central[name])
 
     def _set_rule(self, name: str, value: Any, year: int) -> None:
@@ -130,7 +133,7 @@ class Scenario:
     def _set_randomness(self, group: str, names: list[str], value: Any) -> bool:
         def number(low: float, high: float) -> float:
             keys = (".".join((group, *names)),)
-            return float(checked_number(keys, value, Decimal(str(low)), Decimal(str(high))))
+            return float(checked_number(keys, value, low, high))
 
         if group == "volatility" and not names and value == 0:
             self._volatility, self.history = {}, None

@@ -1,35 +1,71 @@
-"""Reading scenarios: the shipped ones by name, a user's own by path, and `--set` on top."""
+"""Reading scenarios: by name from a book's folders, or by path, and `--set` on top."""
 
+import os
 import tomllib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.patterns import pattern_path, read_pattern
 from paygo.inputs.rows import refuse_rows, runs_of
+from paygo.inputs.rule_files import is_generic, shipped_rule_files
 from paygo.inputs.tables import Column, TableOptions, read_table
-from paygo.inputs.toml_file import TomlFile
-from paygo.rules import RuleError, checked_number
-from paygo.studies.projection import Model
+from paygo.inputs.toml_file import NamedFile, read_lineage
+from paygo.rules import RuleError, RuleSet, checked_number
+from paygo.studies.assumptions import Assumption
 from paygo.studies.randomness import History
 from paygo.studies.scenario import Scenario
 
-# A folder for each rule set. A book finds those of its own rule set and of all that it extends.
-_SHIPPED = Path(__file__).with_name("scenarios")
 _PATTERNS = {"fertility_by_age": "fertility", "migration_by_age": "migration"}
 _DEFAULT_BLOCK_YEARS = 5
 
 
-def load_scenario(name: str, model: Model, until: int, settings: Mapping[str, Any]) -> Scenario:
+class Projectable(Protocol):
+    """What a scenario needs to know of a book."""
+
+    @property
+    def last_year(self) -> int: ...
+    @property
+    def years_ahead(self) -> int: ...
+    @property
+    def assumptions(self) -> Mapping[str, Assumption]: ...
+    @property
+    def rules(self) -> RuleSet: ...
+    @property
+    def scenario_folders(self) -> Sequence[Path]: ...
+
+
+def scenario_folders(
+    book_folder: Path, rules: RuleSet, kind_folder: Path, with_shipped_rules: bool = True
+) -> list[Path]:
+    """Where names are looked for: beside the book, beside each rule set, and with the kind.
+
+    The scenarios beside a generic rule set are for its own kind of system, so they are passed
+    over. A kind that none of the shipped rule sets was written for passes over theirs too.
+    """
+    foreign = () if with_shipped_rules else shipped_rule_files().values()
+    beside = (
+        Path(path).parent for path in rules.lineage if not (is_generic(path) or path in foreign)
+    )
+    folders = (folder.resolve() / "scenarios" for folder in (book_folder, *beside, kind_folder))
+    return list(dict.fromkeys(folders))
+
+
+def load_scenario(
+    name: str, model: Projectable, until: int, settings: Mapping[str, Any]
+) -> Scenario:
     """Settings are by KEY or KEY@YEAR, and are applied in their order."""
     years = range(model.last_year + 1, until + model.years_ahead + 1)
     scenario = Scenario(Path(name).stem, years, model.assumptions, model.rules)
-    _read(scenario, name, Path(), ())
+    for _, file in _lineage(name, model.scenario_folders):
+        file.content.pop("source", None)
+        for key, value in file.content.items():
+            with file.locating(key):
+                _apply(scenario, (key,), value, None, Path(file.path).parent)
     for setting, value in settings.items():
         apply_setting(scenario, setting, value)
         scenario.changes.append(f"{setting}={value}")
@@ -68,45 +104,24 @@ def _with_text_keys(value: Any) -> Any:
     return value.item() if isinstance(value, np.generic) else value
 
 
-def _locate(name: str, folder: Path, scenario: Scenario) -> Path:
-    folders = (
-        _SHIPPED / rules for rules in reversed(scenario.rules.lineage) if rules[:1].isalpha()
-    )
-    shipped = {file.stem: file for each in folders for file in each.glob("*.toml")}
-    if name in shipped:
-        return shipped[name]
-    if not (folder / name).is_file():
-        remedy = f"Name a TOML file, or one that ships for this book: {', '.join(sorted(shipped))}."
-        raise InputError(Problem(f'There is no scenario "{name}".', remedy))
-    return folder / name
+def _lineage(name: str, folders: Sequence[Path]) -> list[NamedFile]:
+    """A file in one of the folders extends a name from that folder on, and never itself."""
+    named = [file for folder in folders for file in sorted(folder.glob("*.toml"))]
 
+    def find(name: str, heir: str | None) -> str:
+        offered = named
+        if heir and (own := Path(heir).parent.resolve() / Path(heir).name) in named:
+            later = folders[folders.index(own.parent) :]
+            offered = [file for file in named if file.parent in later and file != own]
+        by_path = os.path.join(os.path.dirname(heir or ""), name)
+        return next((str(file) for file in offered if file.stem == name), by_path)
 
-def _read(scenario: Scenario, name: str, folder: Path, heirs: tuple[Path, ...]) -> None:
-    path = _locate(name, folder, scenario)
-    if path.resolve() in heirs:
-        raise InputError(Problem(f'"{name}" extends itself.', "Extend another scenario."))
-    file = TomlFile(str(path))
-    if (parent := file.content.pop("extends", None)) is not None:
-        with _located(file, "extends"):
-            _read(scenario, str(parent), path.parent, (*heirs, path.resolve()))
-    file.content.pop("source", None)
-    for key, value in file.content.items():
-        with _located(file, key):
-            _apply(scenario, (key,), value, None, path.parent)
+    def missing(name: str) -> InputError:
+        names = ", ".join(sorted({file.stem for file in named}))
+        remedy = f"Name a TOML file, or one of this book's scenarios: {names}."
+        return InputError(Problem(f'There is no scenario "{name}".', remedy))
 
-
-@contextmanager
-def _located(file: TomlFile, key: str) -> Iterator[None]:
-    """Give a problem that has no place the line of a key."""
-    try:
-        yield
-    except InputError as error:
-        problem = error.problems[0]
-        if problem.file:
-            raise
-        inner = error.keys if isinstance(error, RuleError) else ()
-        keys = dict.fromkeys([key, *(part for each in inner for part in each.split("."))])
-        raise file.error(list(keys), problem.cause, problem.remedy) from None
+    return read_lineage(name, find, missing)
 
 
 def _apply(
@@ -125,7 +140,7 @@ def _apply(
     elif scenario.history is None:
         raise RuleError(keys, '"block_years" comes before any "history".', "Set history first.")
     else:
-        years = checked_number(keys, value, Decimal(1), Decimal(100))
+        years = checked_number(keys, value, 1, 100, is_whole=True)
         scenario.history = scenario.history._replace(block_years=int(years))
 
 

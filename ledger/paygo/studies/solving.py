@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache
-from math import floor, isfinite, nan
+from math import ceil, floor, isfinite, nan
 from typing import NamedTuple
 
 import numpy as np
@@ -94,7 +94,7 @@ def _root(gap: Callable[[float], float], ends: tuple[float, float], valid: _Rang
     except ValueError:  # The line has no value somewhere between the ends.
         return nan
     if valid.is_whole:
-        return min((floor(root), floor(root) + 1), key=lambda whole: abs(gap(whole)))
+        return min((floor(root), ceil(root)), key=lambda whole: abs(gap(whole)))
     return float(f"{root:.8g}")
 
 
@@ -116,7 +116,7 @@ def _range_of(vary: str, scenario: Scenario) -> _Range:
         present = float(
             np.nan_to_num(scenario.central[name][0], nan=(assumption.low + assumption.high) / 2)
         )
-        return _Range(assumption.low, assumption.high, present, False)
+        return _Range(assumption.low, assumption.high, present, assumption.is_whole)
     numeric = {
         name: parameter
         for name, parameter in scenario.rules.parameters.items()

@@ -12,11 +12,13 @@ from paygo.actuarial.life_tables import Observation, rates_from_deaths
 from paygo.actuarial.population import LIFE_EXPECTANCIES, Demography
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
+from paygo.inputs.shipped import SYSTEMS
 from paygo.rules import RuleSet
 from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY, Assumption
 from paygo.studies.cohort_returns import cohort_returns
 from paygo.studies.projection import OnePath, Series
 from paygo.studies.scenario import Scenario
+from paygo.studies.scenario_files import scenario_folders
 from paygo.systems.notional.projection import NotionalProjection, ProjectedYear
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.lines import amount, by_path_and_year
@@ -28,6 +30,7 @@ class NotionalModel:
     def __init__(self, book: Book) -> None:
         keeper, cohorts = state_with_cohorts(book)
         self.book, self.rules, self.currency = book, keeper.rules, keeper.facts.currency
+        self.scenario_folders = scenario_folders(book.path.parent, self.rules, SYSTEMS / "notional")
         self.last_year, self.years_ahead = keeper.journal.year, keeper.balancing.lag
         self.assumptions: Mapping[str, Assumption] = ECONOMY | DEMOGRAPHY
         self.opening, self.record = opening_of(keeper, cohorts), cohorts.patterns.record

@@ -12,11 +12,13 @@ from paygo.accounting.lines import FUND, LIABILITY
 from paygo.actuarial.life_tables import next_age
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
+from paygo.inputs.shipped import SYSTEMS
 from paygo.rules import Parameter
 from paygo.studies.assumptions import Assumption
 from paygo.studies.cohort_returns import cohort_returns
 from paygo.studies.projection import OnePath, Series
 from paygo.studies.scenario import Scenario
+from paygo.studies.scenario_files import scenario_folders
 from paygo.systems.notional import projection as notional
 from paygo.systems.notional.step import Cohorts
 from paygo.systems.scheme import valuation
@@ -47,7 +49,10 @@ class SchemeModel:
     def __init__(self, book: Book, keeper: Bookkeeper, scheme: SchemeKeeper) -> None:
         journal, self.plan = keeper.journal, scheme.plan
         self.book, self.currency, self.last_year = book, journal.currency, journal.year
-        self.rules = scenario_rules(keeper.rules, "defined-benefit")
+        self.rules = scenario_rules(keeper.rules)
+        self.scenario_folders = scenario_folders(
+            book.path.parent, keeper.rules, SYSTEMS / "scheme", with_shipped_rules=False
+        )
         self.fact = keeper.facts.of(journal.year).tables["scheme"]
         self.scheme_path = copied_path(book, self.fact)
         self._parameters = {

@@ -12,9 +12,11 @@ from paygo.accounting import key_figures
 from paygo.accounting.lines import ALL_LINES, FUND
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
+from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.assumptions import ECONOMY, Assumption
 from paygo.studies.projection import OnePath, Series
 from paygo.studies.scenario import Scenario
+from paygo.studies.scenario_files import scenario_folders
 from paygo.systems.outlook.keeper import OutlookKeeper
 from paygo.systems.outlook.published import Reform
 from paygo_plugins.bookkeeper import Bookkeeper
@@ -39,8 +41,10 @@ class OutlookModel:
     def __init__(self, book: Book, keeper: Bookkeeper, outlook: OutlookKeeper) -> None:
         self.last_year, self.currency = keeper.journal.first_year, keeper.journal.currency
         self.book = book if keeper.journal.year == self.last_year else self._opening_book(book)
-        own = (name for name in keeper.rules.lineage if name != keeper.rules.lineage[-1])
-        self.rules = scenario_rules(keeper.rules, *own, "outlook")
+        self.rules = scenario_rules(keeper.rules)
+        self.scenario_folders = scenario_folders(
+            book.path.parent, keeper.rules, SYSTEMS / "outlook"
+        )
         file = outlook.outlook
         interest = float(file.interest.value)
         self.assumptions: Mapping[str, Assumption] = {

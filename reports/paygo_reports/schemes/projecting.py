@@ -13,11 +13,9 @@ from paygo_reports.loading.book import Book
 from paygo_reports.writing.book_copy import copy_of
 
 
-def scenario_rules(rules: RuleSet, *lineage: str) -> RuleSet:
-    """No notional rule acts here, so a scenario is offered none. It ships under the lineage."""
-    kept = RuleSet(rules.name, {name: rules.parameters[name] for name in ("unit", "top_age")})
-    kept.lineage = lineage
-    return kept
+def scenario_rules(rules: RuleSet) -> RuleSet:
+    """No notional rule acts here, so a scenario is offered none."""
+    return RuleSet(rules.name, {name: rules.parameters[name] for name in ("unit", "top_age")})
 
 
 def refuse_ineffective(scenario: Scenario, decided: Collection[str]) -> None:

@@ -8,11 +8,13 @@ from typing import NamedTuple
 from beancount.parser.options import OPTIONS_DEFAULTS
 
 from paygo.inputs.files import MEBIBYTE, read_bytes
-from paygo.inputs.rule_files import SHIPPED, shipped_names
+from paygo.inputs.rule_files import shipped_names, shipped_rule_files
 from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo_plugins.pipeline import PLUGIN
 from paygo_reports.loading.book import Book
 from paygo_reports.writing.book_text import quoted
+
+_BESIDE = ("scenarios/*.toml", "scenarios/*.csv", "patterns/[!.]*")
 
 
 class Reference(NamedTuple):
@@ -26,10 +28,15 @@ class Reference(NamedTuple):
 def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Reference:
     """Each file that the book reads, laid out as it is, so that relative paths still hold.
 
-    The extras are a shipped book's subfolders, with tables that it does not read itself.
+    A user's scenarios and age patterns come along. The extras are a shipped book's subfolders,
+    with the files that it does not read itself.
     """
-    paths = {Path(name) for name in book.options["include"] if Path(name).parent != Path(SHIPPED)}
-    if with_extras and is_shipped(book):
+    paths = set(map(Path, set(book.options["include"]) - set(shipped_rule_files().values())))
+    if not is_shipped(book):
+        folders = {book.path.parent, *(path.parent for path in paths if path.suffix == ".toml")}
+        found = (path for folder in folders for glob in _BESIDE for path in folder.glob(glob))
+        paths.update(filter(Path.is_file, found))
+    elif with_extras:
         paths.update(path for path in book.path.parent.glob("*/[!.]*") if path.is_file())
     root = Path(os.path.commonpath([path.parent for path in paths]))
 

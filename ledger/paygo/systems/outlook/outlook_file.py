@@ -1,7 +1,6 @@
 """An outlook file: a published table of a scheme's cash for some years, and how to read it."""
 
 from collections.abc import Mapping
-from decimal import Decimal
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +10,7 @@ from paygo.errors import InputError, suggest
 from paygo.inputs.rows import numbers, refuse_rows
 from paygo.inputs.tables import Column, Table
 from paygo.inputs.toml_file import TomlFile
+from paygo.rules import checked_number
 from paygo.systems.outlook.published import Published, Reform
 from paygo.systems.scheme.scheme_file import place_of, table_source
 from paygo.systems.scheme.tables import SchemeTables
@@ -55,7 +55,8 @@ def read_outlook_file(path: str, files_read: list[str]) -> OutlookFile:
     for name in ("contributions", "state_subsidy", "pensions"):
         numbers(table, name)
     rows = _rows(file, table, ("variant",), content.get("variant"))
-    rate = _number(file, ("interest",), content.get("interest"), Decimal("-0.5"), Decimal("0.9"))
+    with file.locating():
+        rate = checked_number(("interest",), content.get("interest"), -0.5, 0.9)
     interest = Term("interest", min(rows), rate, (place_of(file, "interest"),))
     cited = str(content.get("source", ""))
     return OutlookFile(
@@ -100,18 +101,9 @@ def _reform(file: TomlFile, table: Table, own: Mapping[int, int]) -> Reform | No
         rows = _rows(file, table, keys, variant)
         if rows.keys() != own.keys():
             raise refusal
-        accrual_rate = float(_number(file, keys, rate, Decimal(0), Decimal(1000)))
+        with file.locating(*keys):
+            accrual_rate = float(checked_number((variant,), rate, 0, 1000))
         points.append((accrual_rate, _published(table, rows).pensions))
     if points[0][0] == points[1][0]:
         raise refusal
     return Reform.through(*points)
-
-
-def _number(
-    file: TomlFile, keys: tuple[str, ...], value: Any, low: Decimal, high: Decimal
-) -> Decimal:
-    is_number = isinstance(value, int | Decimal) and not isinstance(value, bool)
-    if not (is_number and Decimal(value).is_finite() and low <= value <= high):
-        cause = f'"{keys[-1]}" must be a number from {low} to {high}.'
-        raise file.error(keys, cause, "State it without quotes; a rate of interest is a fraction.")
-    return Decimal(value)

@@ -6,9 +6,9 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from paygo.accounting.derivation import Place
-from paygo.errors import InputError, suggest
+from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.tables.options import OPTIONS
-from paygo.inputs.toml_file import TomlFile
+from paygo.inputs.toml_file import TomlFile, read_lineage
 from paygo.rules import RuleError, RuleSet
 from paygo.systems.scheme.tables import CAUSES, TableSource
 
@@ -40,24 +40,36 @@ class SchemeFile(NamedTuple):
         return InputError(self.places.get(key, Place(self.path, 1)).problem(cause, remedy))
 
 
-def read_scheme_file(path: str, files_read: list[str], heirs: tuple[str, ...] = ()) -> SchemeFile:
+def read_scheme_file(path: str, files_read: list[str]) -> SchemeFile:
     """Each file is added to `files_read` before it is opened, so that a cache can watch it."""
-    files_read.append(path)
-    file = TomlFile(path)
-    content = file.content
-    parent = _parent(file, files_read, (*heirs, os.path.realpath(path)))
-    title = str(content.pop("title", parent.title))
-    tables = {**parent.tables, **_tables(file, content.pop("tables", {}))}
-    changes = flattened(content)
-    try:
+
+    def find(name: str, heir: str | None) -> str:
+        return os.path.abspath(os.path.join(os.path.dirname(heir or ""), name))
+
+    def missing(name: str) -> InputError:
+        remedy = "Give its path from the folder of the file that names it."
+        own = path if name == path else ""  # Any other is named on a line of "extends".
+        return InputError(Problem(f'There is no scheme file "{name}".', remedy, own))
+
+    files = [file for _, file in read_lineage(path, find, missing, files_read)]
+    scheme = SchemeFile("", os.path.basename(files[0].path), _defaults(), {}, {})
+    for file in files:
+        scheme = _extended(scheme, file)
+    return scheme
+
+
+def _extended(parent: SchemeFile, file: TomlFile) -> SchemeFile:
+    title = str(file.content.pop("title", parent.title))
+    tables = {**parent.tables, **_tables(file, file.content.pop("tables", {}))}
+    changes = flattened(file.content)
+    for name in _TABLES:
+        if name in changes and name not in parent.rules.parameters:
+            remedy = f'Name the table under [tables], as in {name} = "{name}.csv".'
+            raise file.error((name,), f'There is no parameter "{name}".', remedy)
+    with file.locating():
         rules = parent.rules.amended(title, changes, source="")
-    except RuleError as error:
-        name, *rest = error.keys
-        remedy = f'Name the table under [tables], as in {name} = "{name}.csv".'
-        remedy = remedy if name in _TABLES and name != "entrants" else error.remedy
-        raise file.error([*name.split("."), *rest], error.cause, remedy) from None
     places = {key: place_of(file, *key.split(".")) for key in changes}
-    return SchemeFile(path, title, rules, tables, {**parent.places, **places})
+    return SchemeFile(file.path, title, rules, tables, {**parent.places, **places})
 
 
 def flattened(content: Mapping[str, Any]) -> dict[str, Any]:
@@ -92,21 +104,8 @@ def table_source(file: TomlFile, keys: tuple[str, ...], written: Any) -> TableSo
 def _defaults() -> RuleSet:
     tables = TomlFile(os.path.join(os.path.dirname(__file__), "parameters.toml")).content
     benefit = tables.pop("benefit")
-    return RuleSet.defined_by("", tables | flattened(dict.fromkeys(CAUSES, benefit)))
-
-
-def _parent(file: TomlFile, files_read: list[str], heirs: tuple[str, ...]) -> SchemeFile:
-    if "extends" not in file.content:
-        return SchemeFile("", os.path.basename(file.path), _defaults(), {}, {})
-    name = str(file.content.pop("extends")).replace("\0", "")
-    path = os.path.abspath(os.path.join(os.path.dirname(file.path), name))
-    if os.path.realpath(path) in heirs:
-        raise file.error(("extends",), f'"{name}" extends itself.', "Extend another scheme.")
-    if not os.path.isfile(path):
-        files_read.append(path)
-        remedy = "Give its path from the folder of this file."
-        raise file.error(("extends",), f'There is no scheme file "{name}".', remedy)
-    return read_scheme_file(path, files_read, heirs)
+    tables |= flattened(dict.fromkeys(CAUSES, benefit))
+    return RuleSet("", {}).declaring(tables).amended("", tables, source="")
 
 
 def _tables(file: TomlFile, written: Any) -> dict[str, TableSource]:

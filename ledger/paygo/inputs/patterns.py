@@ -1,4 +1,4 @@
-"""Age patterns: the smooth curves that ship beside this file, or a user's own table."""
+"""Age patterns: the smooth curves that ship with a book, or a user's own table."""
 
 from pathlib import Path
 
@@ -7,16 +7,16 @@ import numpy as np
 from paygo.arithmetic import Floats
 from paygo.errors import InputError
 from paygo.inputs.rows import numbers, runs_of
+from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo.inputs.tables import Column, TableOptions, read_table
 
-SHIPPED = Path(__file__).parent
 _ALIASES = ("share", "labour_income", "income", "wage", "net_migrants", "share_of_births")
 
 
 def pattern_path(name: str, kind: str, folder: Path) -> Path:
-    """A shipped pattern by its name, such as "sweden", or a table by its path from the folder."""
-    shipped = SHIPPED / f"{name}-{kind}.csv"
-    return shipped if name.isalpha() and shipped.is_file() else folder / name
+    """A shipped book's pattern by that book's name, or a table by its path from the folder."""
+    shipped = {file.parts[-3]: file for file in SHIPPED_BOOKS.glob(f"*/patterns/{kind}.csv")}
+    return shipped.get(name, folder / name)
 
 
 def read_pattern(path: Path, kind: str, top_age: int, options: TableOptions) -> Floats:
