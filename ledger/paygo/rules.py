@@ -180,6 +180,10 @@ class RuleSet:
             parameters[key] = parameters[key].amended(table, source)
         return RuleSet(name, parameters, (path, *self.lineage) if path else self.lineage)
 
+    def only(self, *names: str) -> "RuleSet":
+        """This rule set with none of its other parameters."""
+        return RuleSet(self.name, {name: self.parameters[name] for name in names}, self.lineage)
+
     def setting(self, name: str, year: int) -> Setting | None:
         return self.parameters[name].at(year)
 

@@ -69,7 +69,7 @@ def test_a_reforms_scenario_pays_its_published_benefits():
 @pytest.mark.parametrize(
     ("file", "old", "new", "words"),
     [
-        ("outlook.toml", "interest = 0.032", "interest = 3.2", "a fraction"),
+        ("outlook.toml", "interest = 0.032", "interest = 3.2", "write 0.032"),
         ("outlook.toml", '"current_law"', '"current law"', 'Did you mean "current_law"'),
         ("outlook.toml", "variant =", "varient =", 'Did you mean "variant"'),
         ("outlook.csv", "2020,43300", "2020,-43300", "negative"),

@@ -68,6 +68,14 @@ class TomlFile:
         return self._text.count("\n", 0, position) + 1
 
 
+def parse_value(text: str) -> Any:
+    """A value as TOML reads it. A bare word needs no quotes."""
+    try:
+        return tomllib.loads(f"value = {text}", parse_float=Decimal)["value"]
+    except (ValueError, ArithmeticError, RecursionError):
+        return text.strip()
+
+
 class NamedFile(NamedTuple):
     name: str  # As the user, or the file that extends it, wrote it.
     file: TomlFile

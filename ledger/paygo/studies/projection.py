@@ -1,7 +1,6 @@
 """What a projection needs of a kind of scheme."""
 
 from collections.abc import Collection, Mapping
-from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from paygo.arithmetic import Floats
@@ -48,7 +47,7 @@ class Model(Protocol):
     last_year: int
     years_ahead: int  # For how many years past a projection's end it needs assumptions.
     rules: RuleSet
-    scenario_folders: list[Path]
+    scenario_folders: list[str]
     assumptions: Mapping[str, Assumption]
 
     def engine(self, scenario: Scenario) -> Engine:

@@ -1,6 +1,6 @@
 """A scenario: assumptions year by year, changes to the law, and what is random."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -63,6 +63,19 @@ class Scenario:
         if any(not np.isnan(series["fund_return"][0, self.years.index(y)]) for y in shocked):
             notes.append('A shock to "real_return" has no effect where "fund_return" is set.')
         return notes
+
+    def refuse_patterns(self, reason: str) -> None:
+        """For a kind of system that has no births or migration."""
+        if self.patterns:
+            cause = f"{reason}, not from births and migration."
+            raise InputError(Problem(cause, "Remove the patterns by age from the scenario."))
+
+    def refuse_random(self, terms: Collection[str]) -> None:
+        """For what is decided, and so is the same on every path."""
+        for name in (*self._volatility, *(self.history.series if self.history else ())):
+            if name in terms:
+                cause = f'"{name}" is one of the scheme\'s terms, and cannot be random.'
+                raise InputError(Problem(cause, "Make the return, pay or prices random instead."))
 
     def set(self, keys: tuple[str, ...], value: Any, year: int | None = None) -> None:
         """Apply one setting, from a year on if one is given. A table holds settings or years."""

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.errors import InputError, Problem, suggest
+from paygo.inputs.scenario_files import apply_setting, keys_of
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
-from paygo.studies.scenario_files import apply_setting, keys_of
 
 _STEPS = 12  # Outwards from the present value, each twice the last, to each end of the range.
 

@@ -8,7 +8,7 @@ import click
 def _settings(
     _context: click.Context, _option: click.Parameter, texts: tuple[str, ...]
 ) -> dict[str, Any]:
-    from paygo.studies.scenario_files import parse_value
+    from paygo.inputs.toml_file import parse_value
 
     settings: dict[str, Any] = {}
     for text in texts:

@@ -12,13 +12,13 @@ from paygo.actuarial.life_tables import Observation, rates_from_deaths
 from paygo.actuarial.population import LIFE_EXPECTANCIES, Demography
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
+from paygo.inputs.scenario_files import scenario_folders
 from paygo.inputs.shipped import SYSTEMS
 from paygo.rules import RuleSet
 from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY, Assumption
 from paygo.studies.cohort_returns import cohort_returns
 from paygo.studies.projection import OnePath, Series
 from paygo.studies.scenario import Scenario
-from paygo.studies.scenario_files import scenario_folders
 from paygo.systems.notional.projection import NotionalProjection, ProjectedYear
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.lines import amount, by_path_and_year

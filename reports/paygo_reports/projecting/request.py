@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.scenario_files import load_scenario
 from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
-from paygo.studies.scenario_files import load_scenario
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.models import model_of
 

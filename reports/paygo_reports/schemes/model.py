@@ -12,13 +12,13 @@ from paygo.accounting.lines import FUND, LIABILITY
 from paygo.actuarial.life_tables import next_age
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
+from paygo.inputs.scenario_files import scenario_folders
 from paygo.inputs.shipped import SYSTEMS
 from paygo.rules import Parameter
 from paygo.studies.assumptions import Assumption
 from paygo.studies.cohort_returns import cohort_returns
 from paygo.studies.projection import OnePath, Series
 from paygo.studies.scenario import Scenario
-from paygo.studies.scenario_files import scenario_folders
 from paygo.systems.notional import projection as notional
 from paygo.systems.notional.step import Cohorts
 from paygo.systems.scheme import valuation
@@ -30,11 +30,7 @@ from paygo.systems.scheme.wording import MOVEMENTS
 from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_reports.loading.book import Book
 from paygo_reports.projecting.lines import amount, by_path_and_year
-from paygo_reports.schemes.projecting import (
-    copied_path,
-    refuse_ineffective,
-    scenario_rules,
-)
+from paygo_reports.schemes.projecting import copied_path
 from paygo_reports.writing.book_text import YearText
 from paygo_reports.writing.toml_text import toml_value
 
@@ -49,7 +45,7 @@ class SchemeModel:
     def __init__(self, book: Book, keeper: Bookkeeper, scheme: SchemeKeeper) -> None:
         journal, self.plan = keeper.journal, scheme.plan
         self.book, self.currency, self.last_year = book, journal.currency, journal.year
-        self.rules = scenario_rules(keeper.rules)
+        self.rules = keeper.rules.only("unit", "top_age")
         self.scenario_folders = scenario_folders(
             book.path.parent, keeper.rules, SYSTEMS / "scheme", with_shipped_rules=False
         )
@@ -82,7 +78,8 @@ class SchemeModel:
         )
 
     def engine(self, scenario: Scenario) -> "SchemeEngine":
-        refuse_ineffective(scenario, self._parameters)
+        scenario.refuse_patterns("A scheme's members come from its entrants")
+        scenario.refuse_random(self._parameters)
         series, plan, plans = scenario.series(), self.plan, {"{}": self.plan}
         years, settings = [], []
         for offset, year in enumerate(scenario.years[:-1]):
@@ -100,7 +97,8 @@ class SchemeModel:
         year, (low, high) = self.last_year + 1, map(float, parameter.range)
         is_settled = parameter.at(year) and max(parameter.history) <= year
         default = self.plan.file.rules.real(parameter.name, year) if is_settled else math.nan
-        return Assumption(parameter.description, low, high, default)
+        is_whole = parameter.type == "integer"
+        return Assumption(parameter.description, low, high, default, is_law=True, is_whole=is_whole)
 
     def _changes(self, values: Mapping[str, float]) -> Changes:
         return {

@@ -12,21 +12,17 @@ from paygo.accounting import key_figures
 from paygo.accounting.lines import ALL_LINES, FUND
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
+from paygo.inputs.scenario_files import scenario_folders
 from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.assumptions import ECONOMY, Assumption
 from paygo.studies.projection import OnePath, Series
 from paygo.studies.scenario import Scenario
-from paygo.studies.scenario_files import scenario_folders
 from paygo.systems.outlook.keeper import OutlookKeeper
 from paygo.systems.outlook.published import Reform
 from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.projecting.lines import amount, by_path_and_year
-from paygo_reports.schemes.projecting import (
-    copied_path,
-    refuse_ineffective,
-    scenario_rules,
-)
+from paygo_reports.schemes.projecting import copied_path
 from paygo_reports.writing.book_text import YearText
 
 _ACCRUAL_RATE = Assumption("Of a reform, in the unit of [accrual_rates].", 0, 100, nan, "factor")
@@ -41,7 +37,7 @@ class OutlookModel:
     def __init__(self, book: Book, keeper: Bookkeeper, outlook: OutlookKeeper) -> None:
         self.last_year, self.currency = keeper.journal.first_year, keeper.journal.currency
         self.book = book if keeper.journal.year == self.last_year else self._opening_book(book)
-        self.rules = scenario_rules(keeper.rules)
+        self.rules = keeper.rules.only("unit", "top_age")
         self.scenario_folders = scenario_folders(
             book.path.parent, keeper.rules, SYSTEMS / "outlook"
         )
@@ -56,7 +52,8 @@ class OutlookModel:
         self._end = file.published.all_years[-1]
 
     def engine(self, scenario: Scenario) -> "OutlookEngine":
-        refuse_ineffective(scenario, ["accrual_rate"])
+        scenario.refuse_patterns("An outlook's cash comes from its table")
+        scenario.refuse_random(["accrual_rate"])
         if scenario.years[-1] > self._end:
             cause = f"The outlook ends in {self._end}, and says nothing of later years."
             raise InputError(Problem(cause, f"Add --until {self._end}, or an earlier year."))

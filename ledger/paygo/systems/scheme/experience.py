@@ -1,7 +1,6 @@
 """What a year's facts say of a scheme: which one is in force, and how the year turned out."""
 
 import os
-import tomllib
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +10,7 @@ from paygo.accounting.derivation import Term
 from paygo.accounting.lines import ASSET, LIABILITY, MOVEMENTS
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
+from paygo.inputs.toml_file import parse_value
 from paygo.systems.scheme.members import Experience, Members, with_entrants
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.scheme import Scheme
@@ -134,12 +134,11 @@ class SchemeFacts:
 
 def changes_of(fact: TableFact) -> dict[str, Any]:
     """The parameters that a book changes in place, with `set` under the fact."""
-    try:
-        written = tomllib.loads(f"set = {{{fact.meta.get('set', '')}}}", parse_float=Decimal)
-    except (ValueError, ArithmeticError, RecursionError):
+    written = parse_value(f"{{{fact.meta.get('set', '')}}}")
+    if not isinstance(written, dict):
         remedy = 'Write it as in set: "interest = 0.03, retirement.accrual = 0.015".'
-        raise InputError(fact.problem('The scheme\'s "set" cannot be read.', remedy)) from None
-    return flattened(written["set"])
+        raise InputError(fact.problem('The scheme\'s "set" cannot be read.', remedy))
+    return flattened(written)
 
 
 def require_file(fact: TableFact, files_read: list[str]) -> None:

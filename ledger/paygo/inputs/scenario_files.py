@@ -1,9 +1,7 @@
 """Reading scenarios: by name from a book's folders, or by path, and `--set` on top."""
 
 import os
-import tomllib
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from pathlib import Path
 from typing import Any, Protocol
 
@@ -36,12 +34,12 @@ class Projectable(Protocol):
     @property
     def rules(self) -> RuleSet: ...
     @property
-    def scenario_folders(self) -> Sequence[Path]: ...
+    def scenario_folders(self) -> Sequence[str]: ...
 
 
 def scenario_folders(
     book_folder: Path, rules: RuleSet, kind_folder: Path, with_shipped_rules: bool = True
-) -> list[Path]:
+) -> list[str]:
     """Where names are looked for: beside the book, beside each rule set, and with the kind.
 
     The scenarios beside a generic rule set are for its own kind of system, so they are passed
@@ -52,7 +50,7 @@ def scenario_folders(
         Path(path).parent for path in rules.lineage if not (is_generic(path) or path in foreign)
     )
     folders = (folder.resolve() / "scenarios" for folder in (book_folder, *beside, kind_folder))
-    return list(dict.fromkeys(folders))
+    return list(dict.fromkeys(map(str, folders)))
 
 
 def load_scenario(
@@ -61,7 +59,7 @@ def load_scenario(
     """Settings are by KEY or KEY@YEAR, and are applied in their order."""
     years = range(model.last_year + 1, until + model.years_ahead + 1)
     scenario = Scenario(Path(name).stem, years, model.assumptions, model.rules)
-    for _, file in _lineage(name, model.scenario_folders):
+    for _, file in _lineage(name, list(map(Path, model.scenario_folders))):
         file.content.pop("source", None)
         for key, value in file.content.items():
             with file.locating(key):
@@ -88,14 +86,6 @@ def keys_of(key: str, scenario: Scenario) -> tuple[str, ...]:
     """A scheme's retirement.accrual is one name; other dots lead into a group."""
     keys = tuple(key.strip().replace("-", "_").split("."))
     return ("_".join(keys),) if "_".join(keys) in scenario.assumptions else keys
-
-
-def parse_value(text: str) -> Any:
-    """A value as TOML reads it. A bare word needs no quotes."""
-    try:
-        return tomllib.loads(f"value = {text}", parse_float=Decimal)["value"]
-    except (ValueError, ArithmeticError, RecursionError):
-        return text.strip()
 
 
 def _with_text_keys(value: Any) -> Any:
