@@ -10,6 +10,7 @@ import click
 from paygo.errors import InputError
 
 _COMMANDS = (
+    "books",
     "statements",
     "explain",
     "report",
