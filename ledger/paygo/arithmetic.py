@@ -16,6 +16,9 @@ else:
     Floats = Any
 
 Number = TypeVar("Number", Decimal, Floats)
+# Either of the two, where it passes through a journal that serves both.
+Quantity: TypeAlias = Any
+ZERO = Decimal(0)
 
 # A few ulps, so that a tie which binary floats miss by a hair still rounds up.
 _TIE_BREAK = 1 + 2.0**-50
@@ -45,6 +48,23 @@ def choose(condition: Any, if_true: Number, if_false: Number) -> Number:
     import numpy as np
 
     return np.where(condition, if_true, if_false)
+
+
+def can_divide_by(value: Quantity) -> bool:
+    """A book leaves out a figure that divides by zero. Paths all go on, and some get NaN."""
+    return not isinstance(value, Decimal) or value != 0
+
+
+def is_positive(value: Quantity) -> bool:
+    """Like `can_divide_by`, for a figure that also has no meaning under zero."""
+    return not isinstance(value, Decimal) or value > 0
+
+
+def one_path(value: Quantity) -> Floats:
+    """A book's number as an array over paths. An array stays as it is."""
+    import numpy as np
+
+    return np.atleast_1d(np.asarray(value, float))
 
 
 def like(example: Number, constant: Decimal) -> Number:

@@ -4,18 +4,18 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from paygo.accounting.lines import (
-    ALL_LINES,
     DIFFERENCE_ACCOUNT,
     INTEREST_GAIN_ACCOUNT,
+    LINES,
     OPENING_ACCOUNT,
+    SECTION_OF_COMPONENT,
     SECTIONS,
     Section,
     cohort_of,
 )
 
 _ROOTS = ("Assets", "Liabilities", "Equity", "Income", "Expenses")
-_SECTION_OF_COMPONENT = {section.component: section for section in SECTIONS}
-_LINE_OF_ACCOUNT = {line.account: line.key for line in ALL_LINES.values()}
+_LINE_OF_ACCOUNT = {line.account: line.key for line in LINES.values()}
 _OWN_ACCOUNTS = {
     OPENING_ACCOUNT,
     DIFFERENCE_ACCOUNT,
@@ -67,7 +67,7 @@ class Chart:
         root, component, *_ = english.split(":")
         if root in ("Income", "Expenses"):
             line = _LINE_OF_ACCOUNT.get(":".join(english.split(":")[:3]), account)
-            return Placement(root, line, _SECTION_OF_COMPONENT.get(component))
+            return Placement(root, line, SECTION_OF_COMPONENT.get(component))
         for section in SECTIONS:
             if f"{english}:".startswith(f"{section.account}:"):
                 return Placement(root, section.key, section)

@@ -12,12 +12,12 @@ from beancount.core import data
 from beancount.ops.balance import get_balance_tolerance
 
 from paygo.accounting.derivation import Place
+from paygo.accounting.facts import Facts, YearInputs
 from paygo.accounting.lines import FUND, MOVEMENTS, Section
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.errors import Problem
 from paygo_plugins.chart import Chart
-from paygo_plugins.journal import Journal
-from paygo_plugins.language.years import Facts, YearFacts
+from paygo_plugins.journal import BookJournal
 
 
 def check_hand_written(entries: Sequence[data.Directive], currency: str) -> Iterator[Problem]:
@@ -43,7 +43,10 @@ def _flaw(posting: data.Posting, currency: str) -> tuple[str, str] | None:
 
 
 def explain_failed_assertions(
-    entries: Sequence[data.Directive], options: Mapping[str, Any], journal: Journal, facts: Facts
+    entries: Sequence[data.Directive],
+    options: Mapping[str, Any],
+    journal: BookJournal,
+    facts: Facts,
 ) -> Iterator[Problem]:
     """Where one change would mend the first failing assertion on an account, say which."""
     failed: set[Section] = set()
@@ -74,7 +77,7 @@ def _asserted_section(entry: data.Balance, chart: Chart) -> Section | None:
 
 
 def _mendings(
-    entry: data.Balance, section: Section, actual: Decimal, journal: Journal, facts: YearFacts
+    entry: data.Balance, section: Section, actual: Decimal, journal: BookJournal, facts: YearInputs
 ) -> Iterator[tuple[Decimal, str, str]]:
     """The balance after each likely correction, with its cause and remedy."""
     if entry.date.month == 12:

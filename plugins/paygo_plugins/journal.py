@@ -1,166 +1,173 @@
-"""The journal that the steps write to, a year at a time, and the balances that they read."""
+"""A book's journal: it writes Beancount entries, and knows what caused each balance."""
 
 import datetime
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from beancount.core import data
 from beancount.core.amount import Amount
 from beancount.parser.grammar import ValueType
 
-from paygo.accounting.derivation import Derivation, Place, Term
-from paygo.accounting.lines import ALL_LINES, OPENING_ACCOUNT, SECTIONS, Line, Section
+from paygo.accounting.derivation import Derivation, Message, Place, Term, narration, why
+from paygo.accounting.driver import System
+from paygo.accounting.facts import Facts
+from paygo.accounting.journal import Journal, Lack, Leg, PostedByHand
+from paygo.accounting.lines import OPENING_ACCOUNT, Line, Section
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
+from paygo.arithmetic import ZERO, rounded
 from paygo.errors import InputError
+from paygo.rules import RuleSet
 from paygo_plugins.chart import Chart
-from paygo_plugins.language.years import YearFacts
-from paygo_plugins.metadata import FIGURE, GENERATED, LEFT_OUT, basis_of, metadata_of
-
-ZERO = Decimal(0)
-
-
-class Leg(NamedTuple):
-    account: str  # By its English name.
-    amount: Decimal
-    inputs: str = ""  # Those that belong to this account alone.
-
-
-class Lack(NamedTuple):
-    """An input that a figure needs and the book does not have."""
-
-    name: str
-    year: int
+from paygo_plugins.metadata import (
+    FIGURE,
+    GENERATED,
+    LEFT_OUT,
+    NARRATION,
+    SYSTEM,
+    basis_of,
+    english,
+    metadata_of,
+    posting_metadata,
+)
 
 
-class Journal:
-    def __init__(self, chart: Chart, currency: str, folder: str, first_year: int) -> None:
-        self.chart = chart
-        self.currency = currency
-        self.folder = folder
-        self.first_year = first_year
-        self.year = first_year - 1
+class BookJournal(Journal):
+    def __init__(
+        self,
+        rules: RuleSet,
+        facts: Facts,
+        chart: Chart,
+        folder: str,
+        written: Sequence[data.Directive],
+    ) -> None:
+        """`written` are the user's own entries."""
+        super().__init__(rules, facts.currency, facts.sound_years.start)
+        self.chart, self._folder = chart, folder
         self.entries: list[data.Directive] = []
         self.first_use: dict[str, datetime.date] = {}
-        self.lines: dict[str, Decimal] = {}  # This year's income statement.
-        self._balances = dict.fromkeys(SECTIONS, ZERO)
         self._causes: dict[Section | str, list[Term]] = {}  # Of this year's sections and lines.
-        self._closed: dict[tuple[Section, int], Term] = {}
+        self._closed_by_hand = {e.account for e in written if isinstance(e, data.Close)}
+        self._hand_written: dict[int, list[data.Transaction]] = {}
+        self._last_use: dict[str, int] = {}  # By hand.
+        for entry in written:
+            if isinstance(entry, data.Transaction):
+                year = max(entry.date.year, self.first_year)
+                self._hand_written.setdefault(year, []).append(entry)
+                self._last_use.update((posting.account, year) for posting in entry.postings)
 
-    @property
-    def is_first_year(self) -> bool:
-        return self.year == self.first_year
+    def account(self, english_name: str) -> str:
+        return self.chart.account(english_name)
 
-    def begin_year(self, hand_written: Iterable[data.Transaction]) -> None:
-        self.year += 1
-        self.lines = {}
-        self._causes = {section: [] for section in SECTIONS}
-        for transaction in hand_written:
-            places, basis = (Place.of(transaction.meta),), basis_of(transaction.meta)
-            for posting in transaction.postings:
-                assert posting.units is not None
-                assert posting.units.number is not None
-                number, placement = posting.units.number, self.chart.place(posting.account)
-                cause = Term("by hand", self.year, number, places, basis=basis)
-                if placement.is_result:
-                    self._add_to_line(placement.line, cause._replace(value=-number))
-                elif placement.section:
-                    self._move(placement.section, cause)
+    def begin_year(self) -> None:
+        super().begin_year()
+        self._causes, self.by_hand = {}, []
+        for transaction in self._hand_written.get(self.year, ()):
+            place, basis = Place.of(transaction.meta), basis_of(transaction.meta)
+            for account, units, *_ in transaction.postings:
+                assert units is not None
+                assert units.number is not None
+                self.by_hand.append(PostedByHand(self.chart.english(account), units.number, place))
+                self._take_in(
+                    account, Term("by hand", self.year, units.number, (place,), "", basis)
+                )
 
-    def close_accounts(self) -> None:
-        """Fix the year's balance sheet."""
-        for section in SECTIONS:
-            closing = self._closed[section, self.year] = self.balance(section)
-            self._check_size(closing)
+    def close_accounts(self, sections: Iterable[Section]) -> None:
+        super().close_accounts(sections)
+        for section in self.changes:
+            self._check_size(self.balance(section))
 
     def balance(self, section: Section) -> Term:
-        """A section's figure as the balance sheet would show it now."""
-        derivation = Derivation("", tuple(self._causes[section]))
-        return derivation.result(section.key, self.year, self._balances[section] * section.sign)
+        return self._with_causes(super().balance(section), section)
 
     def line(self, key: str) -> Term:
-        """A line of this year's income statement, with the statement's sign."""
-        return Derivation("", tuple(self._causes[key])).result(key, self.year, self.lines[key])
+        return self._with_causes(super().line(key), key)
 
-    def closing(self, section: Section, year: int) -> Term | None:
-        return self._closed.get((section, year))
-
-    def opening(self, section: Section) -> Term:
-        """Last year's figure. It has no places: the reader follows it to its own explanation."""
-        closing = self.closing(section, self.year - 1)
-        return closing._replace(places=()) if closing else Term(section.key, self.year - 1, ZERO)
-
-    def has_moved(self, section: Section) -> bool:
-        return bool(self._causes[section])
-
-    def open_section(self, section: Section, figure: Decimal, derivation: Derivation) -> None:
+    def open_section(self, section: Section, figure: Decimal, why: Derivation) -> None:
+        super().open_section(section, figure, why)
         effect = figure * section.sign
-        self._move(section, derivation.result(section.key, self.year, effect))
+        self._note(why.result(section.key, self.year, effect), section)
         legs = Leg(section.account, effect), Leg(OPENING_ACCOUNT, -effect)
-        self.record(f"Opening balance of the {section.name}", legs, derivation)
+        self.record(narration(f"opening_{section.key}"), legs, why)
 
     def post(
         self,
         line: Line,
         effect: Decimal,
-        derivation: Derivation,
-        narration: str = "",
+        why: Derivation,
+        what: Message | None = None,
         split: Iterable[Leg] = (),
     ) -> None:
-        """Post a line's effect on the surplus, against its section or a split of it."""
-        result = derivation.result(line.key, self.year, effect)
-        self._move(line.section, result)
-        self._add_to_line(line.key, result)
+        super().post(line, effect, why)
+        self._note(why.result(line.key, self.year, effect), line.section, line.key)
         legs = [Leg(line.account, -effect), *(split or [Leg(line.section.account, effect)])]
-        self.record(f"{narration or line.narration} in {self.year}", legs, derivation)
+        what = what or narration(line.key)
+        self.record(narration("in_year", what=what, year=self.year), legs, why)
 
-    def post_fact(self, facts: YearFacts, name: str) -> None:
-        line = ALL_LINES[name.replace("-", "_")]
-        self.post(line, facts[name].value * line.sign, facts.derivation(name))
-
-    def record(self, narration: str, legs: Iterable[Leg], derivation: Derivation) -> None:
-        """Write a transaction. On its own this suits one that moves no section's total."""
-        date = datetime.date(self.year, 12, 31)
-        postings = []
+    def record(self, what: Message, legs: Iterable[Leg], why: Derivation) -> None:
+        date, postings = self._last_day(self.year), []
         for name, number, inputs in legs:
             account = self.chart.account(name)
             self.first_use.setdefault(account, date)
             units = Amount(number + ZERO, self.currency)  # Adding zero turns -0 into 0.
-            own = {"inputs": inputs} if inputs else None
-            postings.append(data.Posting(account, units, None, None, None, own))
-        meta = metadata_of(derivation, self.folder)
-        empty = data.EMPTY_SET
+            postings.append(
+                data.Posting(account, units, None, None, None, posting_metadata(inputs))
+            )
+        meta, empty = metadata_of(why, self._folder) | {NARRATION: what}, data.EMPTY_SET
         self.entries.append(
-            data.Transaction(meta, date, "*", None, narration, empty, empty, postings)
+            data.Transaction(meta, date, "*", None, english(what), empty, empty, postings)
         )
 
-    def state(self, name: str, year: int, value: Decimal, derivation: Derivation) -> Term:
+    def state(
+        self, name: str, year: int, value: Decimal, why: Derivation, unit: Decimal | None = None
+    ) -> Term:
         """Write a key figure into the ledger, where every report reads it."""
-        values = [ValueType(name, str), ValueType(value, Decimal)]
+        value = value if unit is None else rounded(value, unit)
         # Fava's journal shows a custom entry's metadata, but not a bare number among its values.
-        self._custom(FIGURE, year, values, metadata_of(derivation, self.folder) | {"value": value})
-        return derivation.result(name, year, value)
+        meta = metadata_of(why, self._folder) | {"value": value}
+        self._custom(FIGURE, year, meta, name, value)
+        return why.result(name, year, value)
 
     def leave_out(self, name: str, year: int, lack: Lack) -> None:
-        meta = {
-            "filename": GENERATED,
-            "lineno": 0,
-            "lacks": lack.name,
-            "lacks-year": Decimal(lack.year),
-        }
-        self._custom(LEFT_OUT, year, [ValueType(name, str)], meta)
+        self._custom(LEFT_OUT, year, {"lacks": lack.name, "lacks-year": Decimal(lack.year)}, name)
 
-    def _custom(self, kind: str, year: int, values: list[Any], meta: Mapping[str, Any]) -> None:
-        self.entries.append(data.Custom(dict(meta), datetime.date(year, 12, 31), kind, values))
+    def describe(self, system: System) -> None:
+        """Tell the ledger's readers what they could otherwise only guess from its figures."""
+        meta = {"balanced": system.balancing is not None}
+        self._custom(SYSTEM, self.first_year, meta, system.vocabulary)
 
-    def _add_to_line(self, key: str, effect: Term) -> None:
-        self.lines[key] = self.lines.get(key, ZERO) + effect.value
-        self._causes.setdefault(key, []).append(effect)
+    def close_together(self, accounts: Sequence[str], year: int) -> None:
+        names = [self.chart.account(account) for account in accounts]
+        year = max(year, *(self._last_use.get(name, year) for name in names))
+        if year <= self.year:
+            meta, date = data.new_metadata(GENERATED, 0), self._last_day(year)
+            still_open = (name for name in names if name not in self._closed_by_hand)
+            self.entries += [data.Close(dict(meta), date, name) for name in still_open]
 
-    def _move(self, section: Section, effect: Term) -> None:
-        self._check_size(effect)
-        self._balances[section] += effect.value
-        self._causes[section].append(effect)
+    def _last_day(self, year: int) -> datetime.date:
+        return datetime.date(year, 12, 31)
+
+    def _custom(self, kind: str, year: int, meta: Mapping[str, Any], *values: object) -> None:
+        typed: list[Any] = [ValueType(value, type(value)) for value in values]
+        meta = data.new_metadata(GENERATED, 0, dict(meta))
+        self.entries.append(data.Custom(meta, self._last_day(year), kind, typed))
+
+    def _take_in(self, account: str, posted: Term) -> None:
+        placement = self.chart.place(account)
+        if placement.is_result:
+            self.lines[placement.line] = self.lines.get(placement.line, ZERO) - posted.value
+            self._note(posted, placement.line)
+        elif section := placement.section:
+            self.changes[section] = self.changes.get(section, ZERO) + posted.value
+            self._note(posted, section)
+
+    def _note(self, cause: Term, *moved: Section | str) -> None:
+        self._check_size(cause)
+        for each in moved:
+            self._causes.setdefault(each, []).append(cause)
+
+    def _with_causes(self, term: Term, moved: Section | str) -> Term:
+        return why("", *self._causes.get(moved, ())).result(term.name, term.year, term.value)
 
     def _check_size(self, term: Term) -> None:
         if abs(term.value) >= AMOUNT_LIMIT:

@@ -2,17 +2,23 @@
 
 import os
 import re
+import tomllib
 from collections.abc import Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any
 
-from paygo.accounting.derivation import BASES, Derivation, Place
+from paygo.accounting.derivation import BASES, Derivation, Message, Place
+from paygo.accounting.journal import Inputs
 
 # Fava offers to edit an entry unless its file name is in angle brackets and its line is 0.
 GENERATED = "<paygo>"
 FIGURE = "paygo-figure"  # The type of the custom entry that holds a key figure.
 LEFT_OUT = "paygo-left-out"  # The type of the one that says why a key figure is missing.
 
+SYSTEM = "paygo-system"  # The type of the one that describes the system.
+# The objects behind the English texts, from which a report words them in its own language.
+# Beancount and Fava show no key that begins with two underscores.
+DERIVATION, NARRATION, INPUTS = "__derivation__", "__narration__", "__inputs__"
 _SEPARATOR = "; "
 
 
@@ -21,18 +27,46 @@ def basis_of(meta: Mapping[str, Any]) -> str:
     return str(meta["basis"]) if meta.get("basis") in BASES else "given"
 
 
+def english(message: Message) -> str:
+    """A message in the ledger's own wording."""
+    table, name = message.key.split(".")
+    values = {k: english(v) if isinstance(v, Message) else v for k, v in message.values.items()}
+    return _wording()[table][name].format_map(values)
+
+
+@cache
+def _wording() -> dict[str, dict[str, str]]:
+    with open(os.path.join(os.path.dirname(__file__), "wording.toml"), "rb") as file:
+        return tomllib.load(file)
+
+
+def posting_metadata(inputs: Inputs) -> dict[str, Any] | None:
+    if not inputs.names:
+        return None
+    return {"inputs": _template(inputs.names).format(*inputs.values), INPUTS: inputs}
+
+
+@cache
+def _template(names: tuple[str, ...]) -> str:
+    """The first input is an amount of money, and the others are factors."""
+    amount, *factors = names
+    return ", ".join([f"{amount} {{:,}}", *(f"{name} {{:.7g}}" for name in factors)])
+
+
 def metadata_of(derivation: Derivation, folder: str) -> dict[str, Any]:
     """Paths are relative to the book's folder, so the entries are the same on any machine."""
     origins = (f"{relative_path(place.file, folder)}:{place.line}" for place in derivation.places)
     sources = dict.fromkeys(term.source for term in derivation.terms if term.source)
     fields = {
-        "formula": derivation.formula,
+        "formula": english(derivation.formula),
         "inputs": _SEPARATOR.join(map(str, derivation.terms)),
         "origin": _SEPARATOR.join(origins),
         "source": _SEPARATOR.join(sources),
         "basis": derivation.basis,
     }
-    return {"filename": GENERATED, "lineno": 0} | {k: v for k, v in fields.items() if v}
+    return {"filename": GENERATED, "lineno": 0, DERIVATION: derivation} | {
+        k: v for k, v in fields.items() if v
+    }
 
 
 @lru_cache(maxsize=1024)

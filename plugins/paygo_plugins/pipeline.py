@@ -6,23 +6,38 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from beancount.core import data
 
+from paygo.accounting.driver import KeptBook, keep
 from paygo.accounting.lines import FUND
 from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import load_rules, shipped_names
 from paygo.rules import RuleSet
+from paygo.systems import system_of
 from paygo_plugins.accounts import with_accounts_open
-from paygo_plugins.bookkeeper import Bookkeeper
 from paygo_plugins.chart import Chart
 from paygo_plugins.checks import check_hand_written, explain_failed_assertions
-from paygo_plugins.journal import Journal
+from paygo_plugins.journal import BookJournal
 from paygo_plugins.language.years import gather_facts
 from paygo_plugins.metadata import GENERATED
 
 PLUGIN = "paygo_plugins"
+HANDOVER = "paygo_handover"
+
+
+@dataclass
+class Handover:
+    """A caller that goes on from the book's last year puts one in the options, under HANDOVER.
+
+    The entries hold the balances, but not the life tables. Beancount's own loader asks for no
+    handover, so its cache is spared the closing state.
+    """
+
+    rules: RuleSet | None = None  # In place of those that the plugin line names.
+    kept: KeptBook | None = None
 
 
 class BookError(NamedTuple):
@@ -47,27 +62,31 @@ def keep_books(
         problem = Problem("The plugin is named twice.", "Remove one of the plugin lines.")
         return entries, [_error(problem, options)]
 
-    facts = gather_facts(entries, options)
-    journal = Journal(Chart(options), facts.currency, book_folder(options), facts.sound_years.start)
+    facts, chart = gather_facts(entries, options), Chart(options)
+    handover: Handover = options.get(HANDOVER) or Handover()
     files_read: list[str] = []
-    problems = list(facts.problems)
+    problems, journal = list(facts.problems), None
     try:
-        rules = _rules(rule_set, journal.folder, files_read)
+        rules = handover.rules or _rules(rule_set, book_folder(options), files_read)
         if flaws := list(check_hand_written(entries, facts.currency)):
             raise InputError(*flaws)
-        with _collector_paused():
-            Bookkeeper(journal, facts, rules, files_read).keep(entries)
+        if facts.sound_years:
+            journal = BookJournal(rules, facts, chart, book_folder(options), entries)
+            with _collector_paused():
+                handover.kept = keep(system_of(journal, facts, files_read), facts)
+            journal.describe(handover.kept.system)
     except InputError as error:
         problems += error.problems
     # Beancount's cache and Fava watch these files, so that an edit is never missed.
     options["include"] = sorted({*options["include"], *files_read})
-
     if problems:
         entries = _without_unfounded_assertions(entries, journal)
-    problems += explain_failed_assertions(entries, options, journal, facts)
-    entries, late = with_accounts_open(entries, journal.chart, journal.first_use)
-    _register_precision(journal, options)
-    return entries + journal.entries, [_error(problem, options) for problem in problems + late]
+    if journal:
+        problems += explain_failed_assertions(entries, options, journal, facts)
+        _register_precision(journal, options)
+    entries, late = with_accounts_open(entries, chart, journal.first_use if journal else {})
+    posted = journal.entries if journal else []
+    return entries + posted, [_error(problem, options) for problem in problems + late]
 
 
 @contextmanager
@@ -90,17 +109,19 @@ def _rules(name: str, folder: str, files_read: list[str]) -> RuleSet:
     return load_rules(name, folder, files_read)
 
 
-def _without_unfounded_assertions(entries: data.Directives, journal: Journal) -> data.Directives:
+def _without_unfounded_assertions(
+    entries: data.Directives, journal: BookJournal | None
+) -> data.Directives:
     """Assertions on years that were not posted would all fail, and bury the one real error."""
-    unposted = journal.year + 1 if journal.closing(FUND, journal.year) else journal.year
     last_day = datetime.date.min
-    if journal.closing(FUND, journal.first_year):
+    if journal and journal.closing(FUND, journal.first_year):
+        unposted = journal.year + 1 if journal.closing(FUND, journal.year) else journal.year
         last_day = datetime.date(unposted, 1, 1)
     checks = (data.Balance, data.Pad)
     return [e for e in entries if not (isinstance(e, checks) and e.date > last_day)]
 
 
-def _register_precision(journal: Journal, options: Mapping[str, Any]) -> None:
+def _register_precision(journal: BookJournal, options: Mapping[str, Any]) -> None:
     """Beancount learns how many decimals to show from parsed amounts only, so tell it ours."""
     for entry in journal.entries:
         if isinstance(entry, data.Transaction) and (units := entry.postings[0].units):

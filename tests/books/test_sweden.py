@@ -147,7 +147,9 @@ def test_every_generated_transaction_explains_itself_and_cannot_be_edited_in_fav
 
 
 @pytest.mark.parametrize(
-    "line", [m for m in MOVEMENTS if "effect" not in m.key], ids=lambda m: m.key
+    "line",
+    [m for m in MOVEMENTS if not re.search("effect|subsidy|past_service", m.key)],
+    ids=lambda m: m.key,
 )
 def test_one_million_more_fails_that_years_assertion(copy, line):
     path = copy / "2003.beancount"

@@ -5,17 +5,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from paygo.accounting.indexing import Indexing
 from paygo.actuarial.life_tables import Observation, a_year_older, survivors
 from paygo.inputs.rule_files import load_rules
 from paygo.systems.notional.mortality import Conversion, MortalityRecord
 from paygo.systems.notional.step import Cohorts, year_step
-from paygo.systems.notional.year import (
-    Indexing,
-    Workforce,
-    measured_duration,
-    steady_state,
-    year_of,
-)
+from paygo.systems.notional.year import Workforce, measured_duration, steady_state, year_of
 
 NOTIONAL = load_rules("notional")
 
@@ -49,7 +44,7 @@ def test_in_a_steady_state_the_liability_is_contributions_times_duration(
     )
     law = {"norm": norm, "cohort_growth": cohort_growth, "payments_per_year": per_year}
     record = record_of(survival, range(ages + 4), retirement_age=len(wages), **law)
-    indexing = Indexing.still()._replace(change=np.array([1 + wage_growth]))
+    indexing = Indexing(*np.ones((4, 1)))._replace(change=np.array([1 + wage_growth]))
     cohorts = Cohorts(*np.zeros((4, 1, ages)))
     for year in range(1, ages + 4):
         people = (survivors(survival) * (1 + cohort_growth) ** (year - np.arange(ages)))[None]
@@ -69,7 +64,7 @@ def small_year(credits=(0, 0, 0, 0), change=1.0, **parameters):
     """Work at the ages 0 and 1, and a pension at 2 and, for half, at 3."""
     law = {"retirement_age": 2, "norm": 0, "payments_per_year": 1} | parameters
     record = record_of([1, 0.8, 0.5, 0], (1, 2), **law)
-    indexing = Indexing.still()._replace(change=np.array([change]))
+    indexing = Indexing(*np.ones((4, 1)))._replace(change=np.array([change]))
     return year_of(2, np.array([credits], float), indexing, record)
 
 
@@ -128,7 +123,7 @@ def test_pensioners_who_outlive_the_table_are_a_named_cost():
 
 def test_pensioners_keep_their_pension_where_the_table_foresaw_no_survivors():
     record = record_of([1, 1, 0, 0], (1, 2), retirement_age=2, norm=0, payments_per_year=1)
-    year = year_of(2, np.zeros((1, 4)), Indexing.still(), record)
+    year = year_of(2, np.zeros((1, 4)), Indexing(*np.ones((4, 1))), record)
     opening = (0, 24, 0, 0), NOTHING, NOTHING, NOTHING
     movements, _ = moved(opening, year._replace(survival=np.array([[1.0, 1, 1, 0]])))
     assert (movements["pensions_released"], movements["pensioner_deaths"]) == (-24, 24)
@@ -144,7 +139,7 @@ def test_balancing_that_was_booked_a_year_early_is_not_booked_again():
 
 def test_credits_are_braked_with_the_index():
     record = record_of([1, 1, 0], (1, 2), retirement_age=2, credited_share=0.5)
-    indexing = Indexing.still()._replace(brake=np.array([0.9]))
+    indexing = Indexing(*np.ones((4, 1)))._replace(brake=np.array([0.9]))
     assert year_of(2, np.array([[100.0, 0, 0]]), indexing, record).credits[0, 0] == 45
 
 
@@ -210,13 +205,13 @@ def test_new_divisors_revalue_a_pension_at_the_age_that_it_has_reached():
     record.observed |= record_of([1, 1, 1, 1, 0], (2,), **law).observed
     opening = np.zeros((4, 5))
     opening[1, 1] = 250
-    movements, _ = moved(opening, year_of(2, np.zeros((1, 5)), Indexing.still(), record))
+    movements, _ = moved(opening, year_of(2, np.zeros((1, 5)), Indexing(*np.ones((4, 1))), record))
     assert movements["new_divisors"] == pytest.approx(50)
 
 
 def test_the_pensions_of_unforeseen_survivors_are_discounted_by_the_norm():
     record = record_of([1, 1, 0, 0], (1, 2), retirement_age=2, norm=0.02, payments_per_year=1)
-    year = year_of(2, np.zeros((1, 4)), Indexing.still(), record)
+    year = year_of(2, np.zeros((1, 4)), Indexing(*np.ones((4, 1))), record)
     opening = (0, 102, 0, 0), NOTHING, NOTHING, NOTHING
     movements, _ = moved(opening, year._replace(survival=np.array([[1.0, 1, 1, 0]])))
     assert movements["pensioner_deaths"] == pytest.approx(100)

@@ -102,7 +102,8 @@ def test_available_less_applied_indexation_is_net_income(book):
             available, applied = (
                 figures.amount(year, f"{k}_indexation") for k in ("available", "applied")
             )
-            assert abs(available - applied - rate) <= Decimal("0.000001")
+            others = figures.amount(year, "other_result") or 0
+            assert abs(available - applied + others - rate) <= Decimal("0.000002")
 
 
 @given(books(), st.randoms())

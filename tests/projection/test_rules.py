@@ -9,11 +9,9 @@ import pytest
 from cohorts.small_system import INDEXED_AHEAD, OPENING, POINTERS, small_book
 from paygo.actuarial.population import Demography, Population
 from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY
-from paygo.studies.cohort_returns import cohort_returns
+from paygo.studies.cohort_returns import CohortCash
 from paygo.studies.economy import fund_return
 from paygo.studies.randomness import disturbed
-from paygo.systems.notional.projection import ProjectedYear
-from paygo.systems.notional.step import Cohorts
 from schemes.engine_lines import projected_lines
 from support import facts, write_book
 
@@ -121,10 +119,9 @@ def test_a_fund_that_is_in_debt_by_mid_year_pays_the_rate_on_debt():
 
 
 def test_a_cohorts_return_runs_from_its_opening_balance_to_pensions_at_mid_year():
-    nothing = Cohorts(*np.zeros((4, 1, 2)))
-    opening = nothing._replace(active=np.array([[40.0, 0]]), retired=np.array([[60.0, 0]]))
-    year = ProjectedYear({}, nothing, np.array([[0, 110.0]]))
-    assert cohort_returns(2000, opening, [year], np.zeros(1)) == pytest.approx({2000: 0.21})
+    cash = CohortCash(2000, np.array([100.0, 0]))
+    cash.add(received=np.array([0, 110.0]), balances=np.zeros(2))
+    assert cash.returns(np.zeros(1)) == pytest.approx({2000: 0.21})
 
 
 def test_immigrants_bear_children_for_half_of_the_year():

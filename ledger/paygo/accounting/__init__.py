@@ -1,1 +1,1 @@
-"""The rules that work on a system's totals. None of them imports numpy."""
+"""Keeping books: lines, facts, the close of a year, and the driver. None of it needs numpy."""

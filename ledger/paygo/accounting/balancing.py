@@ -9,7 +9,7 @@ from paygo.rules import RuleSet
 
 RATIO_UNIT = Decimal("0.0001")
 INDEX_UNIT = Decimal("0.01")
-_ONE = Decimal(1)
+_ONE, _NAN = Decimal(1), Decimal("NaN")
 
 
 class Indices(NamedTuple, Generic[Number]):
@@ -38,7 +38,9 @@ def is_braking(indices: Indices[Number]) -> Any:
 def balance_ratio(funds: Sequence[Number], contribution_asset: Number, liability: Number) -> Number:
     """Assets over the liability, where the fund is the mean of the given closing funds."""
     mean_fund = sum(funds[1:], start=funds[0]) / len(funds)
-    return rounded((mean_fund + contribution_asset) / liability, RATIO_UNIT)
+    return choose(
+        liability > 0, (mean_fund + contribution_asset) / liability, like(liability, _NAN)
+    )
 
 
 def applied_ratio(ratio: Number, rules: RuleSet, year: int) -> Number:

@@ -4,22 +4,17 @@ It is never a plug. Beside stated movements it would swallow any mistake in them
 refused there: a published figure is checked with a balance assertion.
 """
 
-from paygo.accounting.derivation import Derivation, Term
-from paygo.accounting.lines import LINES, MOVEMENTS, SCHEME_CASH, Section
+from paygo.accounting.derivation import Term, why
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.journal import Journal
+from paygo.accounting.lines import LINES, Section
 from paygo.errors import InputError
-from paygo_plugins.journal import Journal
-from paygo_plugins.language.years import YearFacts
 
 
-def stated_movements(facts: YearFacts, section: Section) -> list[Term]:
-    lines = (line for line in MOVEMENTS + SCHEME_CASH if line.fact in facts)
-    return [facts[line.fact] for line in lines if line.section == section]
-
-
-def post_closing_figure(journal: Journal, facts: YearFacts, section: Section) -> bool:
+def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -> bool:
     """Settle the section if this is the first year or it has a closing fact; say whether it is."""
     closing = facts.get(section.closing_fact)
-    movements = stated_movements(facts, section)
+    movements = [fact for _, fact in journal.stated_movements(facts, section)]
     if journal.is_first_year and movements:
         cause = f'"{movements[0].name}" is a movement, but {facts.year} is the book\'s first year.'
         remedy = f"Open the book with closing-* facts for {facts.year - 1}, or include that year."
@@ -41,18 +36,18 @@ def post_closing_figure(journal: Journal, facts: YearFacts, section: Section) ->
     else:
         before = journal.opening(section)._replace(value=current.value)
         change = (closing.value - current.value) * section.sign
-        formula = f"the change to {closing.name}, where no movements are known"
-        journal.post(LINES[section.not_itemised], change, Derivation(formula, (closing, before)))
+        derivation = why("change_to_closing", closing, before, fact=closing.name)
+        journal.post(LINES[section.not_itemised], change, derivation)
     return True
 
 
 def assertion_remedy(journal: Journal, section: Section, closing: Term) -> str:
-    account, number = journal.chart.account(section.account), closing.value * section.sign
+    account, number = journal.account(section.account), closing.value * section.sign
     assertion = f"{closing.year + 1}-01-01 balance {account} {number:,f} {journal.currency}"
     return f"Check the figure instead, with: {assertion}"
 
 
-def require_facts(journal: Journal, facts: YearFacts, section: Section, wanted: str) -> None:
+def require_facts(journal: Journal, facts: YearInputs, section: Section, wanted: str) -> None:
     """Refuse a year that says nothing of a section, which would silently stand still."""
     if not journal.has_moved(section):
         cause = f"Nothing is stated about the {section.name} in {facts.year}."

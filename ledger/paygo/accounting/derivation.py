@@ -2,9 +2,9 @@
 
 import os
 from collections.abc import Iterable, Mapping
-from decimal import Decimal
 from typing import Any, NamedTuple
 
+from paygo.arithmetic import Quantity
 from paygo.errors import Problem
 from paygo.rules import RuleSet
 
@@ -36,7 +36,7 @@ class Term(NamedTuple):
 
     name: str
     year: int
-    value: Decimal
+    value: Quantity
     places: tuple[Place, ...] = ()
     source: str = ""
     basis: str = "given"
@@ -57,14 +57,21 @@ def rule_terms(rules: RuleSet, year: int, *names: str) -> list[Term]:
     ]
 
 
+class Message(NamedTuple):
+    """A text by its key, with the values that fill it in. A value may itself be a message."""
+
+    key: str
+    values: Mapping[str, object] = {}
+
+
 class Derivation(NamedTuple):
-    formula: str
+    formula: Message
     terms: tuple[Term, ...]
     floor: str = "computed"  # The firmest basis that the result can have.
 
     @classmethod
     def stated(cls, fact: Term) -> "Derivation":
-        return cls(f"{fact.name}, as stated", (fact,), "given")
+        return why("stated", fact, fact=fact.name, floor="given")
 
     @property
     def basis(self) -> str:
@@ -74,5 +81,17 @@ class Derivation(NamedTuple):
     def places(self) -> tuple[Place, ...]:
         return tuple(dict.fromkeys(place for term in self.terms for place in term.places))
 
-    def result(self, name: str, year: int, value: Decimal) -> Term:
+    def result(self, name: str, year: int, value: Quantity) -> Term:
         return Term(name, year, value, self.places, basis=self.basis)
+
+
+def why(formula: str, /, *terms: Term, floor: str = "computed", **values: object) -> Derivation:
+    """A derivation by the formula with this key. The values fill in the formula's text."""
+    return Derivation(Message(f"formula.{formula}", values), terms, floor)
+
+
+def narration(key: str, /, **values: object) -> Message:
+    return Message(f"narration.{key}", values)
+
+
+UNEXPLAINED = why("")  # For the paths of a projection, which only add up.

@@ -1,6 +1,8 @@
 """The lines of the statements, and the account of each."""
 
 import re
+from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 OPENING_ACCOUNT = "Equity:Opening"
@@ -50,101 +52,63 @@ def cohort_of(account: str) -> tuple[str, int] | None:
     return (found[1], int(found[2])) if found else None
 
 
-class Line(NamedTuple):
+@dataclass(frozen=True)
+class Line:
     """A line of the income statement."""
 
     key: str
     account: str
-    narration: str
     may_be_negative: bool = False
 
-    @property
+    @cached_property
     def fact(self) -> str:
         return self.key.replace("_", "-")
 
-    @property
+    @cached_property
     def section(self) -> Section:
-        return _SECTION_OF_COMPONENT[self.account.split(":")[1]]
+        return SECTION_OF_COMPONENT[self.account.split(":")[1]]
 
-    @property
+    @cached_property
     def sign(self) -> int:
         """From a fact, written positive in its usual direction, to its effect on the surplus."""
         return 1 if self.account.startswith("Income:") else -1
 
 
-_SECTION_OF_COMPONENT = {section.component: section for section in SECTIONS}
+SECTION_OF_COMPONENT = {section.component: section for section in SECTIONS}
 
+# The lines that a book may state as facts.
 MOVEMENTS = (
-    Line("contributions", "Income:Fund:Contributions", "Contributions received"),
-    Line("pensions", "Expenses:Fund:Pensions", "Pensions paid"),
-    Line("fund_return", "Income:Fund:Return", "Return on the fund", True),
-    Line("administration", "Expenses:Fund:Administration", "Cost of administration"),
-    Line(
-        "revenue_effect",
-        "Income:ContributionAsset:Revenue",
-        "Value of the change in contributions",
-        True,
-    ),
-    Line(
-        "duration_effect",
-        "Income:ContributionAsset:TurnoverDuration",
-        "Value of the change in turnover duration",
-        True,
-    ),
-    Line("new_credits", "Expenses:Liability:NewCredits", "Pension rights earned"),
-    Line("pensions_released", "Income:Liability:PensionsPaid", "Liability paid off as pensions"),
-    Line("indexation", "Expenses:Liability:Indexation", "Accounts and pensions indexed", True),
-    Line(
-        "life_expectancy",
-        "Expenses:Liability:LifeExpectancy",
-        "Pensions revalued for the change in life expectancy",
-        True,
-    ),
-    Line(
-        "inheritance_arising",
-        "Income:Liability:InheritanceArising",
-        "Balances left by members who died",
-    ),
-    Line(
-        "inheritance_distributed",
-        "Expenses:Liability:InheritanceDistributed",
-        "Inheritance gains credited to survivors",
-    ),
-    Line(
-        "administration_deduction",
-        "Income:Liability:AdministrationDeduction",
-        "Administration charged to members' accounts",
-    ),
+    Line("contributions", "Income:Fund:Contributions"),
+    Line("past_service_payments", "Income:Fund:PastService"),
+    Line("state_subsidy", "Income:Fund:StateSubsidy"),
+    Line("pensions", "Expenses:Fund:Pensions"),
+    Line("fund_return", "Income:Fund:Return", True),
+    Line("administration", "Expenses:Fund:Administration"),
+    Line("revenue_effect", "Income:ContributionAsset:Revenue", True),
+    Line("duration_effect", "Income:ContributionAsset:TurnoverDuration", True),
+    Line("new_credits", "Expenses:Liability:NewCredits"),
+    Line("pensions_released", "Income:Liability:PensionsPaid"),
+    Line("indexation", "Expenses:Liability:Indexation", True),
+    Line("life_expectancy", "Expenses:Liability:LifeExpectancy", True),
+    Line("inheritance_arising", "Income:Liability:InheritanceArising"),
+    Line("inheritance_distributed", "Expenses:Liability:InheritanceDistributed"),
+    Line("administration_deduction", "Income:Liability:AdministrationDeduction"),
 )
-# A defined-benefit scheme's. Its cash can be stated; the rest comes only from its valuation.
-SCHEME_CASH = (
-    Line("past_service_payments", "Income:Fund:PastService", "Paid towards the unfunded liability"),
-    Line("state_subsidy", "Income:Fund:StateSubsidy", "Subsidy received from the state"),
+# The lines that come only from the valuation of a defined benefit.
+_VALUATION = (
+    Line("liability_interest", "Expenses:Liability:Interest", True),
+    Line("new_entrants", "Expenses:Liability:NewEntrants", True),
+    Line("pay_rises", "Expenses:Liability:PayRises", True),
+    Line("pension_rises", "Expenses:Liability:PensionRises", True),
+    Line("exits", "Expenses:Liability:Exits", True),
+    Line("pensioner_deaths", "Expenses:Liability:Mortality", True),
+    Line("plan_changes", "Expenses:Liability:PlanChanges", True),
+    Line("assumption_changes", "Expenses:Liability:AssumptionChanges", True),
 )
-_VALUATION = tuple(
-    Line(key, f"Expenses:Liability:{name}", narration, True)
-    for key, name, narration in (
-        ("liability_interest", "Interest", "Interest on the liability"),
-        ("new_entrants", "NewEntrants", "Gain or loss on new entrants"),
-        ("pay_rises", "PayRises", "Pay rises beyond those assumed"),
-        ("pension_rises", "PensionRises", "Pension rises beyond those assumed"),
-        ("exits", "Exits", "Gain or loss on exits"),
-        ("pensioner_deaths", "Mortality", "Gain or loss on pensioners' mortality"),
-        ("plan_changes", "PlanChanges", "Liability revalued for new benefits or rates"),
-        ("assumption_changes", "AssumptionChanges", "Liability revalued on new assumptions"),
-    )
+_NOT_ITEMISED = (
+    Line(FUND.not_itemised, "Income:Fund:NotItemised", True),
+    Line(ASSET.not_itemised, "Income:ContributionAsset:NotItemised", True),
+    Line(LIABILITY.not_itemised, "Expenses:Liability:NotItemised", True),
 )
-_NOT_ITEMISED = tuple(
-    Line(section.not_itemised, account, f"Change in the {section.name}, not itemised,", True)
-    for section, account in (
-        (FUND, "Income:Fund:NotItemised"),
-        (ASSET, "Income:ContributionAsset:NotItemised"),
-        (LIABILITY, "Expenses:Liability:NotItemised"),
-    )
-)
-LINES = {line.key: line for line in MOVEMENTS + _NOT_ITEMISED}
-# With a scheme's lines too, each where the statements show it.
-ALL_LINES = {
-    line.key: line
-    for line in (MOVEMENTS[0], *SCHEME_CASH, *MOVEMENTS[1:], *_VALUATION, *_NOT_ITEMISED)
-}
+# Every line, in the order of the statements.
+LINES = {line.key: line for line in MOVEMENTS + _VALUATION + _NOT_ITEMISED}

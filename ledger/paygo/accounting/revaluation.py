@@ -4,50 +4,35 @@ That product is the liability which the present flow of contributions could carr
 change is computed, not typed in, and is split between the two factors at the midpoint.
 """
 
-from decimal import Decimal
-from typing import NamedTuple
-
-from paygo.accounting.closing_figures import assertion_remedy, post_closing_figure, stated_movements
+from paygo.accounting.closing_figures import assertion_remedy, post_closing_figure
 from paygo.accounting.contribution_asset import (
     DURATION_UNIT,
     Valuation,
     contribution_asset,
     split_at_midpoint,
 )
-from paygo.accounting.derivation import Derivation, Term
+from paygo.accounting.derivation import Term, why
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.journal import Factors, Journal
 from paygo.accounting.lines import ASSET, LINES
-from paygo.arithmetic import rounded
+from paygo.arithmetic import Quantity
 from paygo.errors import InputError
-from paygo_plugins.journal import Journal
-from paygo_plugins.language.years import YearFacts
-
-_PRODUCT = "base × duration"
 
 
-class Factors(NamedTuple):
-    base: Term
-    duration: Term
-
-    @property
-    def valuation(self) -> Valuation[Decimal]:
-        return Valuation(self.base.value, self.duration.value)
-
-
-def post_contribution_asset(
-    journal: Journal, facts: YearFacts, last_year: Factors | None, unit: Decimal
-) -> Factors | None:
+def post_contribution_asset(journal: Journal, facts: YearInputs) -> Factors | None:
     """Revalue the asset. Returns the year's base and duration where both are known."""
     base, duration = facts.get("contribution-base"), facts.get("turnover-duration")
     if duration:
-        shown = rounded(duration.value, DURATION_UNIT)
-        journal.state("turnover_duration", facts.year, shown, facts.derivation(duration.name))
+        derivation = facts.derivation(duration.name)
+        journal.state("turnover_duration", facts.year, duration.value, derivation, DURATION_UNIT)
     stated = Factors(base, duration) if base and duration else None
-    closing, effects = facts.get(ASSET.closing_fact), stated_movements(facts, ASSET)
+    closing = facts.get(ASSET.closing_fact)
+    effects = [fact for _, fact in journal.stated_movements(facts, ASSET)]
     if stated and effects:
         cause = f'"{effects[0].name}" is computed, since base and duration are stated.'
         raise InputError(effects[0].problem(cause, "Remove it."))
     if stated and closing:
-        _check_agreement(journal, stated, closing, unit)
+        _check_agreement(journal, stated, closing)
     elif closing or effects:
         if not post_closing_figure(journal, facts, ASSET):
             _post_effects(journal, facts, effects)
@@ -56,7 +41,7 @@ def post_contribution_asset(
     base = base or facts.get("contributions")
     if base and duration:
         factors = Factors(base, duration)
-        _revalue(journal, factors, last_year, unit)
+        _revalue(journal, factors)
         return factors
     if journal.is_first_year and journal.has_moved(ASSET):
         return None
@@ -66,40 +51,37 @@ def post_contribution_asset(
     raise InputError(facts.place.problem(cause, remedy))
 
 
-def _check_agreement(journal: Journal, factors: Factors, closing: Term, unit: Decimal) -> None:
-    product = contribution_asset(factors.valuation, unit)
+def _check_agreement(journal: Journal, factors: Factors, closing: Term) -> None:
+    product = contribution_asset(_valuation(factors), journal.unit)
     if product != closing.value:
-        cause = f'"{closing.name}" is {closing.value:,f}, but {_PRODUCT} is {product:,f}.'
+        cause = f'"{closing.name}" is {closing.value:,f}, but base × duration is {product:,f}.'
         raise InputError(closing.problem(cause, assertion_remedy(journal, ASSET, closing)))
 
 
-def _post_effects(journal: Journal, facts: YearFacts, effects: list[Term]) -> None:
+def _post_effects(journal: Journal, facts: YearInputs, effects: list[Term]) -> None:
     if len(effects) == 1:
         cause = f'"{effects[0].name}" is only a part of the revaluation.'
         remedy = 'State both "revenue-effect" and "duration-effect", even if one is 0.'
         raise InputError(effects[0].problem(cause, remedy))
-    for effect in effects:
-        journal.post_fact(facts, effect.name)
+    journal.post_movements(facts, ASSET)
 
 
-def _revalue(journal: Journal, now: Factors, last_year: Factors | None, unit: Decimal) -> None:
-    value = contribution_asset(now.valuation, unit)
+def _revalue(journal: Journal, now: Factors) -> None:
+    value, last_year = contribution_asset(_valuation(now), journal.unit), journal.factors
     if journal.is_first_year:
-        journal.open_section(ASSET, value, Derivation(_PRODUCT, now))
+        journal.open_section(ASSET, value, why("contribution_asset", *now))
         return
     opening = journal.opening(ASSET)
     change = value - opening.value
     if last_year is None:
-        formula = f"{_PRODUCT} − the opening asset; last year's base and duration are unknown"
-        journal.post(LINES[ASSET.not_itemised], change, Derivation(formula, (*now, opening)))
+        journal.post(LINES[ASSET.not_itemised], change, why("asset_not_split", *now, opening))
         return
-    revenue, duration = split_at_midpoint(change, last_year.valuation, now.valuation, unit)
-    terms = (*now, *last_year)
-    formula = (
-        "(base − last year's base) × the mean of the two durations, "
-        f"taken as {_PRODUCT} − the opening asset − the duration effect"
-    )
-    rest = Term("duration_effect", journal.year, duration)
-    journal.post(LINES["revenue_effect"], revenue, Derivation(formula, (*terms, opening, rest)))
-    formula = "(duration − last year's duration) × the mean of the two bases"
-    journal.post(LINES["duration_effect"], duration, Derivation(formula, terms))
+    effects = split_at_midpoint(change, _valuation(last_year), _valuation(now), journal.unit)
+    rest = Term("duration_effect", journal.year, effects.duration_effect)
+    derivation = why("revenue_effect", *now, *last_year, opening, rest)
+    journal.post(LINES["revenue_effect"], effects.revenue_effect, derivation)
+    journal.post(LINES["duration_effect"], rest.value, why("duration_effect", *now, *last_year))
+
+
+def _valuation(factors: Factors) -> Valuation[Quantity]:
+    return Valuation(factors.base.value, factors.duration.value)

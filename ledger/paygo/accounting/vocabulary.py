@@ -3,7 +3,9 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo.accounting.lines import FUND, MOVEMENTS, SCHEME_CASH, SECTIONS
+from paygo.accounting.balancing import INDEX_UNIT
+from paygo.accounting.contribution_asset import DURATION_UNIT
+from paygo.accounting.lines import FUND, MOVEMENTS, SECTIONS
 
 FACT_TYPE = "paygo"
 # From here on, bean-query and Fava's export crash.
@@ -20,6 +22,7 @@ class Measure(NamedTuple):
 
     at_most: Decimal
     example: str
+    unit: Decimal = Decimal("1e-12")  # To which a projected book writes it.
 
 
 class TableName(NamedTuple):
@@ -35,7 +38,7 @@ TABLE_FACTS = (
     "cohort-balances",
     "cohort-movements",
 )
-_INDEX = Measure(AMOUNT_LIMIT, "158.91")
+_INDEX = Measure(AMOUNT_LIMIT, "158.91", INDEX_UNIT)
 # These belong to the year in which they apply, which may lie outside the years of the accounts.
 INDEX_FACTS = {
     "income-index": _INDEX,
@@ -49,9 +52,9 @@ SCHEME_FACTS: dict[str, Measure | TableName] = {
     "entrants": Measure(Decimal(10) ** 10, "120"),
 }
 VOCABULARY: dict[str, Amount | Measure | TableName] = {
-    **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS + SCHEME_CASH},
+    **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS},
     "contribution-base": Amount(),
-    "turnover-duration": Measure(Decimal(100), "32.04812"),
+    "turnover-duration": Measure(Decimal(100), "32.04812", DURATION_UNIT),
     **{section.closing_fact: Amount(section is FUND) for section in SECTIONS},
     **INDEX_FACTS,
     **dict.fromkeys(TABLE_FACTS, TableName()),

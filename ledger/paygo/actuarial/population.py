@@ -9,6 +9,7 @@ from paygo.actuarial.life_tables import (
     Observation,
     a_year_older,
     life_expectancy,
+    quotient,
     survival_from_rates,
     survivors,
 )
@@ -26,6 +27,13 @@ class Population(NamedTuple):
     women: Floats
     men: Floats
     births: Floats  # During the year.
+
+    @classmethod
+    def of(cls, by_sex: Floats | None, survival: Floats) -> "Population":
+        """From a row for each sex, or one for both. With none, one child is born every year."""
+        people = stationary(survival) if by_sex is None else by_sex
+        women, men = (people[:1], people[1:]) if len(people) == 2 else (people / 2, people / 2)
+        return cls(women, men, quotient((women + men)[:, :1], stationary(survival)[:, :1]))
 
     @property
     def total(self) -> Floats:

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple, NoReturn, TypeVar
 
 import numpy as np
 
+from paygo.accounting.facts import TableFact
 from paygo.arithmetic import Floats
 from paygo.errors import InputError
 from paygo.inputs.life_tables import LifeTables
 from paygo.inputs.rows import Runs, numbers, refuse_rows, runs_of
 from paygo.inputs.tables import Column, Table, TableOptions, read_mortality, read_table
-from paygo_plugins.language.facts import TableFact
 
 _T = TypeVar("_T")
 _YEAR = Column("year", "year", required=False)

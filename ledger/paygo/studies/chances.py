@@ -62,7 +62,7 @@ def outlook(
     wanted = {*LINES, *(line for line, _ in EVENTS.values())}
     job = Job(model.engine(scenario), scenario, until, seed, wanted)
     results = run_paths(job, paths, workers, progress=progress)
-    units = dict.fromkeys(_MONEY, model.rules.number("unit", until)) | {"population": Decimal(1)}
+    units = dict.fromkeys(_MONEY, model.unit) | {"population": Decimal(1)}
     rows = [
         Statistic(year, line, name, decimal(value, unit), decimal(error, unit))
         for line, name, estimate in _estimates(results)

@@ -1,55 +1,123 @@
-"""What a projection needs of a kind of scheme."""
+"""A book's system, run on through the driver with years that come from a scenario."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
+import numpy as np
+
+from paygo.accounting.driver import KeptBook, System, run
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.journal import Journal
+from paygo.accounting.lines import LIABILITY
 from paygo.arithmetic import Floats
 from paygo.rules import RuleSet
 from paygo.studies.assumptions import Assumption
+from paygo.studies.cohort_returns import CohortCash
 from paygo.studies.scenario import Scenario
-from paygo_reports.loading.book import Book
 
 Series = Mapping[str, Floats]  # By name, then path and year.
 
 
-class OnePath(NamedTuple):
-    """One path in full."""
+class Chunk(NamedTuple):
+    """Some paths that are run together."""
 
-    # Each year's directives, below the file's header. The figures are read back from these.
-    directives: Mapping[int, list[str]]
-    # Lines that no ledger holds, such as the population, by line and year.
-    beside: Mapping[str, Mapping[int, float]]
-    cohort_returns: Mapping[int, float]
+    journal: Journal
+    series: Series
+    wanted: Collection[str] | None  # The lines that will be read, or None for all.
 
 
-class Engine(Protocol):
-    """A model under one scenario. It is sent to other processes, so it must pickle."""
+class ProjectedSystem(System, Protocol):
+    """A system whose years come from a scenario."""
+
+    beside: Sequence[str] = ()  # Its key figures that no ledger holds, such as the population.
+    cohort_cash: CohortCash | None = None
+    rounds_as_a_book: bool = False  # If so, a projected book asserts its balances.
+
+    def prepare(self, facts: YearInputs) -> None:
+        """Supply what the driver needs before the year's step."""
+        return
+
+
+Start = Callable[[Chunk], ProjectedSystem]  # It is sent to other processes, so it must pickle.
+
+
+class Future(Protocol):
+    """What a kind of system offers to scenarios, from a book's closing state."""
+
+    assumptions: Mapping[str, Assumption]
+    rules: RuleSet  # Those that a scenario may change.
+    package: str  # Its folder in systems/, which holds the scenarios for any book of its kind.
+    takes_shipped_scenarios: bool = True  # Those beside the shipped rule sets that a book extends.
+    years_ahead: int = 0  # For how many years past a projection's end it needs assumptions.
+
+    def under(self, scenario: Scenario) -> Start:
+        """Do what all paths share. Raises `InputError` if the scenario does not suit the book."""
+        ...
+
+
+class ProjectedYear(NamedTuple):
+    facts: YearInputs
+    lines: dict[str, Floats]  # By path, with the statements' names and signs.
+
+
+class Engine(NamedTuple):
+    """A book's closing state under one scenario."""
+
+    journal: Journal
+    start: Start
+
+    def system(self, series: Series, wanted: Collection[str] | None = None) -> ProjectedSystem:
+        return self.start(Chunk(self.journal.on_paths(self.journal.rules), series, wanted))
+
+    def years(self, system: ProjectedSystem, series: Series, until: int) -> Iterator[ProjectedYear]:
+        def inputs() -> Iterator[YearInputs]:
+            for offset, year in enumerate(range(self.journal.year + 1, until + 1)):
+                facts = YearInputs(year, {name: path[:, offset] for name, path in series.items()})
+                system.prepare(facts)
+                yield facts
+
+        with np.errstate(all="ignore"):  # A system that has dwindled to nothing has no ratios.
+            for facts in run(system, inputs()):
+                yield ProjectedYear(facts, _lines(system))
 
     def lines(
         self, series: Series, until: int, wanted: Collection[str] | None
     ) -> dict[str, Floats]:
-        """Those of the wanted lines that the model has, or all, by path and projected year.
+        """Those of the wanted lines that the system has, or all, by path and projected year.
 
-        Lines have the statements' names and signs. `balancing` and `balancing_starts` are 0 or 1.
+        A line that only some years have, such as a change of terms, is 0 in the others.
         """
-        ...
+        shape = max(map(len, series.values())), until - self.journal.year
+        result: dict[str, Floats] = {}
+        for offset, (_, lines) in enumerate(self.years(self.system(series, wanted), series, until)):
+            for line in lines.keys() & (lines if wanted is None else wanted):
+                if line not in result:
+                    result[line] = np.zeros(shape)
+                result[line][:, offset] = lines[line]
+        return result
 
-    def path(self, series: Series, until: int, meta: Mapping[str, str]) -> OnePath:
-        """The one path of the series. `meta` goes under each fact."""
-        ...
 
+class Model:
+    """A book's closing state, from which scenarios are run."""
 
-class Model(Protocol):
-    """A book's closing state."""
-
-    book: Book  # The one that projected books include.
-    currency: str
-    last_year: int
-    years_ahead: int  # For how many years past a projection's end it needs assumptions.
-    rules: RuleSet
-    scenario_folders: list[str]
-    assumptions: Mapping[str, Assumption]
+    def __init__(self, kept: KeptBook) -> None:
+        self._journal, self.future = kept.system.journal, kept.system.future()
+        self.last_year, self.currency = self._journal.year, self._journal.currency
+        self.assumptions, self.rules = self.future.assumptions, self.future.rules
+        self.years_ahead, self.unit = self.future.years_ahead, self._journal.unit
 
     def engine(self, scenario: Scenario) -> Engine:
-        """Raises `InputError` if the scenario does not suit the book."""
-        ...
+        rules = scenario.rules if scenario.rule_changes else self._journal.rules
+        return Engine(self._journal.on_paths(rules), self.future.under(scenario))
+
+
+def _lines(system: System) -> dict[str, Floats]:
+    journal = system.journal
+    balances = {section: journal.balance(section).value for section in system.sections}
+    lines = journal.lines | journal.figures
+    lines |= {section.change: change for section, change in journal.changes.items()}
+    lines |= {section.key: balance for section, balance in balances.items()}
+    if LIABILITY in balances:
+        lines["net_income"] = sum(journal.changes.values())
+        lines["surplus"] = sum(balance * section.sign for section, balance in balances.items())
+    return lines

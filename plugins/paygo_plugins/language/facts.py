@@ -1,13 +1,12 @@
 """Reading one fact from one line, with every check that needs no other line."""
 
-import os
-from collections.abc import Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import Any
 
 from beancount.core import amount, data
 
 from paygo.accounting.derivation import BASES, Place, Term
+from paygo.accounting.facts import TableFact
 from paygo.accounting.vocabulary import (
     AMOUNT_LIMIT,
     AMOUNT_LIMIT_REMEDY,
@@ -17,36 +16,12 @@ from paygo.accounting.vocabulary import (
     Measure,
     TableName,
 )
-from paygo.errors import InputError, Problem, nearest, suggest
+from paygo.errors import InputError, nearest, suggest
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
 _TABLE_KEYS = ("basis", "set", "indexed-ahead", "decimal", "encoding", "sheet", "measure")
 _FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
-
-
-class TableFact(NamedTuple):
-    """A fact that points to a table."""
-
-    name: str
-    year: int
-    written: str  # The path as the user wrote it.
-    meta: Mapping[str, Any]
-    places: tuple[Place, ...]
-    source: str
-    basis: str
-
-    @property
-    def path(self) -> str:
-        return os.path.abspath(os.path.join(os.path.dirname(self.places[0].file), self.written))
-
-    def problem(self, cause: str, remedy: str) -> Problem:
-        return self.places[0].problem(cause, remedy)
-
-    def term(self, name: str, value: Decimal, *lines: int) -> Term:
-        """A number that was drawn from some lines of the table."""
-        places = (*self.places, *(Place(self.path, line) for line in lines))
-        return Term(name, self.year, value, places, self.source, self.basis)
 
 
 class _FactError(Exception):

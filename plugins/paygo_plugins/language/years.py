@@ -1,69 +1,26 @@
 """Gathering a book's facts by year, with the checks that compare lines."""
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from beancount.core import amount, data
 
-from paygo.accounting.derivation import Derivation, Place, Term
-from paygo.accounting.vocabulary import INDEX_FACTS
+from paygo.accounting.derivation import Term
+from paygo.accounting.facts import Facts, TableFact, YearInputs
 from paygo.errors import InputError, Problem
-from paygo_plugins.language.facts import TableFact, is_meant_as_fact, read_fact
-
-
-class YearFacts(dict[str, Term]):
-    """One year's numbers by name, and its tables."""
-
-    def __init__(self, year: int) -> None:
-        super().__init__()
-        self.year = year
-        self.tables: dict[str, TableFact] = {}
-        self._derivations: dict[str, Derivation] = {}
-
-    def supply(self, name: str, value: Decimal, derivation: Derivation) -> None:
-        """Add a computed number in the place of a fact, unless it is stated."""
-        if name not in self:
-            self[name] = derivation.result(name, self.year, value)
-            self._derivations[name] = derivation
-
-    def is_supplied(self, name: str) -> bool:
-        return name in self._derivations
-
-    def derivation(self, name: str) -> Derivation:
-        return self._derivations.get(name) or Derivation.stated(self[name])
-
-    @property
-    def place(self) -> Place:
-        """The year's first line, for a problem that belongs to no one fact."""
-        stated = [fact.places for name, fact in self.items() if not self.is_supplied(name)]
-        return min(stated + [table.places for table in self.tables.values()])[0]
-
-    @property
-    def has_accounts(self) -> bool:
-        return bool(self.tables) or not self.keys() <= INDEX_FACTS.keys()
-
-
-class Facts(NamedTuple):
-    currency: str
-    by_year: Mapping[int, YearFacts]
-    sound_years: range  # The years of the accounts, up to the first with a problem.
-    problems: list[Problem]
-
-    def of(self, year: int) -> YearFacts:
-        return self.by_year[year] if year in self.by_year else YearFacts(year)
+from paygo_plugins.language.facts import is_meant_as_fact, read_fact
 
 
 def gather_facts(entries: Sequence[data.Directive], options: Mapping[str, Any]) -> Facts:
     customs = [e for e in entries if isinstance(e, data.Custom) and is_meant_as_fact(e)]
     currency = _currency(customs, options)
-    by_year: dict[int, YearFacts] = {}
+    by_year: dict[int, YearInputs] = {}
     problems: list[tuple[int, Problem]] = []
     for entry in customs:
         year = entry.date.year
         try:
-            _add(by_year.setdefault(year, YearFacts(year)), read_fact(entry, currency))
+            _add(by_year.setdefault(year, YearInputs(year)), read_fact(entry, currency))
         except InputError as error:
             problems.append((year, error.problems[0]))
 
@@ -84,7 +41,7 @@ def _currency(customs: Sequence[data.Custom], options: Mapping[str, Any]) -> str
     return max(sorted(set(used)), key=used.count, default="MSEK")
 
 
-def _add(facts: YearFacts, fact: Term | TableFact) -> None:
+def _add(facts: YearInputs, fact: Term | TableFact) -> None:
     if first := facts.get(fact.name) or facts.tables.get(fact.name):
         # A copied file whose dates were left as they were comes first in Beancount's order or
         # last, by its line numbers. Blame the later file in either case.
@@ -97,7 +54,7 @@ def _add(facts: YearFacts, fact: Term | TableFact) -> None:
         facts[fact.name] = fact
 
 
-def _gap(before: int, after: YearFacts) -> tuple[int, Problem]:
+def _gap(before: int, after: YearInputs) -> tuple[int, Problem]:
     missing = before + 1
     span = f"year {missing} is"
     if after.year > missing + 1:

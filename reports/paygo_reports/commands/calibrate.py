@@ -52,24 +52,24 @@ def command(
     from paygo.inputs.patterns import pattern_path, read_pattern
     from paygo.inputs.tables import read_mortality
     from paygo.inputs.writing import write_files
-    from paygo_reports.calibrating.cohort_tables import book_text, build_model, tables_of
+    from paygo.systems.notional.modelled_tables import build_model, tables_of
     from paygo_reports.loading.book import load_book
-    from paygo_reports.loading.state import closing_state
     from paygo_reports.writing.book_copy import reference_to
+    from paygo_reports.writing.calibrated_book import calibrated_files
 
     loaded = open_book(book)
-    keeper = closing_state(loaded)
-    years = keeper.facts.sound_years
+    kept = loaded.kept
+    years = kept.facts.sound_years
     year = years[-1] if year is None else year
     until = year if until is None else until
     if year not in years or not year <= until < year + 200:
         remedy = f"Choose a --year from {years[0]} to {years[-1]}, and no --until before it."
         raise InputError(Problem(f"The book cannot be calibrated for {year} to {until}.", remedy))
-    top_age = keeper.rules.integer("top_age", year)
+    top_age = kept.system.journal.rules.integer("top_age", year)
     tables = LifeTables(read_mortality(table, table_options), top_age)
     path = pattern_path(earnings, "earnings", Path())
     profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
-    model = build_model(keeper, year, until, tables, profile, indexed_ahead)
+    model = build_model(kept, year, until, tables, profile, indexed_ahead)
 
     words = [Path(book).name, Path(table).name, "--year", str(year)]
     words += ["--until", str(until)] * (until != year)
@@ -84,8 +84,7 @@ def command(
     if earlier.main_file == own_file.name:
         remedy = f"Choose a folder of its own, such as {folder / f'cohorts-{year}'}."
         raise InputError(Problem("The book itself is here.", remedy, str(folder)))
-    text = book_text(model, loaded, keeper.facts.currency, earlier, made_by)
-    files = {**earlier.files, **tables_of(model, keeper, until, made_by), own_file.name: text}
-    write_files(folder, files, force)
+    files = calibrated_files(model, tables_of(model, kept, until), loaded, earlier, made_by)
+    write_files(folder, {**earlier.files, **files}, force)
     click.echo("\n".join(model.notes))
     click.echo(f"Wrote the modelled tables, and {folder / own_file.name} to read them.", err=True)

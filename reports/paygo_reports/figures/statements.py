@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 from beancount.core import data
 
 from paygo.accounting.derivation import least_firm
-from paygo.accounting.lines import ALL_LINES, LIABILITY, OPENING_ACCOUNT, SECTIONS, Section
+from paygo.accounting.lines import LIABILITY, LINES, OPENING_ACCOUNT, SECTIONS, Section
 from paygo.errors import InputError, Problem
 from paygo_plugins.chart import Chart, Placement
-from paygo_plugins.metadata import FIGURE, GENERATED, LEFT_OUT, basis_of
+from paygo_plugins.metadata import FIGURE, GENERATED, LEFT_OUT, SYSTEM, basis_of
 from paygo_plugins.pipeline import book_folder
 from paygo_reports.figures.lines import (
     BACKGROUND,
@@ -51,6 +51,8 @@ class Statements:
         self.folder = book_folder(options)
         self.chart = Chart(options)
         self.currency = ""
+        self.kind = "notional"  # Which names its lines go by.
+        self.is_balanced = False  # Whether the balance ratio acts on an index.
         self.omissions: list[Omission] = []
         self.placements: dict[str, Placement] = {}  # Of each line that has postings.
         self._figures: dict[int, dict[str, Figure]] = {}
@@ -75,14 +77,6 @@ class Statements:
     @classmethod
     def of(cls, book: Book) -> "Statements":
         return cls(book.entries, book.options)
-
-    @property
-    def kind(self) -> str:
-        """Notional, a pay-as-you-go or funded defined benefit, or an outlook's cash alone."""
-        opening = self._figures.get(self.years.start, {})
-        if "active_reserve" in opening:
-            return "funded" if "unfunded_liability" in opening else "defined-benefit"
-        return "cash" if opening and LIABILITY.key not in opening else "notional"
 
     @property
     def all_years(self) -> list[int]:
@@ -112,7 +106,7 @@ class Statements:
     def lines(self, reconciliation: bool = False) -> list[str]:
         """Every line that this book can have, in the order of the CSV."""
         return [
-            *ALL_LINES,
+            *LINES,
             *self.added_lines("Income", "Expenses"),
             *TOTALS,
             *self.balance_sheet_lines(),
@@ -147,6 +141,8 @@ class Statements:
         if entry.type == FIGURE:
             amount = entry.values[1].value
             self._put(Figure(year, line, amount, entry.meta["basis"], ((entry, amount),)))
+        elif entry.type == SYSTEM:
+            self.kind, self.is_balanced = line, entry.meta["balanced"]
         elif entry.type == LEFT_OUT:
             lacks = entry.meta["lacks"], int(entry.meta["lacks-year"])
             self.omissions.append(Omission(year, line, *lacks))

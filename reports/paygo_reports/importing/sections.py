@@ -3,8 +3,10 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.accounting.derivation import narration
 from paygo.accounting.lines import ASSET, LIABILITY, LINES, MOVEMENTS, Section
-from paygo_plugins.steps.liability import DEFAULTS
+from paygo.systems.totals import DEFAULTS
+from paygo_plugins.metadata import english
 from paygo_reports.importing.cells import Figure, YearFigures
 from paygo_reports.importing.naming import section_of
 from paygo_reports.importing.plan import Fact, Transfer, YearPlan
@@ -65,9 +67,9 @@ class Stated(NamedTuple):
             plan.facts.append(Fact(other.fact, Decimal(0), given, "only the other effect is given"))
         if self.rest:
             line = LINES[self.rest.key]
-            narration = line.narration.rstrip(",")
+            what = english(narration(line.key)).rstrip(",")
             plan.transfers.append(
-                Transfer(narration, self.section, line.account, self.rest.value, self.rest)
+                Transfer(what, self.section, line.account, self.rest.value, self.rest)
             )
 
     def plan_accounts(self, plan: YearPlan) -> None:

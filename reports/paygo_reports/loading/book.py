@@ -12,10 +12,11 @@ from beancount.ops import validation
 from beancount.parser import booking
 
 from paygo.accounting.derivation import Place
+from paygo.accounting.driver import KeptBook
 from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import rule_file
-from paygo_plugins.metadata import GENERATED
-from paygo_plugins.pipeline import PLUGIN, BookError, plugin_line
+from paygo.rules import RuleSet
+from paygo_plugins.pipeline import HANDOVER, PLUGIN, BookError, Handover, plugin_line
 from paygo_reports.loading.locate import locate_book
 from paygo_reports.loading.parsing import parse_book
 
@@ -25,7 +26,8 @@ class Book(NamedTuple):
 
     entries: Sequence[data.Directive]
     options: Mapping[str, Any]
-    warnings: Sequence[Problem] = ()
+    warnings: Sequence[Problem]
+    kept: KeptBook  # Its closing state, for work that carries on from it.
 
     @property
     def path(self) -> Path:
@@ -41,10 +43,16 @@ class Book(NamedTuple):
         return Path(rule_file(self.rule_set, str(self.path.parent)))
 
 
-def load_book(name: str, unsaved: Mapping[Path, str] | None = None, strict: bool = True) -> Book:
+def load_book(
+    name: str,
+    unsaved: Mapping[Path, str] | None = None,
+    strict: bool = True,
+    rules: RuleSet | None = None,
+) -> Book:
     """Load a file, a folder or a shipped book. `unsaved` gives texts that stand in for files.
 
     Unless `strict`, a failed assertion is only a warning, for a caller that will look into it.
+    `rules` stand in for those that the book names.
     """
     texts = {os.path.abspath(path): text for path, text in (unsaved or {}).items()}
     path = os.path.abspath(name)
@@ -63,6 +71,7 @@ def load_book(name: str, unsaved: Mapping[Path, str] | None = None, strict: bool
         remedy = f'Add plugin "{PLUGIN}" "notional", or your rule set; an included one is ignored.'
         raise InputError(Problem(cause, remedy, path, 1))
 
+    options[HANDOVER] = handover = Handover(rules)
     entries, errors = booking.book(entries, options)
     if not errors:
         search_path, sys.path = sys.path, options["pythonpath"] + sys.path
@@ -75,10 +84,10 @@ def load_book(name: str, unsaved: Mapping[Path, str] | None = None, strict: bool
         warnings += problems_of(errors, path)
     elif errors:
         raise InputError(*problems_of(errors, path))
-    if not any(e.meta["filename"] == GENERATED and isinstance(e, data.Custom) for e in entries):
+    if handover.kept is None:
         remedy = "Open it with the closing-* facts of its first year; `paygo init` shows how."
         raise InputError(Problem("The book has no facts.", remedy, path, 1))
-    return Book(entries, options, warnings)
+    return Book(entries, options, warnings, handover.kept)
 
 
 def _is_failed_assertion(error: Any) -> bool:

@@ -9,17 +9,19 @@ from math import isfinite
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.writing import Content, refuse_to_overwrite, write_files
-from paygo.studies.projection import Model, OnePath
 from paygo.studies.scenario import Scenario
 from paygo_reports.figures.statements import Figure, Statements
-from paygo_reports.loading.book import load_book
+from paygo_reports.loading.book import Book, load_book
 from paygo_reports.loading.locate import yearly_files
-from paygo_reports.projecting.request import Request
-from paygo_reports.writing.book_copy import copy_of, inherited_header
+from paygo_reports.projecting.request import BookModel, Request
+from paygo_reports.projecting.year_text import ProjectedText
+from paygo_reports.writing.book_copy import Reference, copy_of, inherited_header
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.toml_text import toml_value
 
@@ -44,25 +46,37 @@ class Projection(NamedTuple):
 
 
 def project_path(
-    model: Model, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
+    model: BookModel, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
 ) -> Projection:
     """The central path, or a random one by its number."""
     series = scenario.series(seed, None if path is None else range(path, path + 1))
     drawn = [] if path is None else [f"seed {seed}", f"path {path}"]
     label = ", ".join([scenario.name, *scenario.changes, *drawn])
     meta = {"basis": "projected", "source": f"Scenario {label}"}
-    one = model.engine(scenario).path(series, until, meta)
-    files = _files(model, scenario, one, label)
+    engine = model.engine(scenario)
+    system = engine.system(series)
+    projected = list(engine.years(system, series, until))
+    copy = copy_of(model.book, "book")
+    text = ProjectedText(model.book, copy, system, meta)
+    files = _files(model.book, copy, scenario, {y.facts.year: text.of(y) for y in projected}, label)
+    figures = {(y.facts.year, n): np.ravel(y.lines[n])[0] for y in projected for n in system.beside}
+    returns = {}
+    if cash := system.cohort_cash:
+        returns = cash.returns(series["inflation"][0])
+        retiring = ((year, born) for year, born in cash.retiring.items() if born in returns)
+        figures |= {(year, "cohort_return"): returns[born] for year, born in retiring}
     beside = {
-        (year, line): Figure(year, line, decimal(value, unit), "projected")
-        for line, by_year in one.beside.items()
-        for unit in [Decimal(1) if line == "population" else RATE_UNIT]
-        for year, value in by_year.items()
+        (year, line): Figure(year, line, decimal(value, _unit_of(line)), "projected")
+        for (year, line), value in figures.items()
         if isfinite(value)
     }
-    returns = {born: decimal(rate, RATE_UNIT) for born, rate in sorted(one.cohort_returns.items())}
+    rates = {born: decimal(rate, RATE_UNIT) for born, rate in sorted(returns.items())}
     years = range(model.last_year + 1, until + 1)
-    return Projection(scenario.name, years, files, _read_back(files, until), beside, returns)
+    return Projection(scenario.name, years, files, _read_back(files, until), beside, rates)
+
+
+def _unit_of(line: str) -> Decimal:
+    return Decimal(1) if line == "population" else RATE_UNIT
 
 
 def refuse_other_books(request: Request, folder: Path, force: bool) -> None:
@@ -85,20 +99,22 @@ def _subfolders(names: Sequence[str]) -> list[str]:
     return [f"{name}/" for name in names] if len(names) > 1 else [""]
 
 
-def _files(model: Model, scenario: Scenario, path: OnePath, label: str) -> dict[str, Content]:
+def _files(
+    book: Book, copy: Reference, scenario: Scenario, years: Mapping[int, Sequence[str]], label: str
+) -> dict[str, Content]:
     """The real book is copied along, so the projection still holds when that one moves on."""
-    previous, rule_set, real_files = copy_of(model.book, "book")
+    previous, rule_set, real_files = copy
     files: dict[str, Content] = dict(real_files)
     if scenario.rule_changes:
         files[_RULES_FILE] = _rules_text(rule_set, scenario)
         rule_set = _RULES_FILE
-    title = f"{model.book.options['title']} ({scenario.name}{'*' * bool(scenario.changes)})"
-    for year, directives in path.directives.items():
-        text = YearText(year, model.currency)
+    title = f"{book.options['title']} ({scenario.name}{'*' * bool(scenario.changes)})"
+    for year, directives in years.items():
+        text = YearText(year, book.kept.facts.currency)
         note = comment(f"Projected, not observed. Scenario: {label}.")
         header = text.header(title, rule_set, previous)
         files[text.file_name] = "\n".join(
-            [note, header, *inherited_header(model.book), "", *directives, ""]
+            [note, header, *inherited_header(book), "", *directives, ""]
         )
         previous = text.file_name
     return files

@@ -4,18 +4,48 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.scenario_files import load_scenario
+from paygo.inputs.scenario_files import load_scenario, scenario_folders
+from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
-from paygo_reports.loading.book import Book
-from paygo_reports.projecting.models import model_of
+from paygo_reports.loading.book import Book, load_book
 
 _USUAL_YEARS, _MOST_YEARS = 75, 500
 
 
+class BookModel(Model):
+    """A model, and the book that its projected years follow."""
+
+    def __init__(self, book: Book) -> None:
+        start = _start_of(book)
+        try:
+            super().__init__(start.kept)
+        except InputError as error:
+            located = (p if p.file else p._replace(file=str(book.path)) for p in error.problems)
+            raise InputError(*located) from None
+        self.scenario_folders = scenario_folders(
+            book.path.parent,
+            book.kept.system.journal.rules,
+            SYSTEMS / self.future.package,
+            self.future.takes_shipped_scenarios,
+        )
+        is_earlier = self.last_year < book.kept.system.journal.year
+        self.book = start if is_earlier else book
+
+
+def _start_of(book: Book) -> Book:
+    """The book itself, or a related one that its system names: a fuller one, or an earlier."""
+    system = book.kept.system
+    if (name := system.projects_from()) and (path := book.path.parent / name).is_file():
+        other = load_book(str(path), rules=system.journal.rules)
+        if str(book.path) in other.options["include"] or str(path) in book.options["include"]:
+            return other
+    return book
+
+
 class Request(NamedTuple):
-    model: Model
+    model: BookModel
     scenarios: list[Scenario]
     until: int
 
@@ -36,7 +66,7 @@ def prepare(
     settings: Mapping[str, Any],
     paths: int | None = None,
 ) -> Request:
-    model = model_of(book)
+    model = BookModel(book)
     last = model.last_year
     until = last + _USUAL_YEARS if until is None else until
     if not last < until <= last + _MOST_YEARS:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from paygo.accounting.derivation import BASES, least_firm
-from paygo.accounting.lines import ALL_LINES
+from paygo.accounting.lines import LINES
 from paygo_reports.figures.explanation import Explanation, Part, SourceLines
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
@@ -33,7 +33,7 @@ def statement_notes(statements: Statements, years: Sequence[int], language: Lang
     bases = {}
     for year in years:  # A balance carries its past along, so a year is judged by its flows.
         figures = statements.rows(year)
-        flows = [figure for figure in figures if figure.line in ALL_LINES]
+        flows = [figure for figure in figures if figure.line in LINES]
         bases[year] = least_firm(figure.basis for figure in flows or figures)
     for basis in BASES[BASES.index("computed") + 1 :]:
         if marked := {year for year in years if bases[year] == basis}:

@@ -1,20 +1,17 @@
 """The cohorts' accounts under the liability, and their balances as the ledger has them."""
 
-import datetime
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from beancount.core import data
 
-from paygo.accounting.derivation import Derivation, Place
+from paygo.accounting.derivation import Derivation, Message
+from paygo.accounting.journal import Inputs, Journal, Leg
 from paygo.accounting.lines import LIABILITY, LINES, cohort_account, cohort_of
-from paygo.arithmetic import Floats
+from paygo.arithmetic import ZERO, Floats
 from paygo.errors import InputError
-from paygo_plugins.journal import ZERO, Journal, Leg
-from paygo_plugins.metadata import GENERATED
 
 STATUSES = ("Active", "Retired")
 Key = tuple[str, int]  # A status and a birth year.
@@ -26,16 +23,16 @@ class Share(NamedTuple):
 
     key: Key
     amount: Decimal
-    inputs: str = ""
+    inputs: Inputs = Inputs()
 
 
 class CohortAccounts:
-    def __init__(self, journal: Journal, unit: Decimal, top_age: int) -> None:
+    def __init__(self, journal: Journal, top_age: int) -> None:
         self._journal, self._top_age = journal, top_age
         self.balances: dict[Key, Decimal] = {}  # Positive, as the balance sheet shows them.
         # The step counts in this. It is the rule set's unit, unless an amount that was given
         # is finer: every balance is a whole number of it, and so can end at exactly zero.
-        self.quantum = unit
+        self.quantum = journal.unit
         self.basis = "computed"  # No movement is firmer than the balances that it acts on.
         self.indexed_ahead = False  # Whether the accounts have next year's indexation already.
         self._last_use: dict[Key, int] = {}
@@ -67,59 +64,47 @@ class CohortAccounts:
         return 0 <= self._journal.year - birth_year < self._top_age
 
     def post(
-        self, line: str, shares: Sequence[Share], derivation: Derivation, narration: str
+        self,
+        line: str,
+        shares: Sequence[Share],
+        derivation: Derivation,
+        what: Message | None = None,
     ) -> None:
         effect = -sum((share.amount for share in shares), ZERO * self.quantum)
-        self._journal.post(LINES[line], effect, derivation, narration, self._legs(shares))
+        self._journal.post(LINES[line], effect, derivation, what, self._legs(shares))
 
-    def transfer(self, shares: Sequence[Share], derivation: Derivation, narration: str) -> None:
+    def transfer(self, shares: Sequence[Share], derivation: Derivation, what: Message) -> None:
         """Move balances between cohort accounts, and to or from the liability's own account."""
         legs = self._legs(shares)
         if rest := sum((share.amount for share in shares), ZERO):
             legs.insert(0, Leg(LIABILITY.account, rest))
         if legs:
-            self._journal.record(narration, legs, derivation)
+            self._journal.record(what, legs, derivation)
 
     def set_to(
-        self, balances: Mapping[Key, Decimal], derivation: Derivation, narration: str
+        self, balances: Mapping[Key, Decimal], derivation: Derivation, what: Message
     ) -> None:
         keys = sorted({*balances, *self.balances})
         changes = (Share(k, balances.get(k, ZERO) - self.balances.get(k, ZERO)) for k in keys)
-        self.transfer([change for change in changes if change.amount], derivation, narration)
+        self.transfer([change for change in changes if change.amount], derivation, what)
 
-    def take_in(self, hand_written: Iterable[data.Transaction]) -> None:
-        """Count what the user posted to cohorts by hand, as of the year's end."""
-        for transaction in hand_written:
-            for key, amount in self._postings(transaction):
+    def take_in_postings_by_hand(self) -> None:
+        """Count what the user posted to cohorts, as of the year's end."""
+        for account, amount, place in self._journal.by_hand:
+            if (key := cohort_of(account)) and amount:
                 self.admit([amount])
                 self._add(key, -amount)
                 if key in self.balances and not self.is_alive(key[1]):
                     cause = f"Nobody born in {key[1]} is alive at the end of {self._journal.year}."
-                    raise InputError(
-                        Place.of(transaction.meta).problem(cause, "Check the account.")
-                    )
+                    raise InputError(place.problem(cause, "Check the account."))
 
-    def close_those_that_died_out(self, entries: Sequence[data.Directive]) -> None:
+    def close_those_that_died_out(self) -> None:
         """A cohort has died out when it has drawn a pension and has no balance left."""
-        journal, last_use = self._journal, dict(self._last_use)
-        closed = {entry.account for entry in entries if isinstance(entry, data.Close)}
-        for entry in entries:
-            for key, _ in self._postings(entry) if isinstance(entry, data.Transaction) else ():
-                last_use[key] = max(entry.date.year, last_use.get(key, 0))
         for born in sorted(born for status, born in self._last_use if status == "Retired"):
             keys = [(status, born) for status in STATUSES if (status, born) in self._last_use]
-            year = max(last_use[key] for key in keys)
-            if year > journal.year or any(key in self.balances for key in keys):
-                continue
-            for account in (journal.chart.account(cohort_account(*key)) for key in keys):
-                if account not in closed:
-                    meta = data.new_metadata(GENERATED, 0)
-                    journal.entries.append(data.Close(meta, datetime.date(year, 12, 31), account))
-
-    def _postings(self, transaction: data.Transaction) -> Iterable[tuple[Key, Decimal]]:
-        for account, units, *_ in transaction.postings:
-            if (key := cohort_of(self._journal.chart.english(account))) and units and units.number:
-                yield key, units.number
+            if not any(key in self.balances for key in keys):
+                year = max(self._last_use[key] for key in keys)
+                self._journal.close_together([cohort_account(*key) for key in keys], year)
 
     def _legs(self, shares: Iterable[Share]) -> list[Leg]:
         legs = []

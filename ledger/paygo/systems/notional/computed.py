@@ -5,24 +5,24 @@ from decimal import Decimal
 
 import numpy as np
 
-from paygo.accounting.balancing import full_index
-from paygo.accounting.derivation import Derivation, Term
-from paygo.accounting.indexing import Balancing
+from paygo.accounting.derivation import Derivation, Term, narration, why
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.indexing import Balancing, Indexing
+from paygo.accounting.journal import Inputs
 from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS
-from paygo.arithmetic import Floats, decimal
+from paygo.arithmetic import Floats, decimal, one_path
 from paygo.errors import InputError
 from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Share
 from paygo.systems.notional.patterns import Patterns
 from paygo.systems.notional.settlement import Settlement
 from paygo.systems.notional.step import Cohorts, Movement, index_at_once, year_step
 from paygo.systems.notional.wording import Wording
-from paygo.systems.notional.year import Indexing, year_of
-from paygo_plugins.language.years import YearFacts
+from paygo.systems.notional.year import year_of
 
 _EXACT_IN_FLOATS = 2**50
 
 
-def stated_lines(facts: YearFacts) -> dict[str, Term]:
+def stated_lines(facts: YearInputs) -> dict[str, Term]:
     """The lines of the liability that facts decide, which beat the computed ones."""
     lines = (line for line in MOVEMENTS if line.section == LIABILITY)
     stated = {line.key: facts[line.fact] for line in lines if line.fact in facts}
@@ -36,7 +36,7 @@ class ComputedYear:
 
     def __init__(
         self,
-        facts: YearFacts,
+        facts: YearInputs,
         opening: Cohorts,
         contributions: Floats,
         patterns: Patterns,
@@ -63,17 +63,16 @@ class ComputedYear:
         }
         self._settle = Settlement(totals)
         indexing = self._indexing(balancing, patterns, opening, totals)
-        ahead = indexing.change.item() if accounts.indexed_ahead else 1.0
+        ahead = float(one_path(indexing.change)[0]) if accounts.indexed_ahead else 1.0
         self._year = year_of(year, contributions, indexing, patterns.record, ahead)
         self.outcome = year_step(opening, self._year, self._settle)
         self._wording = Wording(facts, self._year, indexing, patterns, balancing, accounts.basis)
 
     def pensions(self) -> tuple[Decimal, Derivation]:
-        (paid,) = (m for m in self.outcome.movements if m.name == "pensions_released")
-        amount = -int(paid.total[0]) * self._accounts.quantum
+        amount = int(self.outcome.pensions_paid.sum()) * self._accounts.quantum
         if fact := self._stated.get("pensions_released"):
-            return amount, Derivation(f"{fact.name}, as pensions is not stated", (fact,))
-        return amount, self._wording.derivation(paid.name)
+            return amount, why("default", fact, flow=fact.name, fact="pensions")
+        return amount, self._wording.derivation("pensions_released")
 
     def post(self, assets: Decimal) -> None:
         """Post every movement. `assets` is what the cohorts share if indexation is at once."""
@@ -90,14 +89,13 @@ class ComputedYear:
                 if movement is parts[-1]:
                     self._post_stated(movement.line, parts)
             elif (shares := self._shares([movement])) or self._stands_for_nothing(movement, parts):
-                narration = self._wording.narration(movement.name)
+                what = self._wording.narration(movement.name)
                 derivation = self._wording.derivation(movement.name)
                 if movement.line:
-                    self._accounts.post(movement.line, shares, derivation, narration)
+                    self._accounts.post(movement.line, shares, derivation, what)
                 else:
-                    self._accounts.transfer(
-                        shares, derivation, f"{narration} in {self._facts.year}"
-                    )
+                    what = narration("in_year", what=what, year=self._facts.year)
+                    self._accounts.transfer(shares, derivation, what)
 
     def by_birth_year(self, by_age: Floats) -> dict[int, Decimal]:
         ages = np.flatnonzero(by_age[0]).tolist()
@@ -118,9 +116,9 @@ class ComputedYear:
             raise InputError(fact.problem(cause, "Remove it, or check the cohort tables."))
         computed = decimal(self._settle.computed[line], Decimal(1)) * self._accounts.quantum
         alone = Term("by the tables alone", fact.year, -computed * LINES[line].sign)
-        formula = f"{fact.name}, as stated, shared among the cohorts as the computed amount is"
         floor = "given" if fact.name == LINES[line].fact else "computed"
-        self._accounts.post(line, shares, Derivation(formula, (fact, alone), floor), "")
+        derivation = why("shared_as_computed", fact, alone, floor=floor, fact=fact.name)
+        self._accounts.post(line, shares, derivation)
 
     def _shares(self, parts: list[Movement]) -> list[Share]:
         year, shares = self._facts.year, []
@@ -132,16 +130,14 @@ class ComputedYear:
                 continue
             units = np.sum(sides, axis=0)
             ages = np.flatnonzero(units)[::-1]
-            template = f"{status.lower()} balance {{:,}}" + "".join(
-                f", {n} {{:.7g}}" for n in columns
-            )
+            names = f"{status.lower()} balance", *columns
             inputs = (values[ages].tolist() for values in columns.values())
             for born, count, *own in zip(
                 (year - ages).tolist(), units[ages].tolist(), *inputs, strict=True
             ):
                 key = status, born
-                text = template.format(balances.get(key, 0), *own)
-                shares.append(Share(key, int(count) * quantum, text))
+                own.insert(0, balances.get(key, 0))
+                shares.append(Share(key, int(count) * quantum, Inputs(names, own)))
         return shares
 
     def _indexing(
@@ -153,16 +149,12 @@ class ComputedYear:
     ) -> Indexing:
         year = self._facts.year
         if patterns.record.law(year).indexes_at_once:
-            return Indexing.still()
-        if year in balancing.indices and year - 1 in balancing.in_force:
-            now = balancing.indices[year]
-            change = now.in_force / balancing.in_force[year - 1].value
-            anticipated = balancing.anticipated(year - 1), balancing.anticipated(year)
-            factors = change, now.in_force / full_index(now), *anticipated
-            return Indexing(*np.array(factors, dtype=float)[:, None])
+            return Indexing()
+        if indexing := balancing.indexing(year):
+            return indexing
         if "indexation" in totals:
             implied = 1 + totals["indexation"] / np.maximum(opening.liability, 1)
-            return Indexing.still()._replace(change=implied)
+            return Indexing(change=implied)
         lacking = year if year not in balancing.indices else year - 1
         cause = f"The index in force in {lacking} is not known, so {year} cannot be indexed."
         remedy = f'State "income-index" for {lacking} (during balancing also "balance-index").'

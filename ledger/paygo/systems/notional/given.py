@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paygo.accounting.derivation import Derivation, Term
+from paygo.accounting.derivation import Term, narration, why
+from paygo.accounting.facts import TableFact
 from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
+from paygo.arithmetic import ZERO
 from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.rows import numbers, runs_of
 from paygo.inputs.shelf import Shelf, exact
 from paygo.rules import RuleSet
 from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Key, Share
 from paygo.systems.notional.settlement import largest_remainder
-from paygo_plugins.journal import ZERO
-from paygo_plugins.language.facts import TableFact
 
 INDEXED_AHEAD = "indexed-ahead"
 _LARGEST_SCALING = Decimal("0.05")
@@ -137,11 +137,12 @@ def post_movements(
             raise InputError(fact.problem(cause, "Remove it, or correct the table."))
     for line, (shares, term) in movements.items():
         accounts.admit(share.amount for share in shares)
-        derivation = Derivation("the cohorts' movements, as the table has them", (term,), "given")
+        derivation = why("cohort_movements", term, floor="given")
         if line == _TRANSFER:
-            accounts.transfer(shares, derivation, f"Accounts turned into pensions in {term.year}")
+            what = narration("in_year", what=narration(line), year=term.year)
+            accounts.transfer(shares, derivation, what)
         else:
-            accounts.post(line, shares, derivation, "")
+            accounts.post(line, shares, derivation)
 
 
 def _flaw(

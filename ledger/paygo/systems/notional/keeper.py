@@ -6,40 +6,40 @@ otherwise kept as one total. Cohort balances, last of all, spread that total ove
 
 from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from beancount.core import data
-
-from paygo.accounting.closing_figures import stated_movements
-from paygo.accounting.derivation import Derivation, Term, rule_terms
-from paygo.accounting.indexing import Balancing
+from paygo.accounting.derivation import Term, narration, rule_terms, why
+from paygo.accounting.facts import Facts, YearInputs
+from paygo.accounting.journal import Journal
 from paygo.accounting.lines import ASSET, FUND, LIABILITY
 from paygo.accounting.vocabulary import STEADY_STATE
-from paygo.arithmetic import Floats, decimal, rounded
+from paygo.arithmetic import ZERO, Floats, decimal, rounded
 from paygo.errors import InputError, Problem
 from paygo.inputs.shelf import Shelf
-from paygo.rules import RuleSet
 from paygo.systems.notional import given
 from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Share
 from paygo.systems.notional.computed import ComputedYear, stated_lines
 from paygo.systems.notional.patterns import Patterns
 from paygo.systems.notional.step import Cohorts
 from paygo.systems.notional.year import steady_state
-from paygo_plugins.journal import ZERO, Journal
-from paygo_plugins.language.years import YearFacts
-from paygo_plugins.steps.liability import post_liability
+from paygo.systems.totals import Totals
+
+if TYPE_CHECKING:
+    from paygo.studies.projection import Future
 
 _LARGEST_GAP = 5  # Between the contributions that earnings give and known ones; then, a wrong unit.
 
 
-class CohortKeeper:
-    def __init__(
-        self, journal: Journal, rules: RuleSet, balancing: Balancing, files_read: list[str]
-    ) -> None:
-        self._journal, self._rules, self._balancing = journal, rules, balancing
-        self._unit = rules.number("unit", journal.year)
-        self._top_age = rules.integer("top_age", journal.year)
-        self.patterns = Patterns(Shelf(journal.currency, self._top_age, files_read), rules)
-        self.accounts = CohortAccounts(journal, self._unit, self._top_age)
+class CohortKeeper(Totals):
+    """The years before the book's first table are kept as totals."""
+
+    def __init__(self, journal: Journal, facts: Facts, files_read: list[str]) -> None:
+        super().__init__(journal, facts)
+        self._rules, self._facts = journal.rules, facts
+        self._top_age = journal.rules.integer("top_age", journal.first_year)
+        self._first_table = min(year for year, each in facts.by_year.items() if each.tables)
+        self.patterns = Patterns(Shelf(journal.currency, self._top_age, files_read), self._rules)
+        self.accounts = CohortAccounts(journal, self._top_age)
         self.has_joined = False
         # What the next step needs and no account shows, by birth year.
         self._credits: dict[int, Decimal] = {}
@@ -53,8 +53,10 @@ class CohortKeeper:
         parts = *map(self.accounts.of_status, STATUSES), self._credits, self._undistributed
         return Cohorts(*(self.accounts.by_age(year, part) for part in parts))
 
-    def supply_facts(self, facts: YearFacts) -> None:
+    def step(self, facts: YearInputs) -> None:
         """Compute, from the year's tables, the facts that the other steps need and lack."""
+        if facts.year < self._first_table:
+            return
         self.patterns.observe(facts)
         self._computed = self._balances = None
         if "earnings" in facts.tables:
@@ -68,7 +70,7 @@ class CohortKeeper:
             contributions = self._contributions_by_age(facts) / float(self.accounts.quantum)
             opening = self.state(facts.year - 1)
             self._computed = ComputedYear(
-                facts, opening, contributions, self.patterns, self._balancing, self.accounts
+                facts, opening, contributions, self.patterns, self.balancing, self.accounts
             )
             if FUND.closing_fact not in facts:
                 facts.supply("pensions", *self._computed.pensions())
@@ -78,8 +80,8 @@ class CohortKeeper:
         if "cohort-balances" in facts.tables:
             self._read_balances(facts)
 
-    def post_liability(self, facts: YearFacts, hand_written: Sequence[data.Transaction]) -> None:
-        journal = self._journal
+    def post_liability(self, facts: YearInputs) -> None:
+        journal = self.journal
         if computed := self._computed:
             assets = journal.balance(FUND).value + journal.balance(ASSET).value
             computed.post(assets - (journal.balance(LIABILITY).value - self.accounts.total))
@@ -90,20 +92,34 @@ class CohortKeeper:
             self._post_movements(facts)
         else:
             self._gather(facts)
-            post_liability(journal, facts)
-        self.accounts.take_in(hand_written)
+            super().post_liability(facts)
+        self.accounts.take_in_postings_by_hand()
         table = facts.tables.get("cohort-balances")
         self.accounts.indexed_ahead = table is not None and given.is_indexed_ahead(table)
         if self._balances:
             self._spread(facts, self._balances)
 
-    def _values_the_asset(self, facts: YearFacts) -> bool:
-        return ASSET.closing_fact not in facts and not stated_movements(facts, ASSET)
+    def finish(self) -> None:
+        self.accounts.close_those_that_died_out()
+        super().finish()
 
-    def _is_computed(self, facts: YearFacts) -> bool:
+    def projects_from(self) -> str | None:
+        return None if self.has_joined else super().projects_from()
+
+    def future(self) -> "Future":
+        from paygo.systems.notional.future import NotionalFuture  # Most books are only checked.
+
+        if not self.has_joined:
+            return super().future()
+        return NotionalFuture(self, self._facts.of(self.journal.year))
+
+    def _values_the_asset(self, facts: YearInputs) -> bool:
+        return ASSET.closing_fact not in facts and not self.journal.stated_movements(facts, ASSET)
+
+    def _is_computed(self, facts: YearInputs) -> bool:
         tables = facts.tables
         if (
-            self._journal.is_first_year
+            self.journal.is_first_year
             or LIABILITY.closing_fact in facts
             or "cohort-movements" in tables
         ):
@@ -114,16 +130,16 @@ class CohortKeeper:
             raise self._not_joined(facts)
         return False
 
-    def _not_joined(self, facts: YearFacts) -> InputError:
+    def _not_joined(self, facts: YearInputs) -> InputError:
         cause = f"The cohorts' opening balances for {facts.year} are not known."
         remedy = f'State "cohort-balances" for {facts.year - 1}; `paygo calibrate` makes a table.'
         return InputError(facts.place.problem(cause, remedy))
 
-    def _supply_contributions(self, facts: YearFacts) -> None:
+    def _supply_contributions(self, facts: YearInputs) -> None:
         by_age, earnings = self.patterns.earnings(facts.year)
         (rate,) = rule_terms(self._rules, facts.year, "contribution_rate")
-        amount = rounded(decimal(by_age.sum(), Decimal("1e-9")) * rate.value, self._unit)
-        derivation = Derivation("earnings × contribution_rate", (earnings, rate))
+        amount = rounded(decimal(by_age.sum(), Decimal("1e-9")) * rate.value, self.journal.unit)
+        derivation = why("contributions_on_earnings", earnings, rate)
         stated = facts.get("contributions") or facts.get("contribution-base")
         known = stated or self._contributions
         if (
@@ -134,15 +150,15 @@ class CohortKeeper:
             cause = (
                 f"These earnings give contributions of {amount:,f} in {facts.year}, but {known}."
             )
-            remedy = f"Write each age's total earnings, in {self._journal.currency}."
+            remedy = f"Write each age's total earnings, in {self.journal.currency}."
             raise InputError(Problem(cause, remedy, *earnings.places[-1]))
         self._contributions = stated or derivation.result("contributions", facts.year, amount)
-        if not self._journal.is_first_year and FUND.closing_fact not in facts:
+        if not self.journal.is_first_year and FUND.closing_fact not in facts:
             facts.supply("contributions", amount, derivation)
         elif self._values_the_asset(facts):
             facts.supply("contribution-base", amount, derivation)
 
-    def _contributions_by_age(self, facts: YearFacts) -> Floats:
+    def _contributions_by_age(self, facts: YearInputs) -> Floats:
         earnings, _ = self.patterns.earnings(facts.year)
         if "contributions" in facts and earnings.any():
             in_proportion: Floats = earnings * (
@@ -151,25 +167,24 @@ class CohortKeeper:
             return in_proportion
         return earnings * self._rules.real("contribution_rate", facts.year)
 
-    def _read_balances(self, facts: YearFacts) -> None:
+    def _read_balances(self, facts: YearInputs) -> None:
         fact = facts.tables["cohort-balances"]
         if fact.written == STEADY_STATE:
             self._balances = self._steady_balances(facts)
-            derivation = Derivation("the steady state of the year's tables", (self._balances.term,))
-            total = rounded(self._balances.term.value, self._unit)
+            derivation = why("steady_state", self._balances.term)
+            total = rounded(self._balances.term.value, self.journal.unit)
         else:
             self._balances = given.read_balances(
                 fact, self.patterns.shelf, self.accounts, self._rules
             )
             total = self._balances.term.value
-            derivation = Derivation("the sum of the cohorts", (self._balances.term,), "given")
-        if self._journal.is_first_year:
+            derivation = why("sum_of_cohorts", self._balances.term, floor="given")
+        if self.journal.is_first_year:
             facts.supply(LIABILITY.closing_fact, total, derivation)
             if fact.written == STEADY_STATE:
-                empty = Derivation("a system in the steady state needs no fund", ())
-                facts.supply(FUND.closing_fact, ZERO, empty)
+                facts.supply(FUND.closing_fact, ZERO, why("steady_fund"))
 
-    def _steady_balances(self, facts: YearFacts) -> given.Balances:
+    def _steady_balances(self, facts: YearInputs) -> given.Balances:
         self.patterns.require(facts, "the steady state")
         cohorts = steady_state(facts.year, self._contributions_by_age(facts), self.patterns.record)
         active, retired, credits, undistributed = (
@@ -183,31 +198,28 @@ class CohortKeeper:
             *self.patterns.expectation_terms(facts.year),
         )
         total = decimal(cohorts.liability[0], Decimal("1e-9"))
-        term = Derivation("", terms).result("steady-state liability", facts.year, total)
+        term = why("", *terms).result("steady-state liability", facts.year, total)
         term = term._replace(places=facts.tables["cohort-balances"].places + term.places)
         return given.Balances(accounts, credits, undistributed, term)
 
-    def _spread(self, facts: YearFacts, balances: given.Balances) -> None:
-        liability = self._journal.balance(LIABILITY)
+    def _spread(self, facts: YearInputs, balances: given.Balances) -> None:
+        liability = self.journal.balance(LIABILITY)
         is_table = facts.tables["cohort-balances"].written != STEADY_STATE
         self.accounts.admit([liability.value])
         balances = given.scaled_to(balances, liability.value, self.accounts.quantum, is_table)
         self.accounts.admit(balances.accounts.values())
-        terms = balances.term, liability._replace(places=())
-        derivation = Derivation("the liability, in the proportions of the cohorts", terms)
-        narration = f"The liability at the end of {facts.year}, spread over the cohorts"
-        self.accounts.set_to(balances.accounts, derivation, narration)
+        derivation = why("spread", balances.term, liability._replace(places=()))
+        self.accounts.set_to(balances.accounts, derivation, narration("spread", year=facts.year))
         self._credits, self._undistributed = balances.credits, balances.undistributed
         self.accounts.basis = derivation.basis
         self.has_joined = True
 
-    def _gather(self, facts: YearFacts) -> None:
+    def _gather(self, facts: YearInputs) -> None:
         if self.has_joined:
-            narration = f"The cohorts gathered into one liability, as {facts.year} has only totals"
-            self.accounts.set_to({}, Derivation("each cohort's balance", ()), narration)
+            self.accounts.set_to({}, why("gathered"), narration("gathered", year=facts.year))
         self.has_joined = False
 
-    def _post_movements(self, facts: YearFacts) -> None:
+    def _post_movements(self, facts: YearInputs) -> None:
         fact = facts.tables["cohort-movements"]
         if not self.has_joined:
             raise self._not_joined(facts)

@@ -5,7 +5,8 @@ from decimal import Decimal
 import numpy as np
 
 from paygo.accounting.contribution_asset import DURATION_UNIT
-from paygo.accounting.derivation import Derivation, Term, rule_terms
+from paygo.accounting.derivation import Derivation, Term, rule_terms, why
+from paygo.accounting.facts import TableFact, YearInputs
 from paygo.actuarial.life_tables import life_expectancy
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
@@ -13,8 +14,6 @@ from paygo.inputs.shelf import Shelf, lacks_year
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.year import Workforce, measured_duration
-from paygo_plugins.language.facts import TableFact
-from paygo_plugins.language.years import YearFacts
 
 _HISTORY = 70  # Years of mortality before a book's first that any divisor can draw on.
 
@@ -26,7 +25,7 @@ class Patterns:
         self.facts: dict[tuple[str, int], TableFact] = {}
         self._terms: dict[tuple[str, int], Term] = {}
 
-    def observe(self, facts: YearFacts) -> None:
+    def observe(self, facts: YearInputs) -> None:
         """Read the year's tables, with any earlier years of mortality that are not yet known."""
         year, tables = facts.year, facts.tables
         self.facts.update({(name, year): fact for name, fact in tables.items()})
@@ -42,7 +41,7 @@ class Patterns:
         if fact := tables.get("expected-mortality"):
             self._draw(fact, year)
 
-    def require(self, facts: YearFacts, purpose: str) -> None:
+    def require(self, facts: YearInputs, purpose: str) -> None:
         for name in ("earnings", "mortality"):
             if name not in facts.tables:
                 cause = f'{facts.year} has no "{name}" table, which {purpose} needs.'
@@ -89,7 +88,6 @@ class Patterns:
             )
             remedy = "Check the earnings by age, the mortality and the retirement age."
             raise InputError(Problem(cause, remedy, *earnings.places[-1]))
-        formula = f"mean age of pensions − mean age of contributions, on the patterns of {measured}"
         terms = [earnings, *self.expectation_terms(measured)]
         if fact := self.facts.get(("population", year)):
             people = self.shelf.of_its_year(fact)
@@ -97,7 +95,7 @@ class Patterns:
                 fact.term("population", decimal(people.values.sum(), Decimal(1)), people.line)
             )
         terms += rule_terms(self._rules, measured, "retirement_age", "norm", "cohort_growth")
-        return decimal(duration, DURATION_UNIT), Derivation(formula, tuple(terms))
+        return decimal(duration, DURATION_UNIT), why("measured_duration", *terms, year=measured)
 
     def _by_age(self, name: str, year: int, as_of: int) -> Floats | None:
         """A year's figures, from its own table or else from that of a later year."""

@@ -1,16 +1,23 @@
-"""A notional system, year after year: the population and the economy around the year-step."""
+"""A notional system on a scenario's paths: the population and the economy around the year-step."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from paygo.accounting.contribution_asset import DURATION_UNIT, Valuation
+from paygo.accounting.balancing import INDEX_UNIT
+from paygo.accounting.close import net_cash
+from paygo.accounting.contribution_asset import DURATION_UNIT
+from paygo.accounting.derivation import Term
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.indexing import Balancing
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, MOVEMENTS
 from paygo.actuarial.life_tables import a_year_older, quotient
 from paygo.actuarial.population import Demography, Population
 from paygo.arithmetic import Floats, rounded
 from paygo.studies import economy
-from paygo.studies.totals import Totals, close_year, income_indices, next_indexing, revalued
+from paygo.studies.cohort_returns import CohortCash
+from paygo.studies.projection import Chunk, ProjectedSystem
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.step import Cohorts, Outcome, index_at_once, year_step
 from paygo.systems.notional.year import Workforce, measured_duration, year_of
@@ -23,111 +30,147 @@ class Opening(NamedTuple):
     """The system at the end of the book's last year, as one path."""
 
     year: int
-    totals: Totals
     cohorts: Cohorts
     indexed_ahead: float  # Next year's index change, where the accounts hold it already; else 1.
     population: Population
+    has_population: bool  # If not, the population is a stationary one, and is not shown.
     earnings_per_head: Floats
-    durations: tuple[Floats, Floats]  # As the patterns give them: the book's last, and that year's.
-    known_indices: Mapping[int, float]  # The future income indices that the book already shows.
+    measured_duration: Floats  # On that year's own patterns.
+    duration_gap: Floats  # The patterns give the changes of the duration; its level is the book's.
+    known_indices: Mapping[int, float]  # The income indices that the book shows, from that year on.
 
 
-class ProjectedYear(NamedTuple):
-    lines: dict[str, Floats]  # By path, with the statements' signs.
-    cohorts: Cohorts
-    net_payments: Floats  # What each age drew in pensions, less what it paid in.
+class NotionalPaths(ProjectedSystem):
+    balancing: Balancing
+    cohort_cash: CohortCash
+    rounds_as_a_book = True
+    _outcome: Outcome
 
-
-class NotionalProjection:
-    def __init__(self, opening: Opening, record: MortalityRecord, demography: Demography) -> None:
-        """The record is under the scenario's rules."""
-        self.opening, self._record, self._demography = opening, record, demography
-
-    def income_indices(self, series: Mapping[str, Floats]) -> Floats:
-        opening = self.opening
-        known = {year - opening.year - 1: index for year, index in opening.known_indices.items()}
-        growth = economy.nominal(series["real_wage_growth"], series)
-        return income_indices(opening.totals.indices.income, growth, known)
-
-    def years(self, series: Mapping[str, Floats], until: int) -> Iterator[ProjectedYear]:
-        opening, rules = self.opening, self._record.rules
-        record, unit = self._record.under(rules), rules.number("unit", opening.year)
-        totals, cohorts, population = opening.totals, opening.cohorts, opening.population
-        booked_duration, measured = opening.durations
-        # The patterns give the changes of the duration; its level is the book's.
-        duration_gap = totals.valuation.duration - booked_duration
-        income_index, people, wage_level = self.income_indices(series), population.total, np.ones(1)
+    def __init__(
+        self,
+        opening: Opening,
+        balancing: Balancing,
+        record: MortalityRecord,
+        demography: Demography,
+        chunk: Chunk,
+    ) -> None:
+        self.journal, self.balancing = chunk.journal, balancing.copy_for(chunk.journal)
+        self.beside = ["population"] * opening.has_population + [
+            "pension_change",
+            "replacement_rate",
+        ]
+        self.cohort_cash = CohortCash(
+            opening.year, opening.cohorts.active + opening.cohorts.retired
+        )
+        self._opening, self._record, self._demography = (
+            opening,
+            record.under(record.rules),
+            demography,
+        )
+        self._cohorts, self._population = opening.cohorts, opening.population
+        self._measured, self._wage_level = opening.measured_duration, np.ones(1)
         # By age. When the law changes, each cohort still has its own past.
-        not_retired = 1 - record.law(opening.year).share_retired
+        self._not_retired = 1 - record.law(opening.year).share_retired
+        growth = economy.nominal(chunk.series["real_wage_growth"], chunk.series)
+        self._income_indices = self._indices_from(growth)
 
-        for offset, year in enumerate(range(opening.year + 1, until + 1)):
-            assumed = {name: values[:, offset] for name, values in series.items()}
-            by_age = {name: values[:, None] for name, values in assumed.items()}
-            population, record.observed[year] = self._demography.step(population, by_age)
-            wage_level = wage_level * (1 + economy.nominal(assumed["real_wage_growth"], assumed))
-            last_people, people = people, population.total
-            earnings = people * self._earnings_per_head(year) * wage_level[:, None]
-            contributions = earnings * record.law(year).contribution_rate
+    def prepare(self, facts: YearInputs) -> None:
+        """A projected book states the index of the year in which its ratio applies."""
+        year, indices, lag = facts.year, self._income_indices, self.balancing.lag
+        facts.supply("income-index", indices[year])
+        first = year - 1 if year == self._opening.year + 1 else year + lag
+        unknown = (y for y in range(first, year + lag + 1) if y not in self._opening.known_indices)
+        facts.projected += [Term("income-index", y, indices[y]) for y in unknown]
 
-            indices, indexing = next_indexing(totals, income_index[:, offset], rules, year)
-            ahead = opening.indexed_ahead if offset == 0 else 1.0
-            outcome = year_step(cohorts, year_of(year, contributions, indexing, record, ahead))
-            last_measured = measured
-            measured = measured_duration(year, Workforce(earnings, people, last_people), record)
-            duration = last_measured if rules.integer("duration_lag", year) else measured
-            record.forget(year - 1)
+    def step(self, facts: YearInputs) -> None:
+        year, record, unit = facts.year, self._record, self.journal.unit
+        workforce = self._next_workforce(facts)
+        contributions = workforce.earnings * record.law(year).contribution_rate
+        indexing = self.balancing.indexing(year)
+        assert indexing is not None
+        ahead = self._opening.indexed_ahead if year == self._opening.year + 1 else 1.0
+        inputs = year_of(year, contributions, indexing, record, ahead)
+        self._outcome = year_step(self._cohorts, inputs)
+        self._contributions = contributions
+        last_measured, self._measured = self._measured, measured_duration(year, workforce, record)
+        duration = last_measured if record.rules.integer("duration_lag", year) else self._measured
+        record.forget(year - 1)
+        owed = self._liability_facts()
+        facts.project("contributions", rounded(contributions.sum(axis=-1), unit))
+        facts.project("pensions", owed["pensions-released"])
+        facts.project("administration", owed["administration-deduction"])
+        duration = rounded(duration + self._opening.duration_gap, DURATION_UNIT)
+        facts.project("turnover-duration", duration)
+        self._state_members(year, workforce)
 
-            paid_in = rounded(contributions.sum(axis=-1), unit)
-            valuation = Valuation(paid_in, rounded(duration + duration_gap, DURATION_UNIT))
-            owed = self._liability_lines(outcome)
-            cash = {
-                "contributions": paid_in,
-                "pensions": -owed["pensions_released"],
-                "administration": -owed["administration_deduction"],
-            }
-            net_flow = sum(cash.values(), start=np.zeros(1))
-            cash["fund_return"] = rounded(
-                economy.fund_return(totals.funds[-1], net_flow, assumed), unit
-            )
-            asset = revalued(totals, valuation, unit)
-            if record.law(year).indexes_at_once:
-                before = totals.funds[-1] + totals.contribution_asset
-                outcome = index_at_once(
-                    outcome, sum([*cash.values(), *asset.values()], start=before)
-                )
-                owed = self._liability_lines(outcome)
+    def supply_return(self, facts: YearInputs) -> None:
+        fund, (cash, _) = self.journal.opening(FUND).value, net_cash(self.journal, facts)
+        earned = economy.fund_return(fund, cash, facts.assumed)
+        facts.project("fund-return", rounded(earned, self.journal.unit))
 
-            sections = {"fund": cash, "contribution_asset": asset, "liability": owed}
-            totals, lines = close_year(
-                totals, sections, valuation, indices, indexing.anticipated, rules, year
-            )
-            lines["population"] = people.sum(axis=-1)
-            retiring = a_year_older(not_retired) * record.law(year).retiring
-            not_retired = a_year_older(not_retired) - retiring
-            not_retired[0] = 1
-            new_pension = quotient(
-                outcome.new_pensions, a_year_older(last_people) * retiring, np.nan
-            )
-            lines["replacement_rate"] = self._replacement_rate(year, new_pension, earnings, people)
-            if record.law(year).indexes_at_once:
-                lines["pension_change"] = self._change_at_once(outcome, year)
-            cohorts = outcome.cohorts
-            (paid,) = (m.retired for m in outcome.movements if m.name == "pensions_released")
-            assert paid is not None
-            yield ProjectedYear(lines, cohorts, -paid - contributions)
+    def post_liability(self, facts: YearInputs) -> None:
+        journal, law = self.journal, self._record.law(facts.year)
+        if law.indexes_at_once:
+            before = self._outcome.cohorts.liability
+            assets = journal.balance(FUND).value + journal.balance(ASSET).value
+            self._outcome = index_at_once(self._outcome, assets)
+            change = self._outcome.cohorts.liability / before
+            journal.figures["pension_change"] = change / (1 + law.interest) - 1
+        for name, amount in self._liability_facts().items():
+            facts.project(name, amount)
+        journal.post_movements(facts, LIABILITY)
+        self._cohorts = cohorts = self._outcome.cohorts
+        self.cohort_cash.add(
+            self._outcome.pensions_paid[:1] - self._contributions[:1],
+            cohorts.active[:1] + cohorts.retired[:1],
+            retirement_age=journal.rules.integer("retirement_age", facts.year),
+        )
 
-    def _liability_lines(self, outcome: Outcome) -> dict[str, Floats]:
-        lines: dict[str, Floats] = {}
-        for movement in outcome.movements:
+    def _indices_from(self, wage_growth: Floats) -> dict[int, Floats]:
+        """The income index by year. From the last that is known, it follows earnings per head."""
+        first, known = self._opening.year, self._opening.known_indices
+        level = self.balancing.indices[first].income
+        indices = {first: level}
+        for year, growth in enumerate(wage_growth.T, first + 1):
+            level = np.full_like(growth, known[year]) if year in known else level * (1 + growth)
+            indices[year] = level if year in known else rounded(level, INDEX_UNIT)
+        return indices
+
+    def _next_workforce(self, facts: YearInputs) -> Workforce:
+        assumed, last = facts.assumed, self._population
+        by_age = {name: values[:, None] for name, values in assumed.items()}
+        self._population, self._record.observed[facts.year] = self._demography.step(last, by_age)
+        growth = economy.nominal(assumed["real_wage_growth"], assumed)
+        self._wage_level = self._wage_level * (1 + growth)
+        people = self._population.total
+        earnings = people * self._earnings_per_head(facts.year) * self._wage_level[:, None]
+        return Workforce(earnings, people, last.total)
+
+    def _liability_facts(self) -> dict[str, Floats]:
+        added: dict[str, Floats] = {}
+        for movement in self._outcome.movements:
             if movement.line:
-                lines[movement.line] = lines.get(movement.line, 0.0) - movement.total
-        unit = self._record.rules.number("unit", self.opening.year)
-        return {line: rounded(amount, unit) for line, amount in lines.items()}
+                added[movement.line] = added.get(movement.line, 0.0) + movement.total
+        lines = (line for line in MOVEMENTS if line.key in added)
+        return {m.fact: rounded(added[m.key], self.journal.unit) * -m.sign for m in lines}
+
+    def _state_members(self, year: int, workforce: Workforce) -> None:
+        earnings, people, last_year = workforce
+        assert people is not None
+        assert last_year is not None
+        retiring = a_year_older(self._not_retired) * self._record.law(year).retiring
+        self._not_retired = a_year_older(self._not_retired) - retiring
+        self._not_retired[0] = 1
+        new = quotient(self._outcome.new_pensions, a_year_older(last_year) * retiring, np.nan)
+        figures = self.journal.figures
+        figures["replacement_rate"] = self._replacement_rate(year, new, earnings, people)
+        if self._opening.has_population:
+            figures["population"] = people.sum(axis=-1)
 
     def _earnings_per_head(self, year: int) -> Floats:
         """Those who retire later work longer: the late career stretches, or shrinks."""
-        rules, per_head = self._record.rules, self.opening.earnings_per_head
-        before = rules.integer("retirement_age", self.opening.year)
+        rules, per_head = self.journal.rules, self._opening.earnings_per_head
+        before = rules.integer("retirement_age", self._opening.year)
         delay = rules.integer("retirement_age", year) - before
         ages, pivot = np.arange(per_head.shape[-1]), max(0, before - _LATE_CAREER + min(0, delay))
         return per_head[..., np.where(ages > pivot, np.clip(ages - delay, pivot, ages[-1]), ages)]
@@ -136,11 +179,7 @@ class NotionalProjection:
         self, year: int, new_pension: Floats, earnings: Floats, people: Floats
     ) -> Floats:
         """A new pension at the retirement age, over the earnings per head of the working ages."""
-        age = self._record.rules.integer("retirement_age", year)
-        working = slice(int(np.flatnonzero(self.opening.earnings_per_head)[0]), age)
+        age = self.journal.rules.integer("retirement_age", year)
+        working = slice(int(np.flatnonzero(self._opening.earnings_per_head)[0]), age)
         per_head = quotient(earnings[..., working].sum(axis=-1), people[..., working].sum(axis=-1))
         return quotient(new_pension[..., age], per_head, np.nan)
-
-    def _change_at_once(self, outcome: Outcome, year: int) -> Floats:
-        added, after = outcome.movements[-1].total, outcome.cohorts.liability
-        return after / (after - added) / (1 + self._record.law(year).interest) - 1

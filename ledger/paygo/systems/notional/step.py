@@ -82,6 +82,13 @@ class Outcome(NamedTuple):
     movements: tuple[Movement, ...]
     new_pensions: Floats  # Yearly amounts, by age.
 
+    @property
+    def pensions_paid(self) -> Floats:
+        """By age."""
+        (released,) = (m.retired for m in self.movements if m.name == "pensions_released")
+        assert released is not None
+        return -released
+
 
 class _Balances:
     def __init__(self, active: Floats, retired: Floats, settle: Settle | None) -> None:

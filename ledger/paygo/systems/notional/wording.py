@@ -1,90 +1,45 @@
-"""What each computed movement says of itself: narration, formula and inputs."""
+"""What each computed movement says of itself: its formula's key, and its inputs."""
 
 from decimal import Decimal
-from typing import NamedTuple
 
-from paygo.accounting.derivation import Derivation, Term, least_firm, rule_terms
-from paygo.accounting.indexing import Balancing
+from paygo.accounting.derivation import (
+    Derivation,
+    Message,
+    Term,
+    least_firm,
+    narration,
+    rule_terms,
+    why,
+)
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.indexing import Balancing, Indexing
 from paygo.actuarial.life_tables import next_age
-from paygo.arithmetic import Floats, decimal
+from paygo.arithmetic import Floats, Quantity, decimal, one_path
 from paygo.systems.notional.patterns import Patterns
 from paygo.systems.notional.step import Year
-from paygo.systems.notional.year import Indexing
-from paygo_plugins.language.years import YearFacts
 
-
-class _Text(NamedTuple):
-    narration: str  # Empty for that of the statement's line.
-    formula: str  # For each cohort.
-    inputs: tuple[str, ...]  # Names of groups of terms, or of the rule set's parameters.
-
-
-_TEXTS = {
-    "indexation": _Text(
-        "",
-        "opening balance, less credits that wait a year, × (index change − 1)",
-        ("indices", "cohort_growth"),
-    ),
-    "retirement": _Text(
-        "Accounts turned into pensions", "account × share retiring", ("retirement_age",)
-    ),
-    "conversion": _Text(
-        "New and recalculated pensions valued at economic divisors",
-        "account converted × (economic divisor / legal divisor − 1), and the recalculation of "
-        "early pensions at the final divisor",
-        ("opening expectation", "norm"),
-    ),
-    "pensions_released": _Text(
-        "",
-        "retired balance / divisor × the year's payments of a pension of 1",
-        ("opening expectation", "norm", "payments_per_year"),
-    ),
-    "pensioner_deaths": _Text(
-        "Pensions revalued for more or fewer deaths than expected",
-        "retired balance × (survival / expected survival − 1)",
-        ("mortality", "opening expectation"),
-    ),
-    "inheritance_arising": _Text(
-        "",
-        "account × the share of it that belonged to those who died",
-        ("mortality", "balance_of_the_dead"),
-    ),
-    "inheritance_distributed": _Text(
-        "",
-        "from expected_inheritance_age, account × (1 / expected survival − 1); "
-        "below it, what the cohort's dead left last year",
-        ("opening expectation", "expected_inheritance_age"),
-    ),
-    "administration_deduction": _Text(
-        "", "account × (1 − administration_factor)", ("administration_factor",)
-    ),
-    "new_credits": _Text(
-        "",
-        "the cohort's share of contributions, by earnings, × credited_share × the brake",
-        ("earnings", "brake", "credited_share"),
-    ),
-    "new_divisors": _Text(
-        "",
-        "retired balance × (new divisor / old divisor − 1), at the cohort's age at the year's end",
-        ("opening expectation", "closing expectation", "norm"),
-    ),
-    "anticipated_balancing": _Text(
-        "Next year's balancing of pensions, booked",
-        "retired balance × (next year's balancing − 1)",
-        ("next year",),
-    ),
-    "indexation_at_once": _Text(
-        "All available indexation handed out",
-        "closing balance × (assets / liability − 1)",
-        ("at once",),
-    ),
+# For each movement, the groups of terms and the parameters that its formula takes.
+_INPUTS = {
+    "indexation": ("indices", "cohort_growth"),
+    "retirement": ("retirement_age",),
+    "conversion": ("opening expectation", "norm"),
+    "pensions_released": ("opening expectation", "norm", "payments_per_year"),
+    "pensioner_deaths": ("mortality", "opening expectation"),
+    "inheritance_arising": ("mortality", "balance_of_the_dead"),
+    "inheritance_distributed": ("opening expectation", "expected_inheritance_age"),
+    "administration_deduction": ("administration_factor",),
+    "new_credits": ("earnings", "brake", "credited_share"),
+    "new_divisors": ("opening expectation", "closing expectation", "norm"),
+    "anticipated_balancing": ("next year",),
+    "indexation_at_once": ("at once",),
 }
+_NARRATIONS = {"new_divisors": "life_expectancy", "pensioner_deaths": "unexpected_deaths"}
 
 
 class Wording:
     def __init__(
         self,
-        facts: YearFacts,
+        facts: YearInputs,
         inputs: Year,
         indexing: Indexing,
         patterns: Patterns,
@@ -96,8 +51,8 @@ class Wording:
         self._earnings, self._earnings_term = patterns.earnings(year)
         self._basis = least_firm([basis, self._earnings_term.basis])
 
-        def factor(name: str, value: Floats) -> Term:
-            return Term(name, year, decimal(value.item()))
+        def factor(name: str, value: Quantity) -> Term:
+            return Term(name, year, decimal(one_path(value).item()))
 
         indices = [balancing.in_force[y] for y in (year, year - 1) if y in balancing.in_force]
         indices = [index._replace(places=index.places[:1]) for index in indices]
@@ -122,14 +77,14 @@ class Wording:
         before = Term("liability before indexation", self._year, liability)
         self._terms["at once"] = [Term("assets", self._year, assets), before]
 
-    def narration(self, movement: str) -> str:
-        return _TEXTS[movement].narration
+    def narration(self, movement: str) -> Message:
+        return narration(_NARRATIONS.get(movement, movement))
 
     def derivation(self, movement: str) -> Derivation:
-        _, formula, inputs = _TEXTS[movement]
-        groups = (self._terms.get(n) or rule_terms(self._rules, self._year, n) for n in inputs)
-        terms = tuple(dict.fromkeys(term for group in groups for term in group))
-        return Derivation(f"for each cohort: {formula}", terms, self._basis)
+        names = _INPUTS[movement]
+        groups = (self._terms.get(n) or rule_terms(self._rules, self._year, n) for n in names)
+        terms = dict.fromkeys(term for group in groups for term in group)
+        return why(f"cohort_{movement}", *terms, floor=self._basis)
 
     def by_age(self, movement: str) -> dict[str, Floats]:
         """The inputs that differ between cohorts."""

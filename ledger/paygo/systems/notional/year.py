@@ -7,24 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paygo.accounting.indexing import Indexing
 from paygo.actuarial import turnover
 from paygo.actuarial.life_tables import quotient, survivors
-from paygo.arithmetic import Floats
+from paygo.arithmetic import Floats, one_path
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.step import Cohorts, Year, year_step
-
-
-class Indexing(NamedTuple):
-    """A year's indices, as factors of the shape (paths,)."""
-
-    change: Floats  # The index in force, over last year's.
-    brake: Floats  # The index in force, over what it would be with no balancing.
-    anticipated_before: Floats
-    anticipated: Floats
-
-    @classmethod
-    def still(cls) -> "Indexing":
-        return cls(*np.ones((4, 1)))
 
 
 class Workforce(NamedTuple):
@@ -44,7 +32,7 @@ def year_of(
 ) -> Year:
     """Contributions are by age. While the index is braked, so are the credits that they buy."""
     law = record.law(year)
-    change, brake, anticipated_before, anticipated = (factor[:, None] for factor in indexing)
+    change, brake, anticipated_before, anticipated = (one_path(each)[:, None] for each in indexing)
     return Year(
         law=law,
         credits=contributions * (law.credited_share * brake),

@@ -4,60 +4,52 @@ from decimal import Decimal
 
 import numpy as np
 
-from paygo.accounting.derivation import Derivation, Term
-from paygo.accounting.lines import ALL_LINES, FUND, INTEREST_GAIN_ACCOUNT, LIABILITY
+from paygo.accounting.close import net_cash
+from paygo.accounting.derivation import Derivation, Term, narration, why
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.journal import Journal, Leg
+from paygo.accounting.lines import FUND, INTEREST_GAIN_ACCOUNT, LIABILITY, LINES
 from paygo.arithmetic import decimal
 from paygo.errors import InputError
-from paygo.systems.scheme.financing import Terms
 from paygo.systems.scheme.members import Flows
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.year import interest_earned
-from paygo_plugins.journal import Journal, Leg
-from paygo_plugins.language.years import YearFacts
-from paygo_plugins.steps.fund import post_fund
 
 _LARGEST_GAP = 5  # Between a stated amount and the computed one; then, a wrong unit.
-_DURING_THE_YEAR = ("contributions", "state-subsidy", "pensions", "administration")
 
 
 class Cash:
-    def __init__(
-        self, journal: Journal, facts: YearFacts, plan: Plan, terms: Terms, unit: Decimal
-    ) -> None:
-        self._journal, self._facts, self._plan, self._terms = journal, facts, plan, terms
-        self._unit = unit
+    def __init__(self, journal: Journal, facts: YearInputs, plan: Plan) -> None:
+        self._journal, self._facts, self._plan = journal, facts, plan
+        self._terms = plan.terms(facts.year)
 
-    def post(self, flows: Flows) -> None:
-        self._supply_flows(flows)
-        self._supply_past_service()
+    def supply_return(self) -> None:
+        """A funded scheme sets apart what it earned beyond the assumed interest."""
         facts, assumed = self._facts, self._return(None)
         if factor := facts.get("return-factor"):
             facts.supply("fund-return", *self._return(factor))
-        is_known = "fund-return" in facts
-        facts.supply("fund-return", *assumed)
-        post_fund(self._journal, facts)
-        if is_known and self._plan.is_funded:
+        if "fund-return" in facts and self._plan.is_funded:
             self._set_gain_apart(facts["fund-return"], *assumed)
+        facts.supply("fund-return", *assumed)
 
-    def _supply_flows(self, flows: Flows) -> None:
+    def supply_flows(self, flows: Flows) -> None:
         scheme, of_scheme = self._terms.scheme, self._facts.tables["scheme"].term
         payroll = of_scheme("payroll", self._money(flows.payroll.sum()))
         rate = Term("contribution_rate", payroll.year, decimal(scheme.contribution_rate))
         rate = rate._replace(
             places=tuple(p for t in self._stated("contribution_rate") for p in t.places)
         )
-        derivation = Derivation("payroll × contribution_rate", (payroll, rate))
+        derivation = why("contributions_on_payroll", payroll, rate)
         self._supply_checked("contributions", self._money(flows.contributions.sum()), derivation)
         due, lump_sums = self._money(flows.benefits.sum()), self._money(flows.lump_sums.sum())
         parts = of_scheme("pensions due", due - lump_sums), of_scheme("lump sums", lump_sums)
-        self._supply_checked("pensions", due, Derivation("pensions due + lump sums", parts))
+        self._supply_checked("pensions", due, why("benefits_due", *parts))
         if scheme.state_subsidy:
             paid = self._facts["pensions"]
-            derivation = Derivation(
-                "pensions × state_subsidy", (paid, *self._stated("state_subsidy"))
-            )
+            derivation = why("state_subsidy", paid, *self._stated("state_subsidy"))
             subsidy = self._money(float(paid.value) * scheme.state_subsidy)
             self._facts.supply("state-subsidy", subsidy, derivation)
+        self._supply_past_service()
 
     def _supply_checked(self, name: str, amount: Decimal, derivation: Derivation) -> None:
         stated = self._facts.get(name)
@@ -82,36 +74,32 @@ class Cash:
         share = Term(
             "share", self._facts.year, decimal(terms.past_service_share), (place,) if place else ()
         )
-        formula = (
-            f"(opening liability − opening fund) × the share that pays it off: {terms.past_service}"
-        )
-        derivation = Derivation(formula, (liability, fund, share))
+        derivation = why("past_service", liability, fund, share, way=terms.past_service)
         self._facts.supply("past-service-payments", self._money(float(payment)), derivation)
 
     def _return(self, factor: Term | None) -> tuple[Decimal, Derivation]:
         """At the factor's rate, or else at the scheme's interest."""
         fund = self._journal.opening(FUND)
-        flows = [self._facts[name] for name in _DURING_THE_YEAR if name in self._facts]
-        net = sum(flow.value * ALL_LINES[flow.name.replace("-", "_")].sign for flow in flows)
+        net, flows = net_cash(self._journal, self._facts)
         rate = float(factor.value - 1) if factor else None
         earned = interest_earned(
             np.array(float(fund.value)), np.array(float(net)), self._terms.scheme, rate
         )
-        which = "return-factor − 1" if factor else "the assumed interest"
-        formula = f"{which}, on the opening fund and on the year's flows from when they are paid"
+        formula = "return_by_factor" if factor else "assumed_return"
         rates = [factor] if factor else self._stated("interest")
-        return self._money(float(earned)), Derivation(formula, (*rates, fund, *flows))
+        return self._money(float(earned)), why(formula, *rates, fund, *flows)
 
     def _set_gain_apart(self, earned: Term, assumed: Decimal, derivation: Derivation) -> None:
         gain, year = earned.value - assumed, self._facts.year
         terms = earned, derivation.result("assumed return", year, assumed)
-        derivation = Derivation("the fund's return − the return at the assumed interest", terms)
-        legs = Leg(ALL_LINES["fund_return"].account, gain), Leg(INTEREST_GAIN_ACCOUNT, -gain)
-        self._journal.record(f"Interest gain set apart in {year}", legs, derivation)
+        derivation = why("interest_gain", *terms)
+        legs = Leg(LINES["fund_return"].account, gain), Leg(INTEREST_GAIN_ACCOUNT, -gain)
+        what = narration("in_year", what=narration("interest_gain"), year=year)
+        self._journal.record(what, legs, derivation)
         self._journal.state("interest_gain", year, gain, derivation)
 
     def _stated(self, name: str) -> list[Term]:
         return self._plan.parameters(self._facts.year, name)
 
     def _money(self, amount: float) -> Decimal:
-        return decimal(amount, self._unit)
+        return decimal(amount, self._journal.unit)

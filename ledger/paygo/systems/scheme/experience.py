@@ -7,6 +7,8 @@ from typing import Any
 import numpy as np
 
 from paygo.accounting.derivation import Term
+from paygo.accounting.facts import TableFact, YearInputs
+from paygo.accounting.journal import Journal
 from paygo.accounting.lines import ASSET, LIABILITY, MOVEMENTS
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
@@ -16,9 +18,6 @@ from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.scheme import Scheme
 from paygo.systems.scheme.scheme_file import flattened, read_scheme_file
 from paygo.systems.scheme.tables import SchemeTables, TableSource
-from paygo_plugins.journal import Journal
-from paygo_plugins.language.facts import TableFact
-from paygo_plugins.language.years import YearFacts
 
 _FACTORS = ("pay-factor", "pension-factor", "return-factor")
 _LEAST_FACTOR = Decimal("0.2")  # Under it, a rate was typed for a factor.
@@ -45,7 +44,7 @@ class SchemeFacts:
         self._plans: dict[tuple[str, str], Plan] = {}
         self._totals: dict[tuple[str, int], Term] = {}  # A figure to show for each table.
 
-    def plan(self, facts: YearFacts) -> Plan:
+    def plan(self, facts: YearInputs) -> Plan:
         """The one that the year closes on. Facts that do not go with it are refused."""
         fact = facts.tables.get("scheme")
         if fact is None:
@@ -56,19 +55,19 @@ class SchemeFacts:
             self._plans[key] = self._read(fact)
         plan = self._plans[key]
         remedy = "Remove it; a reserve of your own can be posted by hand."
-        refuse(facts, _OF_THE_LIABILITY, "is computed, by the scheme's valuation", remedy)
-        refuse(facts, _OF_NOTIONAL_BOOKS, "has no meaning beside a scheme", "Remove it.")
+        facts.refuse(_OF_THE_LIABILITY, "is computed, by the scheme's valuation", remedy)
+        facts.refuse(_OF_NOTIONAL_BOOKS, "has no meaning beside a scheme")
         if plan.is_funded:
             remedy = 'Remove it, or write financing = "pay-as-you-go" in the scheme.'
-            refuse(facts, _OF_THE_ASSET, "belongs to a contribution asset", remedy)
+            facts.refuse(_OF_THE_ASSET, "belongs to a contribution asset", remedy)
         if self._journal.is_first_year:
             cause = f"is about a year's course, but {facts.year} only opens the book"
-            refuse(facts, _EXPERIENCE, cause, "Remove it, or open the book a year earlier.")
+            facts.refuse(_EXPERIENCE, cause, "Remove it, or open the book a year earlier.")
         if "fund-return" in facts:
-            refuse(facts, ("return-factor",), 'stands beside "fund-return"', "Remove one.")
+            facts.refuse(("return-factor",), 'stands beside "fund-return"', "Remove one.")
         return plan
 
-    def experience(self, facts: YearFacts, plan: Plan, members: Members) -> Experience:
+    def experience(self, facts: YearInputs, plan: Plan, members: Members) -> Experience:
         for name in _FACTORS:
             if (factor := facts.get(name)) and factor.value < _LEAST_FACTOR:
                 cause = f'"{name}" is {factor.value}, which would leave almost nothing.'
@@ -89,7 +88,7 @@ class SchemeFacts:
             self._note(fact, "pensions ended by death", (1 - survival) @ members.pensions)
         return Experience(entrants, earnings, pay, exits, survival, pension)
 
-    def census(self, facts: YearFacts, scheme: Scheme) -> Members | None:
+    def census(self, facts: YearInputs, scheme: Scheme) -> Members | None:
         fact = facts.tables.get("members")
         if fact is None:
             return None
@@ -97,7 +96,7 @@ class SchemeFacts:
         self._note(fact, "active members", members.active.sum())
         return members
 
-    def stated(self, facts: YearFacts, *names: str) -> list[Term]:
+    def stated(self, facts: YearInputs, *names: str) -> list[Term]:
         """Those of the named facts that the year has, as inputs of a formula."""
         found = (facts.get(name) or self._totals.get((name, facts.year)) for name in names)
         return [term for term in found if term]
@@ -146,12 +145,6 @@ def require_file(fact: TableFact, files_read: list[str]) -> None:
         files_read.append(fact.path)
         remedy = "Give its path from the folder of this file."
         raise InputError(fact.problem(f'There is no file "{fact.written}".', remedy))
-
-
-def refuse(facts: YearFacts, names: tuple[str, ...], cause: str, remedy: str) -> None:
-    for name in names:
-        if fact := facts.get(name) or facts.tables.get(name):
-            raise InputError(fact.problem(f'"{name}" {cause}.', remedy))
 
 
 def _check_same_scheme(opening: Plan, later: Plan, fact: TableFact) -> None:

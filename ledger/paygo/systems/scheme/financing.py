@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paygo.accounting.lines import FUND, LIABILITY, SECTIONS, Section
 from paygo.arithmetic import Floats
 from paygo.systems.scheme.members import Flows, Members, advance
 from paygo.systems.scheme.past_service import payment_share
@@ -30,6 +31,11 @@ class Terms(NamedTuple):
     def past_service_payment(self, unfunded: Floats) -> Floats:
         """On what was unfunded as the year began. A surplus is not paid back."""
         return np.maximum(unfunded, 0.0) * self.past_service_share
+
+
+def sections_of(is_funded: bool) -> tuple[Section, ...]:
+    """A funded scheme counts on no contributions beyond those in its valuation."""
+    return (FUND, LIABILITY) if is_funded else SECTIONS
 
 
 class FundYear(NamedTuple):

@@ -1,125 +1,50 @@
-"""A scheme, year after year on many paths, by the same rules that keep its book."""
+"""A scheme on a scenario's paths, by the same rules that keep its book."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
-from paygo.accounting import key_figures
-from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
-from paygo.arithmetic import Floats
+from paygo.accounting.close import net_cash
+from paygo.accounting.derivation import UNEXPLAINED
+from paygo.accounting.facts import TableFact, YearInputs
+from paygo.accounting.lines import FUND, LIABILITY, LINES
+from paygo.actuarial.life_tables import next_age
+from paygo.arithmetic import Floats, one_path
 from paygo.studies import economy
-from paygo.studies.assumptions import ECONOMY, Assumption
-from paygo.systems.scheme.financing import Terms, fund_year
+from paygo.studies.cohort_returns import CohortCash
+from paygo.studies.projection import Chunk, ProjectedSystem, Series
+from paygo.systems.scheme.financing import Terms, fund_year, sections_of
 from paygo.systems.scheme.members import Experience, Members
 from paygo.systems.scheme.scheme import Scheme
 from paygo.systems.scheme.valuation import turnover_duration, value
-from paygo.systems.scheme.year import SchemeYear, scheme_year, year_in_total
+from paygo.systems.scheme.wording import INPUTS
+from paygo.systems.scheme.year import SchemeYear, interest_earned, scheme_year, year_in_total
 
-Series = Mapping[str, Floats]  # By name, then path and year.
 _OF_THE_MEMBERS = ("inflation", "real_wage_growth", "pension_rise")
 _SAME = 1e-12  # A rate this near to the scheme's assumption is that assumption.
 
 
-def economy_of(schemes: Sequence[Scheme], administration: float) -> dict[str, Assumption]:
-    """What a scenario may assume. By default each year goes as its scheme, at its indexation."""
-
-    def real(rates: Sequence[float]) -> tuple[float, ...]:
-        return tuple((1 + r) / (1 + s.indexation) - 1 for r, s in zip(rates, schemes, strict=True))
-
-    courses = {
-        "inflation": tuple(scheme.indexation for scheme in schemes),
-        "real_wage_growth": real([scheme.pay_growth for scheme in schemes]),
-        "real_return": real([scheme.interest for scheme in schemes]),
-        "real_debt_rate": real([scheme.interest for scheme in schemes]),
-    }
-    return {
-        **{name: a._replace(course=courses.get(name, ())) for name, a in ECONOMY.items()},
-        "pension_rise": Assumption(
-            "In place of inflation, or of no indexation.", -0.5, 0.9, np.nan
-        ),
-        "administration": Assumption(
-            "Its cost, as a share of payroll.", 0, 0.5, administration, "factor"
-        ),
-    }
+class PlannedYear(NamedTuple):
+    terms: Terms  # That the year runs on.
+    coming: Scheme  # That it closes on.
+    fact: TableFact  # How a projected book names that one.
 
 
-class Opening(NamedTuple):
-    """The book's last balance sheet."""
-
-    members: Members
-    fund: float
-    liability: float
-    asset: Valuation[Floats] | None  # The base and duration of a pay-as-you-go scheme.
-    unit: Decimal
-    strength_of_opening_fund: bool
-
-
-class ProjectedYear(NamedTuple):
-    lines: dict[str, Floats]  # By path, with the statements' signs.
+class MembersYear(NamedTuple):
+    planned: PlannedYear
     experience: Experience
     outcome: SchemeYear
-    earns_the_interest: bool  # On every path.
 
 
-class SchemeProjection:
-    def __init__(self, opening: Opening, years: Sequence[tuple[Terms, Scheme]]) -> None:
-        """Each year has the terms that it runs on, and the scheme that it closes on."""
-        self.opening, self._years = opening, years
-        self._shared: dict[bytes, list[tuple[Experience, SchemeYear]]] = {}
+class Course:
+    """The members' way through the years of one scenario."""
 
-    def years(self, series: Series, count: int, by_source: bool = True) -> Iterator[ProjectedYear]:
-        opening, valuation = self.opening, self.opening.asset
-        fund, liability = np.array([opening.fund]), np.array([opening.liability])
-        asset = np.zeros(1) if valuation is None else contribution_asset(valuation, opening.unit)
-        for offset, (experience, outcome) in enumerate(
-            islice(self._members(series, by_source), count)
-        ):
-            (terms, coming), flows = self._years[offset], outcome.flows
-            assumed = {name: values[:, offset] for name, values in series.items()}
-            rate, payroll = economy.return_rate(fund, assumed), flows.payroll.sum(axis=-1)
-            costs = payroll * assumed["administration"]
-            cash = fund_year(fund, liability, flows, terms, rate, costs)
-            sections = {
-                "fund": cash._asdict() | {"pensions": -cash.pensions, "administration": -costs},
-                "liability": {line: -amount for line, amount in outcome.movements.items()},
-            }
-            if valuation is not None:
-                duration = np.array([turnover_duration(coming)], dtype=float)
-                last, valuation = valuation, Valuation(np.atleast_1d(cash.contributions), duration)
-                change = contribution_asset(valuation, opening.unit) - asset
-                effects = split_at_midpoint(change, last, valuation, opening.unit)
-                sections["contribution_asset"] = effects._asdict()
-            lines = {line: amount for part in sections.values() for line, amount in part.items()}
-            if valuation is not None:
-                lines["rate_of_return"] = key_figures.reconcile(lines, liability).rate_of_return
-            changes = {f"{name}_change": _total(part) for name, part in sections.items()}
-            held = fund if opening.strength_of_opening_fund else fund + changes["fund_change"]
-            fund, liability = fund + changes["fund_change"], liability - changes["liability_change"]
-            asset = asset + changes.get("contribution_asset_change", 0.0)
-            lines |= changes | {
-                "net_income": _total(changes),
-                "fund": fund,
-                "liability": liability,
-                "surplus": fund + asset - liability,
-                "balance_ratio": np.where(liability > 0, (fund + asset) / liability, np.nan),
-                "fund_strength": key_figures.fund_strength(held, cash.pensions),
-                "net_contribution": key_figures.net_contribution(cash.contributions, cash.pensions),
-                "pension_change": _pension_rise(assumed, terms.scheme),
-                "payroll": payroll,
-                "active_reserve": outcome.valuation.active_reserve.sum(axis=-1),
-                "pensioner_reserve": outcome.valuation.pensioner_reserve.sum(axis=-1),
-            }
-            if valuation is None:
-                lines["unfunded_liability"] = liability - fund
-            else:
-                lines |= {"contribution_asset": asset, "turnover_duration": valuation.duration}
-            as_assumed = _beyond(rate, terms.scheme.interest) is None
-            yield ProjectedYear(lines, experience, outcome, as_assumed)
+    def __init__(self, members: Members, years: Sequence[PlannedYear]) -> None:
+        self.members, self.planned = members, years
+        self._shared: dict[bytes, list[MembersYear]] = {}
 
-    def _members(self, series: Series, by_source: bool) -> Iterator[tuple[Experience, SchemeYear]]:
+    def years(self, series: Series, by_source: bool) -> Iterator[MembersYear]:
         """Where only returns are random, all paths and all their chunks share the members."""
         if any(len(series[name]) > 1 for name in _OF_THE_MEMBERS):
             return self._run(series, by_source)
@@ -128,10 +53,11 @@ class SchemeProjection:
             self._shared = {key: list(self._run(series, True))}
         return iter(self._shared[key])
 
-    def _run(self, series: Series, by_source: bool) -> Iterator[tuple[Experience, SchemeYear]]:
-        members = self.opening.members
-        liability = value(members, self._years[0][0].scheme).liability
-        for offset, ((scheme, *_), coming) in enumerate(self._years):
+    def _run(self, series: Series, by_source: bool) -> Iterator[MembersYear]:
+        members = self.members
+        liability = value(members, self.planned[0].terms.scheme).liability
+        for offset, planned in enumerate(self.planned):
+            scheme, coming = planned.terms.scheme, planned.coming
             assumed = {name: series[name][:, offset] for name in _OF_THE_MEMBERS}
             pay_rise = economy.nominal(assumed["real_wage_growth"], assumed)
             experience = Experience(
@@ -143,7 +69,66 @@ class SchemeProjection:
             else:
                 outcome = year_in_total(members, liability, scheme, experience, coming)
             members, liability = outcome.members, outcome.valuation.liability
-            yield experience, outcome
+            yield MembersYear(planned, experience, outcome)
+
+
+class SchemePaths(ProjectedSystem):
+    """A projected book states only what departs from the scheme, and computes the rest itself."""
+
+    beside = ("pension_change",)
+    cohort_cash: CohortCash
+    _year: MembersYear
+
+    def __init__(self, course: Course, chunk: Chunk) -> None:
+        self.journal, first = chunk.journal, course.planned[0].terms
+        self.sections = sections_of(first.is_funded)
+        by_source = chunk.wanted is None or not INPUTS.keys().isdisjoint(chunk.wanted)
+        self._years = course.years(chunk.series, by_source)
+        # A cohort's reserve stands for its balance, and its cash is moved to mid-year.
+        reserves = value(course.members, first.scheme).reserve
+        self.cohort_cash = CohortCash(self.journal.year, next_age(reserves))
+        self._to_mid_year = first.scheme.to_year_end() / (1 + first.scheme.interest) ** 0.5
+
+    def step(self, facts: YearInputs) -> None:
+        self._year = (terms, coming, fact), experience, outcome = next(self._years)
+        facts.tables["scheme"] = fact
+        factors = {"pay-factor": experience.pay_factor, "pension-factor": experience.pension_factor}
+        for name, factor in factors.items():
+            if factor is not None:
+                facts.project(name, one_path(factor))
+        fund, liability = (self.journal.opening(section).value for section in (FUND, LIABILITY))
+        for key, amount in fund_year(fund, liability, outcome.flows, terms)._asdict().items():
+            if key != "fund_return":
+                facts.supply(LINES[key].fact, one_path(amount))
+        costs = outcome.flows.payroll.sum(axis=-1) * facts.assumed["administration"]
+        (facts.project if costs.any() else facts.supply)("administration", costs)
+        facts.supply("turnover-duration", one_path(turnover_duration(coming)))
+
+    def supply_return(self, facts: YearInputs) -> None:
+        scheme, fund = self._year.planned.terms.scheme, self.journal.opening(FUND).value
+        rate = economy.return_rate(fund, facts.assumed)
+        earned = interest_earned(fund, net_cash(self.journal, facts)[0], scheme, rate)
+        is_assumed = _beyond(rate, scheme.interest) is None
+        (facts.supply if is_assumed else facts.project)("fund-return", earned)
+
+    def post_liability(self, facts: YearInputs) -> None:
+        for line, amount in self._year.outcome.movements.items():
+            self.journal.post(LINES[line], -amount, UNEXPLAINED)
+
+    def state_figures(self, facts: YearInputs) -> None:
+        journal, terms = self.journal, self._year.planned.terms
+        _, flows, valuation, _ = self._year.outcome
+        journal.figures.update(
+            pension_change=_pension_rise(facts.assumed, terms.scheme),
+            payroll=flows.payroll.sum(axis=-1),
+            active_reserve=valuation.active_reserve.sum(axis=-1),
+            pensioner_reserve=valuation.pensioner_reserve.sum(axis=-1),
+        )
+        if terms.is_funded:
+            unfunded = journal.balance(LIABILITY).value - journal.balance(FUND).value
+            journal.figures["unfunded_liability"] = unfunded
+        received = flows.benefits * (1 - terms.scheme.state_subsidy) - flows.contributions
+        self.cohort_cash.add(received * self._to_mid_year, next_age(valuation.reserve))
 
 
 def _pension_rise(assumed: Mapping[str, Floats], scheme: Scheme) -> Floats:
@@ -155,7 +140,3 @@ def _pension_rise(assumed: Mapping[str, Floats], scheme: Scheme) -> Floats:
 def _beyond(rates: Floats, assumed: float) -> Floats | None:
     """The rates as factors of the shape (paths, 1), unless all are as assumed."""
     return None if (np.abs(rates - assumed) < _SAME).all() else 1 + rates[:, None]
-
-
-def _total(lines: Mapping[str, Floats]) -> Floats:
-    return sum(lines.values(), start=np.zeros(1))

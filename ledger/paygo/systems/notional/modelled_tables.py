@@ -1,4 +1,4 @@
-"""Modelled cohort tables for one of a book's years, and the book that points to them."""
+"""Modelled cohort tables for one of a book's years."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -7,26 +7,24 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.balancing import full_index, pension_change
+from paygo.accounting.book_indexing import BookBalancing
+from paygo.accounting.driver import KeptBook
 from paygo.accounting.lines import LIABILITY
 from paygo.actuarial.life_tables import survivors
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.life_tables import LifeTables
 from paygo.studies.calibration import Calibration, Totals, calibrate, year_end_populations
-from paygo.systems.notional.given import INDEXED_AHEAD
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.settlement import largest_remainder
-from paygo_plugins.bookkeeper import Bookkeeper
-from paygo_reports.loading.book import Book
-from paygo_reports.writing.book_copy import Reference, inherited_header
-from paygo_reports.writing.book_text import YearText, comment
-from paygo_reports.writing.tables import Cell, format_table, printable
 
 _MORTALITY_YEARS = 23  # Enough for the divisors of everyone under 78.
 _FINE = Decimal("0.001")  # Of the book's unit, for amounts that are not posted.
 
+Row = Sequence[int | str | Decimal]
 
-class Model(NamedTuple):
+
+class Modelled(NamedTuple):
     """A calibration, and all that its tables are made from."""
 
     year: int
@@ -39,13 +37,13 @@ class Model(NamedTuple):
 
 
 def build_model(
-    keeper: Bookkeeper,
+    book: KeptBook,
     year: int,
     until: int,
     tables: LifeTables,
     profile: Floats,
     indexed_ahead: bool,
-) -> Model:
+) -> Modelled:
     if not tables.has_counts or None in tables.runs or tables.first_age > 0:
         remedy = "Give it year, age, population and deaths, from age 0."
         raise InputError(tables.table.problem(0, "The table cannot give cohorts' sizes.", remedy))
@@ -53,10 +51,10 @@ def build_model(
     if missing := sorted(set(range(min([*known, year]), until + 1)) - set(known)):
         cause = f"The table has no rows for {missing[0]}."
         raise InputError(Problem(cause, "Add them, or choose another year.", tables.table.path))
-    record, top_age = MortalityRecord(keeper.rules), len(profile) - 1
+    record, top_age = MortalityRecord(book.system.journal.rules), len(profile) - 1
     record.observed.update({y: tables.pooled(y) for y in known[-until + year - _MORTALITY_YEARS :]})
     population = year_end_populations({y: tables.by_sex(y) for y in known}, top_age)
-    totals, notes = _totals(keeper, year, indexed_ahead)
+    totals, notes = _totals(book, year, indexed_ahead)
     people = {y: by_sex.sum(axis=0) for y, by_sex in population.items() if y <= year}
     result = calibrate(year, totals, people, profile, record)
     notes += [
@@ -64,18 +62,27 @@ def build_model(
         f"The accounts were scaled by {result.scaling:.4f} to meet it; pensions in payment are "
         f"{result.cohorts.retired.sum() / totals.liability:.1%} of it.",
     ]
-    return Model(year, result, population, record, max(tables.table["age"]), indexed_ahead, notes)
+    return Modelled(
+        year, result, population, record, max(tables.table["age"]), indexed_ahead, notes
+    )
 
 
-def _totals(keeper: Bookkeeper, year: int, indexed_ahead: bool) -> tuple[Totals, list[str]]:
-    facts, balancing, notes = keeper.facts.of(year), keeper.balancing, []
-    liability = keeper.journal.closing(LIABILITY, year)
+def _balancing(book: KeptBook) -> BookBalancing:
+    if not isinstance(book.system.balancing, BookBalancing):
+        cause = "Calibration models notional accounts, and this book has none."
+        raise InputError(Problem(cause, "Give a defined benefit its members in a table."))
+    return book.system.balancing
+
+
+def _totals(book: KeptBook, year: int, indexed_ahead: bool) -> tuple[Totals, list[str]]:
+    facts, balancing, notes = book.facts.of(year), _balancing(book), []
+    liability = book.system.journal.closing(LIABILITY, year)
     contributions = facts.get("contributions") or facts.get("contribution-base")
     pensions = facts["pensions"].value if "pensions" in facts else None
-    later = keeper.facts.of(year + 1).get("pensions")
+    later = book.facts.of(year + 1).get("pensions")
     if pensions is None and later and {year, year + 1} <= balancing.in_force.keys():
         indices = balancing.in_force[year].value, balancing.in_force[year + 1].value
-        pensions = later.value / (1 + pension_change(*indices, keeper.rules, year + 1))
+        pensions = later.value / (1 + pension_change(*indices, book.system.journal.rules, year + 1))
         notes.append(f"{year} states no pensions: those of {year + 1} are used, less indexation.")
     if not (liability and liability.value and contributions and contributions.value and pensions):
         cause = f"The book does not give the liability, contributions and pensions of {year}."
@@ -89,44 +96,26 @@ def _totals(keeper: Bookkeeper, year: int, indexed_ahead: bool) -> tuple[Totals,
     return Totals(*map(float, figures)), notes
 
 
-def tables_of(model: Model, keeper: Bookkeeper, until: int, made_by: str) -> dict[str, str]:
-    """The four tables as CSV, each under a line that says how it was made."""
-    unit = keeper.rules.number("unit", model.year)
+def tables_of(
+    model: Modelled, book: KeptBook, until: int
+) -> dict[str, tuple[Sequence[str], Iterable[Row]]]:
+    """The four tables' headings and rows, by the fact that points to each."""
+    unit = book.system.journal.rules.number("unit", model.year)
     years = [year for year in range(model.year - 2, until + 1) if year in model.population]
-    tables = {
-        "balances.csv": (
+    return {
+        "cohort-balances": (
             ("birth_year", "active", "retired", "credits", "undistributed"),
-            _balances(model, keeper, unit),
+            _balances(model, book, unit),
         ),
-        "earnings.csv": (("year", "age", "earnings"), _earnings(model, keeper, years[1:], unit)),
-        "population.csv": (("year", "sex", "age", "population"), _population(model, years)),
-        "mortality.csv": (("year", "age", "survivors"), _survivors(model)),
+        "earnings": (("year", "age", "earnings"), _earnings(model, book, years[1:], unit)),
+        "population": (("year", "sex", "age", "population"), _population(model, years)),
+        "mortality": (("year", "age", "survivors"), _survivors(model)),
     }
-    note = f"# Modelled by: {printable(made_by)}\n"
-    return {name: note + format_table(*table, "csv") for name, table in tables.items()}
 
 
-def book_text(model: Model, book: Book, currency: str, earlier: Reference, made_by: str) -> str:
-    text = YearText(model.year, currency)
-    meta = {"basis": "modelled", "source": "paygo calibrate"}
-    names = ("cohort-balances", "earnings", "population", "mortality")
-    facts = [text.fact(name, f"{name.removeprefix('cohort-')}.csv", meta) for name in names]
-    if model.indexed_ahead:
-        facts[0] += f"\n  {INDEXED_AHEAD}: TRUE"
-    blocks = (
-        [comment(f"Modelled by: {made_by}"), *map(comment, model.notes)],
-        [
-            text.header(book.options["title"], earlier.rule_set, earlier.main_file),
-            *inherited_header(book),
-        ],
-        facts,
-    )
-    return "\n\n".join("\n".join(block) for block in blocks) + "\n"
-
-
-def _balances(model: Model, keeper: Bookkeeper, unit: Decimal) -> Iterable[Sequence[Cell]]:
+def _balances(model: Modelled, book: KeptBook, unit: Decimal) -> Iterable[Row]:
     active, retired, credits, undistributed = (part[0] for part in model.calibration.cohorts)
-    liability = keeper.journal.closing(LIABILITY, model.year)
+    liability = book.system.journal.closing(LIABILITY, model.year)
     assert liability is not None
     in_units = np.array([active, retired]) / float(unit)
     whole = largest_remainder(in_units, round(liability.value / unit))
@@ -138,10 +127,10 @@ def _balances(model: Model, keeper: Bookkeeper, unit: Decimal) -> Iterable[Seque
 
 
 def _earnings(
-    model: Model, keeper: Bookkeeper, years: Sequence[int], unit: Decimal
-) -> Iterable[Sequence[Cell]]:
+    model: Modelled, book: KeptBook, years: Sequence[int], unit: Decimal
+) -> Iterable[Row]:
     """Earnings per head follow the income index from year to year, where it is known."""
-    indices, per_head = keeper.balancing.indices, model.calibration.earnings_per_head
+    indices, per_head = _balancing(book).indices, model.calibration.earnings_per_head
     ages = np.flatnonzero(per_head)
     for year in sorted({*years, model.year}):
         known = {year, model.year} <= indices.keys()
@@ -151,7 +140,7 @@ def _earnings(
             yield year, age, decimal(earnings[age], unit * _FINE)
 
 
-def _population(model: Model, years: Sequence[int]) -> Iterable[Sequence[Cell]]:
+def _population(model: Modelled, years: Sequence[int]) -> Iterable[Row]:
     for year in years:
         by_sex = model.population[year]
         sexes = ("female", "male") if len(by_sex) == 2 else ("total",)
@@ -159,7 +148,7 @@ def _population(model: Model, years: Sequence[int]) -> Iterable[Sequence[Cell]]:
             yield from ((year, sex, age, round(count)) for age, count in enumerate(people))
 
 
-def _survivors(model: Model) -> Iterable[Sequence[Cell]]:
+def _survivors(model: Modelled) -> Iterable[Row]:
     for year, observation in model.record.observed.items():
         alive = 100_000 * survivors(observation.survival)[0, : model.last_age + 2]
         yield from (

@@ -1,0 +1,92 @@
+"""The one loop over years. A book, a projection and a chunk of random paths all run through it."""
+
+from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING, NamedTuple, Protocol
+
+from paygo.accounting.close import close_year, post_fund
+from paygo.accounting.facts import Facts, YearInputs
+from paygo.accounting.indexing import Balancing
+from paygo.accounting.journal import Journal
+from paygo.accounting.lines import ASSET, SECTIONS, Section
+from paygo.accounting.revaluation import post_contribution_asset
+
+if TYPE_CHECKING:
+    from paygo.studies.projection import Future
+
+
+class System(Protocol):
+    """A kind of pension system. It holds its own state, and the journal that it posts to.
+
+    The driver calls the four steps of a year in the order in which they stand here.
+    """
+
+    journal: Journal
+    sections: tuple[Section, ...] = SECTIONS  # Those that its balance sheet has.
+    balancing: Balancing | None = None  # Set where the balance ratio acts on an index.
+    vocabulary: str = "notional"  # Which names the reports give its lines.
+
+    def step(self, facts: YearInputs) -> None:
+        """Move the members through the year, and supply the facts that are not stated."""
+        return
+
+    def supply_return(self, facts: YearInputs) -> None:
+        """Supply the fund's return, now that all other cash is known."""
+        return
+
+    def post_liability(self, facts: YearInputs) -> None:
+        """Post what moved the liability. The assets are posted already."""
+        return
+
+    def state_figures(self, facts: YearInputs) -> None:
+        """State the key figures that only this kind has. The year is closed."""
+        return
+
+
+class BookSystem(System, Protocol):
+    """A system whose years come from a book."""
+
+    def finish(self) -> None:
+        """Post what follows the book's last year."""
+        return
+
+    def projects_from(self) -> str | None:
+        """Another book that a projection should start from, by its path from this one's folder."""
+        return None
+
+    def future(self) -> "Future":
+        """The closing state, for projections. Raises `InputError` if it is not enough for one."""
+        ...
+
+
+class KeptBook(NamedTuple):
+    """A book after its last year."""
+
+    system: BookSystem
+    facts: Facts
+
+
+def run(system: System, years: Iterable[YearInputs]) -> Iterator[YearInputs]:
+    """Post each year, and yield it while the journal still shows its figures."""
+    journal = system.journal
+    for facts in years:
+        journal.begin_year()
+        if system.balancing:
+            system.balancing.apply_ratio(facts)
+        system.step(facts)
+        system.supply_return(facts)
+        post_fund(journal, facts)
+        if ASSET in system.sections:
+            journal.factors = post_contribution_asset(journal, facts)
+        system.post_liability(facts)
+        close_year(journal, system.sections, system.balancing)
+        system.state_figures(facts)
+        yield facts
+
+
+def keep(system: BookSystem, facts: Facts) -> KeptBook:
+    """Post a book's sound years. Stops at the first problem, since later years build on it."""
+    for _ in run(system, map(facts.of, facts.sound_years)):
+        pass
+    if not facts.problems:
+        system.finish()
+    return KeptBook(system, facts)

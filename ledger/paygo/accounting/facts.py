@@ -1,0 +1,94 @@
+"""What is known of a year before it is posted: from a book's facts, or from a scenario."""
+
+import os
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from paygo.accounting.derivation import UNEXPLAINED, Derivation, Place, Term
+from paygo.accounting.vocabulary import INDEX_FACTS
+from paygo.arithmetic import Floats, Quantity
+from paygo.errors import InputError, Problem
+
+
+class TableFact(NamedTuple):
+    """A fact that points to a table."""
+
+    name: str
+    year: int
+    written: str  # The path as the user wrote it.
+    meta: Mapping[str, Any]
+    places: tuple[Place, ...]
+    source: str
+    basis: str
+
+    @property
+    def path(self) -> str:
+        return os.path.abspath(os.path.join(os.path.dirname(self.places[0].file), self.written))
+
+    def problem(self, cause: str, remedy: str) -> Problem:
+        return self.places[0].problem(cause, remedy)
+
+    def term(self, name: str, value: Decimal, *lines: int) -> Term:
+        """A number that was drawn from some lines of the table."""
+        places = (*self.places, *(Place(self.path, line) for line in lines))
+        return Term(name, self.year, value, places, self.source, self.basis)
+
+
+class YearInputs(dict[str, Term]):
+    """One year's numbers by name, and its tables. In a projection, its assumptions too."""
+
+    def __init__(self, year: int, assumed: Mapping[str, Floats] | None = None) -> None:
+        super().__init__()
+        self.year, self.assumed = year, assumed or {}
+        self.tables: dict[str, TableFact] = {}
+        self.projected: list[Term] = []  # The facts that a projected book states for this year.
+        self._derivations: dict[str, Derivation] = {}
+
+    def supply(self, name: str, value: Quantity, derivation: Derivation = UNEXPLAINED) -> None:
+        """Add a computed number in the place of a fact, unless it is stated."""
+        if name not in self:
+            self[name] = derivation.result(name, self.year, value)
+            self._derivations[name] = derivation
+
+    def project(self, name: str, value: Floats) -> None:
+        """Add a number that a projected book must state, since it could not compute it."""
+        self[name] = Term(name, self.year, value)
+        self.projected.append(self[name])
+
+    def is_supplied(self, name: str) -> bool:
+        return name in self._derivations
+
+    def derivation(self, name: str) -> Derivation:
+        return self._derivations.get(name) or Derivation.stated(self[name])
+
+    def refuse(self, names: Iterable[str], cause: str, remedy: str = "Remove it.") -> None:
+        """Raise an error on the first of these facts that the year states."""
+        for name in names:
+            if fact := self.get(name) or self.tables.get(name):
+                raise InputError(fact.problem(f'"{name}" {cause}.', remedy))
+
+    def lacks(self, what: str, remedy: str) -> InputError:
+        """The error for a book's last year, where a projection cannot start from it."""
+        cause = f"A projection needs the {what} of {self.year}, which the book does not give."
+        return InputError(self.place.problem(cause, remedy))
+
+    @property
+    def place(self) -> Place:
+        """The year's first line, for a problem that belongs to no one fact."""
+        stated = [fact.places for name, fact in self.items() if not self.is_supplied(name)]
+        return min(stated + [table.places for table in self.tables.values()])[0]
+
+    @property
+    def has_accounts(self) -> bool:
+        return bool(self.tables) or not self.keys() <= INDEX_FACTS.keys()
+
+
+class Facts(NamedTuple):
+    currency: str
+    by_year: Mapping[int, YearInputs]
+    sound_years: range  # The years of the accounts, up to the first with a problem.
+    problems: list[Problem]
+
+    def of(self, year: int) -> YearInputs:
+        return self.by_year[year] if year in self.by_year else YearInputs(year)

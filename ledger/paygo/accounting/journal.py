@@ -1,0 +1,150 @@
+"""The journal that a year is posted to, and the balances that the next step reads from it.
+
+This class only adds up, which is all that the paths of a projection need. A book's journal, in
+the plugin, also rounds key figures, remembers causes and writes Beancount entries.
+"""
+
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from paygo.accounting.derivation import Derivation, Message, Place, Term
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.lines import MOVEMENTS, Line, Section
+from paygo.arithmetic import ZERO, Quantity, one_path
+from paygo.rules import RuleSet
+
+
+class Inputs(NamedTuple):
+    """Numbers that went into one posting alone, such as a cohort's divisor."""
+
+    names: tuple[str, ...] = ()
+    values: Sequence[Decimal | float] = ()
+
+
+class Leg(NamedTuple):
+    account: str  # By its English name.
+    amount: Decimal
+    inputs: Inputs = Inputs()
+
+
+class PostedByHand(NamedTuple):
+    account: str  # By its English name.
+    amount: Decimal
+    place: Place
+
+
+class Lack(NamedTuple):
+    """An input that a figure needs and the book does not have."""
+
+    name: str
+    year: int
+
+
+class Factors(NamedTuple):
+    """The two factors of a year's contribution asset."""
+
+    base: Term
+    duration: Term
+
+
+class Journal:
+    def __init__(self, rules: RuleSet, currency: str, first_year: int) -> None:
+        self.rules, self.currency, self.first_year = rules, currency, first_year
+        self.unit = rules.number("unit", first_year)
+        self.year = first_year - 1
+        self.factors: Factors | None = None  # Of the last year, where both are known.
+        self.by_hand: list[PostedByHand] = []
+        # The open year's income statement, its totals by section, and its key figures.
+        self.lines: dict[str, Quantity] = {}
+        self.changes: dict[Section, Quantity] = {}
+        self.figures: dict[str, Quantity] = {}
+        self._closed: dict[tuple[Section, int], Term] = {}
+
+    def on_paths(self, rules: RuleSet) -> "Journal":
+        """A journal that goes on from this one's balance sheets, with a number for each path."""
+        paths = Journal(rules, self.currency, self.first_year)
+        paths.year = self.year
+        paths._closed = {key: as_path(term) for key, term in self._closed.items()}
+        paths.factors = self.factors and Factors(*map(as_path, self.factors))
+        return paths
+
+    @property
+    def is_first_year(self) -> bool:
+        return self.year == self.first_year
+
+    def account(self, english_name: str) -> str:
+        """An account as the book names it, for a book may rename the five roots."""
+        return english_name
+
+    def begin_year(self) -> None:
+        self.year += 1
+        self.lines, self.changes, self.figures = {}, {}, {}
+
+    def close_accounts(self, sections: Iterable[Section]) -> None:
+        """Fix the year's balance sheet."""
+        self._closed.update({(section, self.year): self.balance(section) for section in sections})
+
+    def balance(self, section: Section) -> Term:
+        """A section's figure as the balance sheet would show it now."""
+        figure = self.opening(section).value + self.changes.get(section, 0) * section.sign
+        return Term(section.key, self.year, figure)
+
+    def line(self, key: str) -> Term:
+        """A line of this year's income statement, with the statement's sign."""
+        return Term(key, self.year, self.lines[key])
+
+    def closing(self, section: Section, year: int) -> Term | None:
+        return self._closed.get((section, year))
+
+    def opening(self, section: Section) -> Term:
+        """Last year's figure. It has no places: the reader follows it to its own explanation."""
+        closing = self.closing(section, self.year - 1)
+        return closing._replace(places=()) if closing else Term(section.key, self.year - 1, ZERO)
+
+    def has_moved(self, section: Section) -> bool:
+        return section in self.changes
+
+    def stated_movements(self, facts: YearInputs, section: Section) -> list[tuple[Line, Term]]:
+        """The year's facts that move a section, each with its line."""
+        lines = (line for line in MOVEMENTS if line.fact in facts)
+        return [(line, facts[line.fact]) for line in lines if line.section == section]
+
+    def post_movements(self, facts: YearInputs, section: Section) -> None:
+        for line, fact in self.stated_movements(facts, section):
+            self.post(line, fact.value * line.sign, facts.derivation(line.fact))
+
+    def open_section(self, section: Section, figure: Decimal, why: Derivation) -> None:
+        self.changes[section] = self.changes.get(section, 0) + figure * section.sign
+
+    def post(
+        self,
+        line: Line,
+        effect: Quantity,
+        why: Derivation,
+        what: Message | None = None,
+        split: Iterable[Leg] = (),
+    ) -> None:
+        """Post a line's effect on the surplus, against its section or a split of it."""
+        self.lines[line.key] = self.lines.get(line.key, 0) + effect
+        self.changes[line.section] = self.changes.get(line.section, 0) + effect
+
+    def state(
+        self, name: str, year: int, value: Quantity, why: Derivation, unit: Decimal | None = None
+    ) -> Term:
+        """State a key figure. A book rounds it to the unit."""
+        self.figures[name] = value
+        return Term(name, year, value)
+
+    def leave_out(self, name: str, year: int, lack: Lack) -> None:
+        """Say why a key figure is missing."""
+
+    def record(self, what: Message, legs: Iterable[Leg], why: Derivation) -> None:
+        """Write a transaction that moves no section's total."""
+
+    def close_together(self, accounts: Sequence[str], year: int) -> None:
+        """Close accounts that are empty for good, unless the user still posts to one of them."""
+
+
+def as_path(term: Term) -> Term:
+    return Term(term.name, term.year, one_path(term.value))

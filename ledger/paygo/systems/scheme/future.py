@@ -1,0 +1,98 @@
+"""What a scenario may assume of a scheme, and the schemes that then hold year by year."""
+
+import math
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from paygo.accounting.facts import TableFact
+from paygo.arithmetic import decimal
+from paygo.errors import InputError
+from paygo.rules import Parameter
+from paygo.studies.assumptions import ECONOMY, Assumption
+from paygo.studies.projection import Future, Start
+from paygo.studies.scenario import Scenario
+from paygo.systems.scheme.experience import changes_of
+from paygo.systems.scheme.keeper import SchemeKeeper
+from paygo.systems.scheme.plan import Plan
+from paygo.systems.scheme.projection import Course, PlannedYear, SchemePaths
+from paygo.systems.scheme.scheme import Scheme
+
+
+class SchemeFuture(Future):
+    """Each number of the scheme that can change from a year on is a lever for a scenario."""
+
+    package, takes_shipped_scenarios = "scheme", False
+    years_ahead = 1  # A year closes on the next one's scheme.
+
+    def __init__(self, keeper: SchemeKeeper, fact: TableFact, payroll: float) -> None:
+        journal = keeper.journal
+        self._plan, self._members, self._fact = keeper.plan, keeper.members, fact
+        if not self._plan.is_funded and journal.factors is None:
+            cause = f"A projection needs the turnover duration and base of {journal.year}."
+            raise InputError(fact.problem(cause, "Remove that year's closing figure."))
+        self._parameters = {
+            name.replace(".", "_"): parameter
+            for name, parameter in self._plan.file.rules.parameters.items()
+            if parameter.range and parameter.timing == "dated"
+        }
+        share = float(-journal.lines.get("administration", 0)) / payroll if payroll else 0.0
+        levers = {name: _lever(p, journal.year + 1) for name, p in self._parameters.items()}
+        self.assumptions = economy_of(self._plan.schemes_from(journal.year + 1), share) | levers
+        self.rules = journal.rules.only("unit", "top_age")
+
+    def under(self, scenario: Scenario) -> Start:
+        scenario.refuse_patterns("A scheme's members come from its entrants")
+        series, plan, plans, years = scenario.series(), self._plan, {"{}": self._plan}, []
+        scenario.refuse_random(self._parameters)
+        for offset, year in enumerate(scenario.years[:-1]):
+            changes = self._changes({n: series[n][0, offset + 1] for n in self._parameters})
+            if str(changes) not in plans:
+                plans[str(changes)] = Plan(self._plan.file.amended(changes), self._plan.tables)
+            terms, plan = plan.terms(year), plans[str(changes)]
+            fact = self._fact._replace(meta={"set": changes_of(self._fact) | changes})
+            years.append(PlannedYear(terms, plan.scheme(year + 1), fact))
+        return partial(SchemePaths, Course(self._members, years))
+
+    def _changes(self, values: Mapping[str, float]) -> dict[str, Any]:
+        return {
+            parameter.name: decimal(values[name], Decimal("1e-12")).normalize()
+            for name, parameter in self._parameters.items()
+            if values[name] != self.assumptions[name].default and not math.isnan(values[name])
+        }
+
+
+def _lever(parameter: Parameter, year: int) -> Assumption:
+    """It has no default where the scheme computes the number, or changes it later."""
+    assert parameter.range is not None
+    setting = parameter.at(year) if max(parameter.history, default=0) <= year else None
+    default = float(str(setting.value)) if setting else math.nan
+    low, high = map(float, parameter.range)
+    is_whole = parameter.type == "integer"
+    return Assumption(parameter.description, low, high, default, is_law=True, is_whole=is_whole)
+
+
+def economy_of(schemes: Sequence[Scheme], administration: float) -> dict[str, Assumption]:
+    """What a scenario may assume. By default each year goes as its scheme, at its indexation."""
+
+    def real(rates: Sequence[float]) -> tuple[float, ...]:
+        return tuple((1 + r) / (1 + s.indexation) - 1 for r, s in zip(rates, schemes, strict=True))
+
+    courses = {
+        "inflation": tuple(scheme.indexation for scheme in schemes),
+        "real_wage_growth": real([scheme.pay_growth for scheme in schemes]),
+        "real_return": real([scheme.interest for scheme in schemes]),
+        "real_debt_rate": real([scheme.interest for scheme in schemes]),
+    }
+    return {
+        **{name: a._replace(course=courses.get(name, ())) for name, a in ECONOMY.items()},
+        "pension_rise": Assumption(
+            "In place of inflation, or of no indexation.", -0.5, 0.9, np.nan
+        ),
+        "administration": Assumption(
+            "Its cost, as a share of payroll.", 0, 0.5, administration, "factor"
+        ),
+    }

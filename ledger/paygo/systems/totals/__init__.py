@@ -1,0 +1,54 @@
+"""A system whose liability is known only in total, as an annual report gives it.
+
+In a notional system a contribution buys a right of the same amount, and a pension pays off as
+much. So the two cash flows are the defaults for their counterparts in the liability.
+"""
+
+from typing import TYPE_CHECKING
+
+from paygo.accounting.book_indexing import BookBalancing
+from paygo.accounting.closing_figures import post_closing_figure, require_facts
+from paygo.accounting.derivation import why
+from paygo.accounting.driver import BookSystem
+from paygo.accounting.facts import Facts, YearInputs
+from paygo.accounting.journal import Journal
+from paygo.accounting.lines import LIABILITY, LINES
+from paygo.errors import InputError, Problem
+
+if TYPE_CHECKING:
+    from paygo.studies.projection import Future
+
+DEFAULTS = {"new_credits": "contributions", "pensions_released": "pensions"}
+
+
+class Totals(BookSystem):
+    balancing: BookBalancing
+
+    def __init__(self, journal: Journal, facts: Facts) -> None:
+        self.journal, self.balancing = journal, BookBalancing(journal, facts)
+
+    def post_liability(self, facts: YearInputs) -> None:
+        if post_closing_figure(self.journal, facts, LIABILITY):
+            return
+        for key, flow in DEFAULTS.items():
+            if flow in facts:
+                derivation = why("default", facts[flow], flow=flow, fact=LINES[key].fact)
+                facts.supply(LINES[key].fact, facts[flow].value, derivation)
+        self.journal.post_movements(facts, LIABILITY)
+        require_facts(self.journal, facts, LIABILITY, 'its movements, such as "indexation", or ')
+
+    def finish(self) -> None:
+        self.balancing.finish()
+
+    def projects_from(self) -> str | None:
+        """The cohorts that `paygo calibrate` wrote beside the book."""
+        return f"cohorts-{self.journal.year}/{self.journal.year}.beancount"
+
+    def future(self) -> "Future":
+        year = self.journal.year
+        cause = f"A projection starts from cohorts, and the book has none for {year}."
+        remedy = (
+            f"Model them from a statistics office's population and deaths by age, to {year}: "
+            f"paygo calibrate BOOK TABLE -o BOOK/cohorts-{year}"
+        )
+        raise InputError(Problem(cause, remedy))

@@ -1,1 +1,0 @@
-"""Books of defined-benefit schemes: their files, and the posting of their years."""

@@ -1,1 +1,0 @@
-"""The steps of a year's bookkeeping, one rule each."""

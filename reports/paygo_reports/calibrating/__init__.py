@@ -1,1 +1,0 @@
-"""Divisors and opening cohorts, from a table of population and deaths."""
