@@ -1,13 +1,12 @@
 """What a generated entry says about itself in its metadata, and how to read that back."""
 
 import os
-import re
 import tomllib
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
 
-from paygo.accounting.derivation import BASES, Derivation, Message, Place
+from paygo.accounting.derivation import BASES, Derivation, Message
 from paygo.accounting.journal import Inputs
 
 # Fava offers to edit an entry unless its file name is in angle brackets and its line is 0.
@@ -29,15 +28,16 @@ def basis_of(meta: Mapping[str, Any]) -> str:
 
 def english(message: Message) -> str:
     """A message in the ledger's own wording."""
-    table, name = message.key.split(".")
     values = {k: english(v) if isinstance(v, Message) else v for k, v in message.values.items()}
-    return _wording()[table][name].format_map(values)
+    return ledger_wording()[message.key].format_map(values)
 
 
 @cache
-def _wording() -> dict[str, dict[str, str]]:
+def ledger_wording() -> dict[str, str]:
+    """The English of each formula and narration, by its key."""
     with open(os.path.join(os.path.dirname(__file__), "wording.toml"), "rb") as file:
-        return tomllib.load(file)
+        tables = tomllib.load(file)
+    return {f"{table}.{key}": text for table in tables for key, text in tables[table].items()}
 
 
 def posting_metadata(inputs: Inputs) -> dict[str, Any] | None:
@@ -75,14 +75,3 @@ def relative_path(path: str, folder: str) -> str:
     if os.path.isabs(path) and not path.startswith(prefix):
         return os.path.relpath(path, prefix)
     return path.removeprefix(prefix)
-
-
-def inputs_of(meta: Mapping[str, Any]) -> tuple[str, ...]:
-    """The inputs that a generated entry names."""
-    return tuple(meta["inputs"].split(_SEPARATOR)) if "inputs" in meta else ()
-
-
-def origins_of(meta: Mapping[str, Any]) -> tuple[Place, ...]:
-    """The lines that a generated entry came from, relative to the book's folder."""
-    found = re.findall(rf"(.+?):(\d+)(?:{_SEPARATOR}|$)", meta.get("origin", ""))
-    return tuple(Place(file, int(line)) for file, line in found)

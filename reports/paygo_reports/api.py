@@ -30,13 +30,15 @@ def statements(
     return _frame(("year", "line", "amount", "basis"), rows)
 
 
-def explain(book: BookName, year: int, line: str) -> "pd.DataFrame":
+def explain(book: BookName, year: int, line: str, *, lang: str = "en") -> "pd.DataFrame":
     """The parts of one figure, a row each, with formula, inputs, origin and source."""
     from paygo_reports.figures import explanation
     from paygo_reports.figures.statements import Statements
 
-    explained = explanation.explain(Statements.of(_load(book)), year, line)
-    return _frame(explanation.COLUMNS, (part.row() for part in explained.parts))
+    figures = Statements.of(_load(book))
+    language = figures.language(lang)
+    explained = explanation.explain(figures, year, line, language)
+    return _frame(explanation.COLUMNS, (part.row(language) for part in explained.parts))
 
 
 def project(

@@ -188,7 +188,7 @@ def test_the_page_is_in_favas_language(tmp_path):
 
 def test_the_page_says_why_it_has_no_figures(tmp_path):
     book = small_book(tmp_path)
-    assert "They run from 2020 to 2021" in served(book, "?time=2021-06")
+    assert "They cover 2020–2021" in served(book, "?time=2021-06")
     assert "3,300" not in served(book, incognito=True)
     book.write_text(EXTENSION)
     assert "has no pension accounts" in served(book)

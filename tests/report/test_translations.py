@@ -10,8 +10,11 @@ from babel.messages.pofile import read_po
 from hypothesis import given
 from hypothesis import strategies as st
 
+from paygo_plugins.metadata import DERIVATION, INPUTS, ledger_wording
+from paygo_reports.loading.book import load_book
 from paygo_reports.translations import LANGUAGES, Language
 from paygo_reports.translations.catalogues import catalogue, files_of
+from support import paygo
 
 
 def blanks(text):
@@ -21,7 +24,8 @@ def blanks(text):
 def shared_texts(code):
     """Each language counts sums in its own powers of ten."""
     texts = catalogue(code)[None].items()
-    return {key: blanks(text) for key, text in texts if not key.startswith(("sum.", "formula."))}
+    texts = [*texts, *ledger_wording().items()] if code == "en" else texts
+    return {key: blanks(text) for key, text in texts if not key.startswith("sum.")}
 
 
 @pytest.mark.parametrize("code", ["sv", "ja"])
@@ -51,6 +55,39 @@ def test_no_text_is_empty_or_written_twice(code):
         written += path.read_text("utf-8").count("\nmsgid ") - 1  # The first is the header.
     assert [key for key, count in keys.items() if count > 1] == []
     assert written == len(keys)
+
+
+def test_a_blank_for_a_year_of_the_accounts_brings_its_own_japanese_suffix():
+    """Else a fiscal year would read 2024年度年."""
+    groups = ("formula", "narration", "omission", "summary", "outlook", "note", "chart")
+    texts = [text for group in groups for text in Language("ja").texts(group).values()]
+    assert [text for text in texts if "{year}年" in text or "{applies}年" in text] == []
+
+
+@pytest.mark.parametrize("book", ["sweden", "longevity", "japan", "company", "hoshida"])
+def test_every_input_of_a_shipped_book_has_a_name_in_the_catalogues(book):
+    names = set()
+    for entry in load_book(book).entries:
+        if DERIVATION in entry.meta:
+            names.update(term.name for term in entry.meta[DERIVATION].terms)
+        for posting in getattr(entry, "postings", ()):
+            if INPUTS in (posting.meta or ()):
+                names.update(posting.meta[INPUTS].names)
+    assert len(names) > 3
+    assert [name for name in names if Language("ja").name(name).isascii()] == []
+
+
+@pytest.mark.parametrize(
+    ("code", "formula", "cohort"),
+    [
+        ("sv", "skuld till pensionärer / delningstal", "Pensionärernas behållning 28,00"),
+        ("ja", "受給者の残高 / 除数", "受給者の残高 28.00"),
+    ],
+)
+def test_explain_speaks_each_language_down_to_the_cohorts(code, formula, cohort):
+    text = paygo("explain", "longevity", 2004, "pensions_released", "--lang", code).stdout
+    assert formula in text
+    assert cohort in text
 
 
 def test_a_vocabulary_renames_only_its_own_lines():

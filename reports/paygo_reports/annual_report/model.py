@@ -148,7 +148,7 @@ class Part(NamedTuple):
     label: str
     share: Number
     formula: str = ""
-    inputs: tuple[tuple[str, Number | None], ...] = ()
+    inputs: tuple[tuple[str, Number], ...] = ()
     lines: tuple[tuple[Place, str], ...] = ()  # Of the book, each with its text.
     source: str = ""
 

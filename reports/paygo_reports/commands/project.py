@@ -158,7 +158,7 @@ def _text(
     from paygo_reports.figures.statements import Statements
     from paygo_reports.projecting import tables
 
-    language = Language(lang, Statements.of(request.model.book).kind)
+    language = Statements.of(request.model.book).language(lang)
     years = tables.milestones(request.years, every or (10 if len(request.years) > 20 else 1))
     if outlooks:
         currency = request.model.currency

@@ -3,7 +3,6 @@ import shutil
 import click
 
 from paygo_reports.commands.common import format_option, language_option, open_book, tell
-from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
 
@@ -28,7 +27,7 @@ def command(book: str, year: int | None, lang: str, form: str, reconciliation: b
     from paygo_reports.writing.statement_text import statement_notes, statements_text
 
     statements = Statements.of(open_book(book))
-    language = Language(lang, statements.kind)
+    language = statements.language(lang)
     figures = statements.rows(year, reconciliation)
     years = statements.all_years if year is None else [year]
     if form == "text":

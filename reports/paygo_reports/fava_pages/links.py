@@ -8,7 +8,6 @@ from flask import url_for
 
 from paygo.accounting.lines import INTEREST_GAIN_ACCOUNT
 from paygo_plugins.metadata import FIGURE
-from paygo_reports.annual_report.content.reader import is_money
 from paygo_reports.annual_report.model import Key
 from paygo_reports.figures.statements import Figure, Statements
 
@@ -33,7 +32,7 @@ class JournalLinks:
         if key.line in self._accounts:
             return url_for("account", name=self._accounts[key.line], **filters)
         figure = self._statements.figure(*key)
-        if figure and is_money(figure):
+        if figure and figure.is_posted:
             filters["account"] = f"^({'|'.join(self._accounts_of(figure))})(:|$)"
         else:
             filters["filter"] = f'type:"{FIGURE}" values:"{key.line!r}"'

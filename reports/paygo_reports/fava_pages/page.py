@@ -25,7 +25,7 @@ from paygo_reports.translations import Language
 def render_page(filtered: FilteredLedger, language: Language, incognito: bool) -> str:
     ledger = filtered.ledger
 
-    def refusal(key: str, *details: object, **values: int) -> str:
+    def refusal(key: str, *details: object, **values: str) -> str:
         notice = Paragraph((language(f"fava.{key}", **values),), "notice")
         remarks = [notice, *(Paragraph((str(detail),)) for detail in details)]
         return _template().render(language=language, remarks=remarks, sections=())
@@ -41,13 +41,14 @@ def render_page(filtered: FilteredLedger, language: Language, incognito: bool) -
         return refusal("no-facts")
     years = [year for year in statements.years if _ends_within(year, filtered)]
     if not years:
-        return refusal("no-years", first=statements.years[0], last=statements.years[-1])
+        covered = statements.language(language.code).year(statements.years[0], statements.years[-1])
+        return refusal("no-years", years=covered)
 
     shown = years[-YEARS_IN_REVIEW:]
     reader = Reader(statements, language.code, shown)
     remarks = [reader.say("fava.hint")]
     if shown != years:
-        remarks.append(reader.say("fava.latest", first=shown[0], last=shown[-1]))
+        remarks.append(reader.say("fava.latest", years=reader.language.year(shown[0], shown[-1])))
     if request.args.get("account") or request.args.get("filter"):
         remarks.append(reader.say("fava.filters"))
     end = max(statements.all_years[-1], summary.year_applied(reader, statements.years[-1]))
@@ -70,7 +71,7 @@ def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Sect
     language, last, shown = reader.language, years[-1], years[-YEARS_IN_REVIEW:]
     ahead = applied[applied.index(shown[0]) :]
     contents = {
-        language("explanation.figure", label=language("title.summary"), year=last): [
+        language.in_year(language("title.summary"), last): [
             *summary.summary(reader, last),
             *charts.assets_and_liability(reader, years),
             *charts.balance_ratio(reader, years),
@@ -87,7 +88,7 @@ def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Sect
         ],
         language("title.cohorts"): cohort_blocks(reader, last, by_account=True),
     }
-    if reader.statements.kind != "notional":
+    if not reader.statements.is_balanced:
         contents[language("title.balancing")] = []
         contents[language("title.sources")] = tables.sources_table(reader, shown)
     return sections_of(contents)

@@ -6,8 +6,10 @@ from typing import NamedTuple
 
 from beancount.core import data
 
+from paygo.accounting.journal import Inputs
 from paygo.accounting.lines import cohort_of
 from paygo_plugins.chart import Chart
+from paygo_plugins.metadata import INPUTS
 from paygo_reports.figures.statements import Statements
 
 
@@ -15,7 +17,7 @@ class CohortAmount(NamedTuple):
     birth_year: int
     active: Decimal
     retired: Decimal
-    inputs: str = ""  # What a single transaction's postings say went into them.
+    inputs: tuple[Inputs, ...] = ()  # What a single transaction's postings say went into them.
 
 
 def postings_by_cohort(
@@ -38,13 +40,13 @@ def postings_by_cohort(
 
 
 def explained_by_cohort(chart: Chart, transaction: data.Transaction) -> list[CohortAmount]:
-    inputs: dict[int, list[str]] = {}
+    inputs: dict[int, list[Inputs]] = {}
     for posting in transaction.postings:
         found = cohort_of(chart.english(posting.account))
-        if found and posting.meta and "inputs" in posting.meta:
-            inputs.setdefault(found[1], []).append(str(posting.meta["inputs"]))
+        if found and posting.meta and INPUTS in posting.meta:
+            inputs.setdefault(found[1], []).append(posting.meta[INPUTS])
     return [
-        cohort._replace(inputs="; ".join(inputs.get(cohort.birth_year, ())))
+        cohort._replace(inputs=tuple(inputs.get(cohort.birth_year, ())))
         for cohort in postings_by_cohort(chart, [transaction])
     ]
 

@@ -1,16 +1,16 @@
 """What lies behind one figure, read from the metadata of the entries that make it up."""
 
 import os
+from collections.abc import Mapping
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from beancount.core import data
 
-from paygo.accounting.derivation import Place
+from paygo.accounting.derivation import Place, Term
 from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.files import MEBIBYTE, read_bytes
-from paygo_plugins.metadata import GENERATED, basis_of, inputs_of, origins_of, relative_path
-from paygo_reports.figures.cohorts import CohortAmount, explained_by_cohort
+from paygo_plugins.metadata import DERIVATION, NARRATION, basis_of, relative_path
 from paygo_reports.figures.lines import BACKGROUND
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.translations import Language
@@ -25,15 +25,15 @@ class Part(NamedTuple):
     amount: Decimal
     basis: str
     formula: str = ""
-    inputs: tuple[str, ...] = ()
+    inputs: tuple[Term, ...] = ()
     origins: tuple[Place, ...] = ()  # Relative to the book's folder.
     source: str = ""
     figure: Figure | None = None  # Set where the part is a figure with its own explanation.
-    cohorts: tuple[CohortAmount, ...] = ()
+    entry: data.Transaction | data.Custom | None = None  # Set where it is an entry.
 
-    def row(self) -> tuple[str | Decimal, ...]:
+    def row(self, language: Language) -> tuple[str | Decimal, ...]:
         origins = "; ".join(f"{file}:{line}" for file, line in self.origins)
-        inputs = "; ".join(self.inputs)
+        inputs = "; ".join(term_text(term, language) for term in self.inputs)
         return self.description, self.amount, self.basis, self.formula, inputs, origins, self.source
 
 
@@ -42,11 +42,20 @@ class Explanation(NamedTuple):
     parts: tuple[Part, ...]  # They sum to the figure.
 
 
-def explain(statements: Statements, year: int, line: str) -> Explanation:
+def explain(statements: Statements, year: int, line: str, language: Language) -> Explanation:
     figure = _find(statements, year, line)
-    parts = [_figure_part(part, share) for part, share in figure.figures]
-    parts += [_entry_part(statements, entry, share) for entry, share in figure.entries]
+    parts = [
+        Part(_named(other.line, other.year, language), share, other.basis, figure=other)
+        for other, share in figure.figures
+    ]
+    for entry, share in figure.entries:
+        part = Part(_description(figure, entry, language), share, basis_of(entry.meta), entry=entry)
+        parts.append(_with_derivation(part, entry.meta, statements.folder, language))
     return Explanation(figure, tuple(parts))
+
+
+def term_text(term: Term, language: Language) -> str:
+    return f"{_named(term.name, term.year, language)} = {language.number(Decimal(term.value))}"
 
 
 class SourceLines:
@@ -79,28 +88,28 @@ def _find(statements: Statements, year: int, line: str) -> Figure:
     statements.check_year(year)
     for omission in statements.omissions:
         if (omission.year, omission.line) == (year, line):
-            raise InputError(Problem(Language("en").omission_notes([omission])[0]))
+            raise InputError(Problem(statements.language("en").omission_notes([omission])[0]))
     years = ", ".join(str(y) for y in statements.all_years if statements.figure(y, line))
     remedy = f"It is there in: {years}." if years else "No year of this book has it."
     raise InputError(Problem(f'"{line}" is not known for {year}.', remedy))
 
 
-def _figure_part(figure: Figure, share: Decimal) -> Part:
-    return Part(f"{figure.line} {figure.year}", share, figure.basis, figure=figure)
+def _named(name: str, year: int, language: Language) -> str:
+    return f"{language.identifier(name)} {language.year(year)}"
 
 
-def _entry_part(
-    statements: Statements, entry: data.Transaction | data.Custom, share: Decimal
-) -> Part:
-    meta = entry.meta
-    if isinstance(entry, data.Transaction):
-        description = entry.narration or ""
-        cohorts = tuple(explained_by_cohort(statements.chart, entry))
+def _description(figure: Figure, entry: data.Transaction | data.Custom, language: Language) -> str:
+    if isinstance(entry, data.Custom):
+        return _named(figure.line, figure.year, language)
+    generated = entry.meta.get(NARRATION)
+    return language.message(generated) if generated else entry.narration or ""
+
+
+def _with_derivation(part: Part, meta: Mapping[str, Any], folder: str, language: Language) -> Part:
+    if derivation := meta.get(DERIVATION):
+        part = part._replace(formula=language.message(derivation.formula), inputs=derivation.terms)
+        places = derivation.places
     else:
-        description, cohorts = f"{entry.values[0].value} {entry.date.year}", ()
-    part = Part(description, share, basis_of(meta), source=str(meta.get("source") or ""))
-    if meta["filename"] == GENERATED:
-        part = part._replace(formula=meta["formula"], inputs=inputs_of(meta))
-        return part._replace(origins=origins_of(meta), cohorts=cohorts)
-    origin = Place(relative_path(meta["filename"], statements.folder), meta["lineno"])
-    return part._replace(formula="written by hand", origins=(origin,), cohorts=cohorts)
+        part, places = part._replace(formula=language("explanation.by-hand")), [Place.of(meta)]
+    origins = tuple(Place(relative_path(file, folder), line) for file, line in places)
+    return part._replace(origins=origins, source=str(meta.get("source") or ""))

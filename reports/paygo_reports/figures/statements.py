@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 from beancount.core import data
 
-from paygo.accounting.derivation import least_firm
+from paygo.accounting.derivation import Derivation, Message, least_firm
 from paygo.accounting.lines import LIABILITY, LINES, OPENING_ACCOUNT, SECTIONS, Section
 from paygo.errors import InputError, Problem
 from paygo_plugins.chart import Chart, Placement
-from paygo_plugins.metadata import FIGURE, GENERATED, LEFT_OUT, SYSTEM, basis_of
+from paygo_plugins.metadata import DERIVATION, FIGURE, GENERATED, LEFT_OUT, SYSTEM, basis_of
 from paygo_plugins.pipeline import book_folder
 from paygo_reports.figures.lines import (
     BACKGROUND,
@@ -20,6 +20,7 @@ from paygo_reports.figures.lines import (
     TOTALS,
 )
 from paygo_reports.loading.book import Book
+from paygo_reports.translations import Language
 
 _ZERO = Decimal(0)
 
@@ -34,6 +35,17 @@ class Figure(NamedTuple):
     # What it is the sum of: the year's entries, or other figures, each with its share.
     entries: tuple[tuple[data.Transaction | data.Custom, Decimal], ...] = ()
     figures: tuple[tuple["Figure", Decimal], ...] = ()
+
+    @property
+    def is_posted(self) -> bool:
+        """Money is posted, and key figures are stated."""
+        return not any(isinstance(entry, data.Custom) for entry, _ in self.entries)
+
+    @property
+    def formula(self) -> Message:
+        """The formula of a key figure."""
+        derivation: Derivation = self.entries[0][0].meta[DERIVATION]
+        return derivation.formula
 
 
 class Omission(NamedTuple):
@@ -51,7 +63,7 @@ class Statements:
         self.folder = book_folder(options)
         self.chart = Chart(options)
         self.currency = ""
-        self.kind = "notional"  # Which names its lines go by.
+        self.vocabulary = "notional"  # Which names its lines go by.
         self.is_balanced = False  # Whether the balance ratio acts on an index.
         self.omissions: list[Omission] = []
         self.placements: dict[str, Placement] = {}  # Of each line that has postings.
@@ -62,7 +74,7 @@ class Statements:
         years = []
         customs = (e for e in entries if isinstance(e, data.Custom))
         for custom in (e for e in customs if e.meta["filename"] == GENERATED):
-            self._read_key_figure(custom)
+            self._read_custom(custom)
             if custom.values[0].value == "balance_ratio":
                 years.append(custom.date.year)
         self.years = range(min(years), max(years) + 1) if years else range(0)
@@ -77,6 +89,10 @@ class Statements:
     @classmethod
     def of(cls, book: Book) -> "Statements":
         return cls(book.entries, book.options)
+
+    def language(self, code: str) -> Language:
+        """A language as it speaks of this book."""
+        return Language(code, self.vocabulary)
 
     @property
     def all_years(self) -> list[int]:
@@ -136,13 +152,13 @@ class Statements:
     def _put(self, figure: Figure) -> None:
         self._figures.setdefault(figure.year, {})[figure.line] = figure
 
-    def _read_key_figure(self, entry: data.Custom) -> None:
+    def _read_custom(self, entry: data.Custom) -> None:
         year, line = entry.date.year, entry.values[0].value
         if entry.type == FIGURE:
             amount = entry.values[1].value
             self._put(Figure(year, line, amount, entry.meta["basis"], ((entry, amount),)))
         elif entry.type == SYSTEM:
-            self.kind, self.is_balanced = line, entry.meta["balanced"]
+            self.vocabulary, self.is_balanced = line, entry.meta["balanced"]
         elif entry.type == LEFT_OUT:
             lacks = entry.meta["lacks"], int(entry.meta["lacks-year"])
             self.omissions.append(Omission(year, line, *lacks))
@@ -214,6 +230,7 @@ def _basis(entries: list[data.Transaction], opening: Figure | None, section: Sec
     if opening is None:
         return least_firm(bases)
     for entry in entries:
-        if section and str(entry.meta.get("inputs")).startswith(section.closing_fact):
+        terms = entry.meta[DERIVATION].terms if DERIVATION in entry.meta else ()
+        if section and terms and terms[0].name == section.closing_fact:
             return basis_of(entry.meta).replace("computed", "given")
     return least_firm(["computed", opening.basis, *bases])

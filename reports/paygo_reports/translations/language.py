@@ -12,8 +12,10 @@ from babel import Locale
 from babel.lists import format_list
 from babel.numbers import format_decimal
 
+from paygo.accounting.derivation import Message
 from paygo.accounting.lines import SECTIONS
 from paygo.arithmetic import rounded
+from paygo_plugins.metadata import ledger_wording
 from paygo_reports.figures.lines import KEY_FIGURES, RATES
 from paygo_reports.translations.catalogues import LOCALES, catalogue
 
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
 # The power of ten that a currency's prefix stands for: MSEK is millions of SEK.
 _MULTIPLES = {"": 0, "K": 3, "MAN": 4, "M": 6, "OKU": 8, "B": 9, "T": 12}
 _SIGNIFICANT_DIGITS = 3
+YEAR_BLANKS = ("year", "applies")  # The blanks of a text that stand for a year of the accounts.
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,7 @@ class Language:
 
     code: str
     vocabulary: str | None = None
+    fiscal: bool = False  # Whether the book's years differ from the calendar's.
 
     def __call__(self, key: str, /, **values: object) -> str:
         """The text with this key, with its blanks filled in."""
@@ -47,6 +51,23 @@ class Language:
         split = ((key.partition("."), text) for key, text in self._texts.items())
         return {name: text for (first, _, name), text in split if first == group}
 
+    def year(self, first: int, last: int | None = None) -> str:
+        """A year of the accounts, or a run of them: "2024", "fiscal 2024", "2024年度"."""
+        if last in (None, first):
+            return self("year.one", year=first)
+        return self("year.span", first=first, last=last)
+
+    def message(self, message: Message) -> str:
+        """A formula or a narration of the ledger."""
+        return self(message.key, **{k: self._value(k, v) for k, v in message.values.items()})
+
+    def identifier(self, name: str) -> str:
+        """The name of a fact or an input. It is English already, and is what a user would type."""
+        return name if self.code == "en" else self.name(name)
+
+    def in_year(self, label: str, year: int) -> str:
+        return self("explanation.figure", label=label, year=self.year(year))
+
     def label(self, line: str) -> str:
         """The label of a line. An account that the user added goes by its own name."""
         return self.get(f"line.{line}") or line
@@ -58,7 +79,7 @@ class Language:
             if len(names) > 1 and names[0] in (section.component for section in SECTIONS):
                 del names[0]  # The heading above says it.
             return ", ".join(map(_as_words, names))
-        key = re.sub("[- .]", "_", line)
+        key = re.sub("[- .,]+", "_", line)
         known = self.get(f"line.{key}") or self.get(f"input.{key}")
         return known or key.replace("_", " ").capitalize()
 
@@ -76,8 +97,8 @@ class Language:
             self(
                 "omission.left-out",
                 line=self.label(line),
-                years=f"{min(span)}–{max(span)}" if len(span) > 1 else span[0],
-                reason=self(f"omission.{lacks}", year=lacks_year),
+                years=self.year(min(span), max(span)),
+                reason=self(f"omission.{lacks}", year=self.year(lacks_year)),
             )
             for (line, lacks, lacks_year), span in years.items()
         ]
@@ -136,6 +157,13 @@ class Language:
         decimals = max(0, _SIGNIFICANT_DIGITS - 1 - scaled.adjusted()) if scaled else 0
         return self(f"sum.{power}", number=self.typeset(scaled, decimals), currency=name)
 
+    def _value(self, blank: str, value: object) -> object:
+        if isinstance(value, Message):
+            return self.message(value)
+        if isinstance(value, int) and blank in YEAR_BLANKS:
+            return self.year(value)
+        return self.identifier(value) if isinstance(value, str) else value
+
     def _currency(self, currency: str) -> tuple[str, int] | None:
         multiple, name = currency[:-3], self.get(f"currency.{currency[-3:]}")
         return (name, _MULTIPLES[multiple]) if name and multiple in _MULTIPLES else None
@@ -143,7 +171,8 @@ class Language:
     @cached_property
     def _texts(self) -> dict[str, str]:
         texts = catalogue(self.code)
-        return {**texts[None], **texts.get(self.vocabulary, {})}
+        fiscal = texts["fiscal"] if self.fiscal else {}
+        return {**ledger_wording(), **texts[None], **texts.get(self.vocabulary, {}), **fiscal}
 
     @cached_property
     def _locale(self) -> Locale:

@@ -1,12 +1,11 @@
-"""Statements and explanations as text for a terminal."""
+"""Statements as text for a terminal."""
 
 from collections.abc import Iterator, Sequence
 
 from paygo.accounting.derivation import BASES, least_firm
 from paygo.accounting.lines import LINES
-from paygo_reports.figures.explanation import Explanation, Part, SourceLines
 from paygo_reports.figures.layout import official_layout
-from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
+from paygo_reports.figures.lines import KEY_FIGURES
 from paygo_reports.figures.statements import Statements
 from paygo_reports.translations import Language, decimals_of
 from paygo_reports.writing.tables import aligned, printable, year_spans
@@ -69,36 +68,3 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
         yield from (row(line, 2 if group.heading else 1) for line in group.lines)
         if group.total:
             yield row(group.total, 1)
-
-
-def explanation_text(statements: Statements, explanation: Explanation) -> str:
-    figure, english = explanation.figure, Language("en", statements.kind)
-    is_money = figure.line not in (*KEY_FIGURES, *RECONCILIATION, *BACKGROUND)
-    unit = f" {statements.currency}" if is_money else ""
-    label = english.label(figure.line)
-    lines = [f"{label}, {figure.year}: {figure.amount:,f}{unit} ({figure.basis})"]
-    sources = SourceLines(statements.folder)
-    for part in explanation.parts:
-        lines.append("")
-        if len(explanation.parts) > 1 or is_money:
-            lines.append(f"{part.description}: {part.amount:,f}{unit} ({part.basis})")
-        lines += _details(part, sources)
-    return "\n".join(map(printable, lines)) + "\n"
-
-
-def _details(part: Part, sources: SourceLines) -> Iterator[str]:
-    cohorts = [
-        [str(c.birth_year), f"{c.active:,f}", f"{c.retired:,f}", c.inputs] for c in part.cohorts
-    ]
-    heading = ["born", "+ active", "+ retired", ""]
-    fields = {
-        "formula": [part.formula] if part.formula else [],
-        "inputs": part.inputs,
-        "lines": [f"{o.file}:{o.line}  {sources.text(o)}" for o in part.origins],
-        "source": [part.source] if part.source else [],
-        "cohorts": aligned([heading, *cohorts], (0, 3)) if cohorts else [],
-        "see": [f"paygo explain BOOK {part.figure.year} {part.figure.line}"] if part.figure else [],
-    }
-    for name, values in fields.items():
-        for number, value in enumerate(values):
-            yield f"  {'' if number else name:<8} {value}"

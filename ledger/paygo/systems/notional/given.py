@@ -117,7 +117,7 @@ def read_movements(
     def total(line: str) -> Term:
         amount = sum((share.amount for share in shares[line]), ZERO)
         as_fact = -amount * LINES[line].sign if line in LINES else amount
-        return fact.term(f"{line} in the table", as_fact, first_line[line])
+        return fact.term("the table's movements", as_fact, first_line[line])
 
     return {line: (shares[line], total(line)) for line in _MOVEMENT_LINES if line in shares}
 

@@ -41,7 +41,7 @@ def waterfall(reader: Reader, year: int) -> list[Block]:
     )
     if total is None or not steps:
         return []
-    title = reader.language("chart.waterfall", year=year)
+    title = reader.language("chart.waterfall", year=reader.language.year(year))
     return [Waterfall(title, reader.unit, steps, (label("net_income"), total))]
 
 

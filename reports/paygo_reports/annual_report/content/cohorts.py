@@ -28,7 +28,7 @@ def cohort_blocks(reader: Reader, year: int, by_account: bool = False) -> list[B
     series = tuple(one for one in map(Series, names, points) if one.points)
     corner, columns = language("table.born", unit=reader.unit), (*names, language("table.total"))
     return [
-        BarChart(language("chart.cohorts", year=year), reader.unit, series),
+        BarChart(language("chart.cohorts", year=language.year(year)), reader.unit, series),
         Table(corner, columns, _rows(reader, liability, cohorts, by_account)),
     ]
 

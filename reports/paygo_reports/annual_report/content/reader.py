@@ -4,20 +4,18 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from string import Formatter
 
-from beancount.core import data
-
 from paygo.accounting.lines import SECTIONS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.statements import Figure, Statements
-from paygo_reports.translations import Language, decimals_of, precision
+from paygo_reports.translations import YEAR_BLANKS, Language, decimals_of, precision
 from paygo_reports.writing.statement_text import money_decimals
 
 
 class Reader:
     def __init__(self, statements: Statements, lang: str, years: Sequence[int]) -> None:
         self.statements = statements
-        self.language = Language(lang, statements.kind)
+        self.language = statements.language(lang)
         self.unit = self.language.unit(statements.currency)
         self._decimals = money_decimals(statements, years)
 
@@ -26,7 +24,7 @@ class Reader:
         return None if figure is None else self.number_of(figure)
 
     def number_of(self, figure: Figure) -> Number:
-        if is_money(figure):
+        if figure.is_posted:
             number = self.amount(figure.amount)._replace(terms=self._terms(figure))
         else:
             number = written(self.language, figure.amount, *precision(figure))
@@ -44,7 +42,7 @@ class Reader:
     def spoken(self, figure: Figure) -> Number:
         """A figure inside a sentence, whose words give its direction."""
         number = self.number_of(figure)
-        if is_money(figure):
+        if figure.is_posted:
             return number._replace(text=self.spoken_amount(figure.amount))
         return number._replace(text=number.text.removeprefix("−"))
 
@@ -56,7 +54,8 @@ class Reader:
         spans: list[str | Number] = []
         for literal, name, _, _ in Formatter().parse(self.language.pattern(key)):
             value = values[name] if name else ()
-            value = str(value) if isinstance(value, int) else value
+            if isinstance(value, int):
+                value = self.language.year(value) if name in YEAR_BLANKS else str(value)
             spans += [literal, value] if isinstance(value, str | Number) else [literal, *value]
         return tuple(span for span in spans if span)
 
@@ -101,11 +100,6 @@ class Reader:
 
 def written(language: Language, value: Decimal, decimals: int, percent: bool = False) -> Number:
     return Number(language.typeset(value, decimals, percent), value, decimals, percent)
-
-
-def is_money(figure: Figure) -> bool:
-    """Money is posted, and key figures are stated."""
-    return not any(isinstance(entry, data.Custom) for entry, _ in figure.entries)
 
 
 def direction(amount: Decimal) -> str:

@@ -41,7 +41,7 @@ def annual_report(
         ],
         language("heading.income_statement"): _income_statement(reader, year),
         **tables.titled_statements(reader, recent[:-3:-1], "balance_sheet", "key_figures"),
-        language("title.review", first=recent[0], last=year): _review(reader, recent),
+        language("title.review", years=language.year(recent[0], year)): _review(reader, recent),
     }
     sections = (
         *sections_of(contents),
@@ -49,7 +49,8 @@ def annual_report(
         *notes(reader, year),
     )
     genre = "projection" if reader.projected_from(year) else "report"
-    title, subtitle = printable(statements.title).strip(), language(f"title.{genre}", year=year)
+    title = printable(statements.title).strip()
+    subtitle = language(f"title.{genre}", year=language.year(year))
     if title in ("", OPTIONS_DEFAULTS["title"]):
         title = language("title.untitled")
     numbers = (number for section in sections for number in section.numbers())

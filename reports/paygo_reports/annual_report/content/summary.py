@@ -1,12 +1,11 @@
 """The first page: the result, its causes, the ratio, and what the ratio does to pensions."""
 
-import re
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from itertools import groupby
 
 from paygo.accounting.lines import SECTIONS
-from paygo_reports.annual_report.content.reader import Reader, direction, is_money
+from paygo_reports.annual_report.content.reader import Reader, direction
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Paragraph, Spans
 from paygo_reports.figures.statements import Figure
 
@@ -17,6 +16,8 @@ _COUNTERPARTS = {
     "fund_return": "liability_interest",
     "inheritance_arising": "inheritance_distributed",
 }
+# The formulas of a balance index that is on its way back to the income index.
+_CATCHING_UP = ("formula.balancing_starts", "formula.balancing_goes_on")
 _CAUSES_EACH_WAY = 2
 _LEAST_CAUSE = Decimal("0.05")  # As a share of the largest.
 _HIGHLIGHTS = ("net_income", "surplus", "balance_ratio", "fund", "contribution_asset", "liability")
@@ -48,7 +49,7 @@ def not_itemised_sentences(reader: Reader, years: Iterable[int]) -> list[Spans]:
     language, sentences = reader.language, []
     for keys, run in groupby(years, key=reader.not_itemised):
         first, *later = run
-        span = language("joint.range", first=first, last=later[-1]) if later else first
+        span = language.year(first, *later[-1:])
         if keys:
             names = language.listed([language(f"section.{key}") for key in keys])
             sentences.append(reader.say("summary.not-itemised", years=span, sections=names))
@@ -58,12 +59,8 @@ def not_itemised_sentences(reader: Reader, years: Iterable[int]) -> list[Spans]:
 def year_applied(reader: Reader, year: int) -> int:
     """When the ratio of a year's balance sheet acts. The rules set the lag; the entry says it."""
     ratio = reader.statements.figure(year, "balance_ratio")
-    found = ratio and re.search(r"applies in (\d+)", _formula(ratio))
-    return int(found[1]) if found else year
-
-
-def _formula(key_figure: Figure) -> str:
-    return str(key_figure.entries[0][0].meta["formula"])
+    applies = ratio.formula.values.get("applies") if ratio else None
+    return applies if isinstance(applies, int) else year
 
 
 def _result(reader: Reader, year: int) -> Iterator[Spans]:
@@ -134,7 +131,7 @@ def _consequences(reader: Reader, year: int) -> Iterator[Spans]:
             yield reader.say("outlook.damped", year=then, ratio=reader.number_of(damped))
         yield from _balancing(reader, then, applied, index)
         yield from unknown
-    elif figure(year, "contribution_asset"):  # A funded scheme has a ratio, but no balancing.
+    else:
         yield reader.say("outlook.off" if applied.amount < 1 else "outlook.none", year=then)
     if change := figure(then, "pension_change"):
         key = f"outlook.pensions-{direction(change.amount)}"
@@ -151,9 +148,9 @@ def _balancing(reader: Reader, year: int, applied: Figure, index: Figure | None)
         yield reader.say("outlook.brakes", year=year, effect=effect)
     elif index and income and index.amount > income.amount:
         yield reader.say("outlook.handed-out", year=year)
-    elif index and applied.amount > 1 and "× ratio" in _formula(index):  # Not if cuts are for good.
+    elif index and applied.amount > 1 and index.formula.key in _CATCHING_UP:
         yield reader.say("outlook.recovers", year=year, effect=effect)
-    elif index and "for good" in _formula(index):
+    elif index and index.formula.key == "formula.lasting_change":
         yield reader.say("outlook.lasting", year=year)
     if index and income:
         numbers = {"index": reader.number_of(index), "income": reader.number_of(income)}
@@ -169,7 +166,7 @@ def _highlights(reader: Reader, year: int) -> Highlights:
     figures = (reader.statements.figure(year, line) for line in _HIGHLIGHTS)
     return Highlights(
         tuple(
-            Highlight(reader.language.name(f.line), reader.number_of(f), reader.unit * is_money(f))
+            Highlight(reader.language.name(f.line), reader.number_of(f), reader.unit * f.is_posted)
             for f in figures
             if f
         )

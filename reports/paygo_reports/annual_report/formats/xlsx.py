@@ -99,7 +99,7 @@ class _Sheet:
         self._add_row([self._language(f"explanation.{name}") for name in names], "header")
         for explanation in self._report.explanations.values():
             for part in explanation.parts:
-                inputs = "; ".join(f"{name} = {n.text}" if n else name for name, n in part.inputs)
+                inputs = "; ".join(f"{name} = {n.text}" for name, n in part.inputs)
                 basis = self._language(f"basis.{part.share.basis}")
                 figure = explanation.label, part.label, part.share, basis
                 self._add_row([*figure, part.formula, inputs, part.places, part.source], "wrapped")

@@ -105,7 +105,7 @@
 
 #let part(p) = {
   if p.named { grid(columns: (1fr, auto), column-gutter: 1em, p.label, marked(p.share)) }
-  let input((name, n)) = if n == none { name } else { name + " = " + number(n) }
+  let input((name, n)) = name + " = " + number(n)
   let details = (
     (report.words.formula, p.formula),
     (report.words.inputs, p.inputs.map(input).join("; ")),
