@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from beancount.core import data
 
 from paygo.accounting.derivation import Derivation, Message, least_firm
-from paygo.accounting.lines import LIABILITY, LINES, OPENING_ACCOUNT, SECTIONS, Section
+from paygo.accounting.lines import ASSET, LIABILITY, LINES, OPENING_ACCOUNT, SECTIONS, Section
 from paygo.errors import InputError, Problem
 from paygo_plugins.chart import Chart, Placement
 from paygo_plugins.metadata import DERIVATION, FIGURE, GENERATED, LEFT_OUT, SYSTEM, basis_of
@@ -69,6 +69,7 @@ class Statements:
         self.placements: dict[str, Placement] = {}  # Of each line that has postings.
         self._figures: dict[int, dict[str, Figure]] = {}
         self._transactions: dict[int, list[data.Transaction]] = {}
+        self._waiting: dict[str, list[tuple[data.Transaction, Decimal]]] = {}  # In no figure yet.
 
         # Every year of the accounts has a balance ratio, or the reason for having none.
         years = []
@@ -109,6 +110,15 @@ class Statements:
     def amount(self, year: int, line: str) -> Decimal | None:
         figure = self.figure(year, line)
         return None if figure is None else figure.amount
+
+    def last_before(self, year: int, line: str) -> Figure | None:
+        """As a rule last year's figure, but years may pass between two valuations."""
+        earlier = (self.figure(y, line) for y in range(year - 1, self.years.start - 1, -1))
+        return next(filter(None, earlier), None)
+
+    def is_valued(self, year: int) -> bool:
+        """A year without a valuation has a fund, but no liability, surplus or net income."""
+        return not any(o.year == year and o.lacks == "valuation" for o in self.omissions)
 
     def transactions(self, year: int) -> Sequence[data.Transaction]:
         return self._transactions.get(year, ())
@@ -164,14 +174,16 @@ class Statements:
             self.omissions.append(Omission(year, line, *lacks))
 
     def _read_postings(self, year: int) -> None:
-        shares: dict[str, list[tuple[data.Transaction, Decimal]]] = {}
         for transaction in self.transactions(year):
             for line, amount in self._amounts_by_line(transaction, year).items():
-                shares.setdefault(line, []).append((transaction, amount))
+                self._waiting.setdefault(line, []).append((transaction, amount))
+        is_valued = self.is_valued(year)
         for line, placement in self.placements.items():
-            entries = tuple(shares.get(line, ()))
             is_stock = placement.root in ("Assets", "Liabilities")
-            opening = self.figure(year - 1, line) if is_stock else None
+            if is_stock and placement.section in (ASSET, LIABILITY) and not is_valued:
+                continue  # The account still holds the last valuation, which is not this year's.
+            entries = tuple(self._waiting.pop(line, ()))
+            opening = self.last_before(year, line) if is_stock else None
             if entries or opening:
                 figures = ((opening, opening.amount),) if opening else ()
                 amount = sum((share for _, share in (*figures, *entries)), _ZERO)
@@ -181,11 +193,12 @@ class Statements:
     def _amounts_by_line(self, transaction: data.Transaction, year: int) -> dict[str, Decimal]:
         amounts: dict[str, Decimal] = {}
         opening_account = self.chart.account(OPENING_ACCOUNT)
+        is_opening = year == self.years.start or transaction.meta["filename"] == GENERATED
         for posting in transaction.postings:
             if posting.units is None or posting.units.number is None:
                 continue
             self.currency = posting.units.currency
-            if posting.account == opening_account and year == self.years.start:
+            if posting.account == opening_account and is_opening:
                 continue
             placement, number = self.chart.place(posting.account), posting.units.number
             self.placements.setdefault(placement.line, placement)
@@ -201,8 +214,7 @@ class Statements:
         ]
         signs = {"Assets": 1, "Liabilities": -1}
         stocks = [(f, f.amount * signs[place.root]) for f, place in posted if place.root in signs]
-        has_liability = self.figure(year, LIABILITY.key) is not None  # An outlook has only cash.
-        if has_liability:
+        if self.is_valued(year):
             self._put_sum(year, "surplus", stocks)
         if year == self.years.start:
             return
@@ -210,10 +222,10 @@ class Statements:
         totals = [
             self._put_sum(year, section.change, [(f, f.amount) for f, s in results if s == section])
             for section in SECTIONS
-            if self.figure(year, section.key)
+            if self.figure(year, section.key) and self.last_before(year, section.key)
         ]
         totals += [figure for figure, section in results if section is None]
-        if has_liability:
+        if self.is_valued(year) and self.last_before(year, "surplus"):
             self._put_sum(year, "net_income", [(figure, figure.amount) for figure in totals])
 
     def _put_sum(self, year: int, line: str, shares: list[tuple[Figure, Decimal]]) -> Figure:

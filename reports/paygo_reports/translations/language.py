@@ -18,6 +18,7 @@ from paygo.arithmetic import rounded
 from paygo_plugins.metadata import ledger_wording
 from paygo_reports.figures.lines import KEY_FIGURES, RATES
 from paygo_reports.translations.catalogues import LOCALES, catalogue
+from paygo_reports.writing.tables import runs
 
 if TYPE_CHECKING:
     from paygo_reports.figures.statements import Figure, Omission
@@ -57,6 +58,10 @@ class Language:
             return self("year.one", year=first)
         return self("year.span", first=first, last=last)
 
+    def column(self, year: int) -> str:
+        """A year above a column of figures."""
+        return self("year.column", year=year)
+
     def message(self, message: Message) -> str:
         """A formula or a narration of the ledger."""
         return self(message.key, **{k: self._value(k, v) for k, v in message.values.items()})
@@ -90,14 +95,14 @@ class Language:
 
     def omission_notes(self, omissions: Iterable["Omission"]) -> list[str]:
         """Why lines are left out: one sentence for each line and reason."""
-        years: dict[tuple[str, str, int], list[int]] = {}
+        years: dict[tuple[str, str, int], set[int]] = {}
         for year, line, lacks, lacks_year in omissions:
-            years.setdefault((line, lacks, lacks_year), []).append(year)
+            years.setdefault((line, lacks, lacks_year), set()).add(year)
         return [
             self(
                 "omission.left-out",
                 line=self.label(line),
-                years=self.year(min(span), max(span)),
+                years=self.listed([self.year(*run) for run in runs(span)]),
                 reason=self(f"omission.{lacks}", year=self.year(lacks_year)),
             )
             for (line, lacks, lacks_year), span in years.items()

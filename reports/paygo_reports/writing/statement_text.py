@@ -62,7 +62,10 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
             statement = group.statement
             yield []
             shown = years if statement == "key_figures" else statements.years
-            yield [language(f"heading.{statement}"), *(str(y) * (y in shown) for y in years)]
+            yield [
+                language(f"heading.{statement}"),
+                *(language.column(y) * (y in shown) for y in years),
+            ]
         if group.heading:
             yield ["  " + language(f"heading.{group.heading}")]
         yield from (row(line, 2 if group.heading else 1) for line in group.lines)

@@ -25,10 +25,15 @@ def printable(text: str) -> str:
     return "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
 
 
+def runs(years: Set[int]) -> list[tuple[int, int]]:
+    """The first and last year of each unbroken run."""
+    starts, ends = ([y for y in sorted(years) if y + step not in years] for step in (-1, 1))
+    return list(zip(starts, ends, strict=True))
+
+
 def year_spans(years: Set[int]) -> list[str]:
     """Runs of years, as in 2001-2004."""
-    starts, ends = ([y for y in sorted(years) if y + step not in years] for step in (-1, 1))
-    return [f"{a}-{b}" if a < b else str(a) for a, b in zip(starts, ends, strict=True)]
+    return [f"{first}-{last}" if first < last else str(first) for first, last in runs(years)]
 
 
 def aligned(rows: Sequence[Sequence[str]], text_columns: Iterable[int] = (0,)) -> list[str]:

@@ -8,15 +8,20 @@ from paygo_reports.annual_report.model import Block, LineChart, Series, Waterfal
 
 
 def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
+    """The fund has a chart of its own where some years have nothing else."""
     statements, language = reader.statements, reader.language
+    valued = [year for year in years if statements.is_valued(year)]
     lines = [line for line, place in statements.placements.items() if place.root == "Assets"]
     totals = (
         (year, sum((statements.amount(year, line) or 0 for line in lines), Decimal(0)))
-        for year in years
+        for year in valued
     )
-    assets = Series(language("chart.assets"), tuple(totals))
-    series = assets, _series(reader, years, "liability")
-    return _line_chart(reader, language("chart.assets-and-liability"), reader.unit, series)
+    series = Series(language("chart.assets"), tuple(totals)), _series(reader, years, "liability")
+    charts = _line_chart(reader, language("chart.assets-and-liability"), reader.unit, series)
+    if len(valued) < len(years):
+        fund = _series(reader, years, "fund")
+        charts += _line_chart(reader, fund.name, reader.unit, [fund])
+    return charts
 
 
 def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
@@ -33,7 +38,8 @@ def indices(reader: Reader, years: Sequence[int]) -> list[Block]:
 
 
 def waterfall(reader: Reader, year: int) -> list[Block]:
-    total, label = reader.number(year, "net_income"), reader.language.name
+    line = reader.bottom_line(year)
+    total, label = reader.number(year, line), reader.language.name
     steps = tuple(
         (label(figure.line), reader.number_of(figure))
         for figure in reader.results(year)
@@ -41,8 +47,8 @@ def waterfall(reader: Reader, year: int) -> list[Block]:
     )
     if total is None or not steps:
         return []
-    title = reader.language("chart.waterfall", year=reader.language.year(year))
-    return [Waterfall(title, reader.unit, steps, (label("net_income"), total))]
+    title = reader.language(f"chart.waterfall-{line}", year=reader.language.year(year))
+    return [Waterfall(title, reader.unit, steps, (label(line), total))]
 
 
 def _series(reader: Reader, years: Sequence[int], line: str) -> Series:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from string import Formatter
 
-from paygo.accounting.lines import SECTIONS
+from paygo.accounting.lines import FUND, SECTIONS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.statements import Figure, Statements
@@ -71,10 +71,16 @@ class Reader:
         spans = self.joined("joint.sentences", sentences)
         return [Paragraph(spans)] if spans else []
 
+    def bottom_line(self, year: int) -> str:
+        """Net income, or the change in the fund where no valuations measure the rest."""
+        return "net_income" if self.statements.figure(year, "net_income") else FUND.change
+
     def results(self, year: int) -> list[Figure]:
-        """The lines that sum to the year's net income, in the order of the statement."""
-        placed = self.statements.placements
-        lines = (line for group in official_layout(self.statements, [year]) for line in group.lines)
+        """The lines that sum to the year's bottom line, in the order of the statement."""
+        placed, groups = self.statements.placements, official_layout(self.statements, [year])
+        if self.bottom_line(year) == FUND.change:
+            groups = [group for group in groups if group.heading == FUND.key]
+        lines = (line for group in groups for line in group.lines)
         results = (line for line in lines if line in placed and placed[line].is_result)
         return [figure for line in results if (figure := self.statements.figure(year, line))]
 

@@ -70,6 +70,9 @@ def _result(reader: Reader, year: int) -> Iterator[Spans]:
     elif result:
         key = f"summary.result-{direction(result.amount)}"
         yield reader.say(key, year=year, amount=reader.spoken(result))
+    last = reader.statements.last_before(year, "surplus")
+    if result and last and last.year < year - 1:
+        yield reader.say("summary.since-valuation", year=last.year)
     for section in SECTIONS:
         if change := reader.statements.figure(year, section.change):
             key = f"change.{section.key}-{direction(change.amount * section.sign)}"
@@ -82,7 +85,8 @@ def _causes(reader: Reader, year: int) -> Iterator[Spans]:
         return
     causes = sorted(_net_causes(reader, year), key=lambda cause: -abs(cause[0]))
     least = abs(causes[0][0]) * _LEAST_CAUSE if causes else 0
-    for key, sign in (("summary.gains", 1), ("summary.costs", -1)):
+    line = reader.bottom_line(year)
+    for key, sign in ((f"summary.gains-{line}", 1), (f"summary.costs-{line}", -1)):
         largest = [phrase for amount, phrase in causes if amount * sign > least][:_CAUSES_EACH_WAY]
         if largest:
             yield reader.say(key, causes=reader.joined("joint.and", largest))
@@ -106,9 +110,14 @@ def _position(reader: Reader, year: int) -> Iterator[Spans]:
     if surplus := reader.statements.figure(year, "surplus"):
         key = f"summary.surplus-{direction(surplus.amount)}"
         yield reader.say(key, year=year, amount=reader.spoken(surplus))
+        if year > reader.statements.years.start and not reader.statements.figure(
+            year, "net_income"
+        ):
+            yield reader.say("summary.first-valuation")
     elif fund := reader.statements.figure(year, "fund"):
-        key = "summary.debt" if fund.amount < 0 else "summary.fund"  # An outlook has no more.
+        key = "summary.debt" if fund.amount < 0 else "summary.fund"
         yield reader.say(key, year=year, amount=reader.spoken(fund))
+        yield reader.say("summary.not-valued", year=year)
         return
     ratio, before = (reader.number(y, "balance_ratio") for y in (year, year - 1))
     if ratio and before:

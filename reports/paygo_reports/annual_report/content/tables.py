@@ -34,7 +34,7 @@ def statement_table(reader: Reader, years: Sequence[int], *names: str) -> list[B
             rows += _group_rows(reader, years, group, with_heading=len(names) == 1)
     has_money = {"income_statement", "balance_sheet"} & set(names)
     has_money |= {row.name for row in rows} & set(SCHEME_AMOUNTS)
-    return _table(reader.unit if has_money else "", years, rows)
+    return _table(reader, reader.unit if has_money else "", years, rows)
 
 
 def titled_statements(reader: Reader, years: Sequence[int], *names: str) -> dict[str, list[Block]]:
@@ -47,18 +47,18 @@ def balancing_table(reader: Reader, years: Sequence[int], last_closed: int) -> l
     ratios = _row(reader, years, "balance_ratio")
     cells = (c if y <= last_closed else None for y, c in zip(years, ratios.cells, strict=True))
     rows = [_row(reader, years, line) for line in _APPLIED_LINES]
-    return _table("", years, [ratios._replace(cells=tuple(cells)), *rows])
+    return _table(reader, "", years, [ratios._replace(cells=tuple(cells)), *rows])
 
 
 def sources_table(reader: Reader, years: Sequence[int]) -> list[Block]:
     """A defined-benefit scheme's gains and losses against its assumptions."""
-    return _table(reader.unit, years, [_row(reader, years, line) for line in _SOURCES])
+    return _table(reader, reader.unit, years, [_row(reader, years, line) for line in _SOURCES])
 
 
 def movements_table(reader: Reader, years: Sequence[int], section: Section) -> list[Block]:
     """From the opening to the closing figure, with the signs of the balance sheet."""
     statements, language = reader.statements, reader.language
-    years = [y for y in years if statements.figure(y - 1, section.key)]
+    years = [y for y in years if statements.last_before(y, section.key)]
     groups = [group for group in official_layout(statements, years) if group.heading == section.key]
     lines = [line for group in groups for line in group.lines]
     columns = [_movements(reader, year, section, lines) for year in years]
@@ -73,7 +73,7 @@ def movements_table(reader: Reader, years: Sequence[int], section: Section) -> l
         for name, label in labels.items()
     ]
     rows[-1] = rows[-1]._replace(style="total")
-    return _table(reader.unit, years, rows)
+    return _table(reader, reader.unit, years, rows)
 
 
 def omission_notes(reader: Reader, years: Sequence[int]) -> list[Block]:
@@ -98,7 +98,8 @@ def _group_rows(
 
 
 def _movements(reader: Reader, year: int, section: Section, lines: list[str]) -> dict[str, Number]:
-    opening, closing = (reader.statements.figure(y, section.key) for y in (year - 1, year))
+    opening = reader.statements.last_before(year, section.key)
+    closing = reader.statements.figure(year, section.key)
     if opening is None or closing is None:
         return {}
     cells = {"opening": reader.number_of(opening)}
@@ -114,10 +115,10 @@ def _movements(reader: Reader, year: int, section: Section, lines: list[str]) ->
     return cells | {"closing": reader.number_of(closing)._replace(terms=terms)}
 
 
-def _table(corner: str, years: Sequence[int], rows: list[Row]) -> list[Block]:
+def _table(reader: Reader, corner: str, years: Sequence[int], rows: list[Row]) -> list[Block]:
     rows = [row for row in rows if row.style == "heading" or any(row.cells)]
     known = [i for i in range(len(years)) if any(row.cells and row.cells[i] for row in rows)]
     if not known:
         return []
     rows = [row._replace(cells=tuple(row.cells[i] for i in known if row.cells)) for row in rows]
-    return [Table(corner, tuple(str(years[i]) for i in known), tuple(rows))]
+    return [Table(corner, tuple(reader.language.column(years[i]) for i in known), tuple(rows))]
