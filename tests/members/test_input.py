@@ -111,7 +111,7 @@ def test_faults_in_parquet_are_counted_from_row_one(register):
     assert (
         "too high (1 row: 1)" in roll_parquet(register, id=[7001], year=[20190], income=[1]).stderr
     )
-    assert "has the type String" in roll_parquet(register, id=[7001], income=["1"]).stderr
+    assert "as a number" in roll_parquet(register, id=[7001], income=["much"]).stderr
     assert '"income" is missing' in roll_parquet(register, id=[7001], pay=[1]).stderr
 
 

@@ -3,11 +3,11 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.tables.encoding import decode
+from paygo.inputs.tables.encoding import decode, overrules
 from paygo.inputs.tables.grid import Grid, Row
 from paygo.inputs.tables.options import Limits, TableOptions
 
@@ -20,21 +20,33 @@ SAMPLE_LINES = 40
 END = "\0"  # No text holds it, so only a quotation that is never closed can take it in.
 
 
-def split_text(path: str, content: bytes, options: TableOptions, limits: Limits) -> Grid:
+# How many of the columns that a reader wants are named by a row's cells.
+CountNamed = Callable[[list[str]], int]
+
+
+def split_text(
+    path: str, content: bytes, options: TableOptions, limits: Limits, named: CountNamed | None
+) -> Grid:
     text, encoding = decode(path, content, options)
+    notices = options.unused(path, "the file is text, and has no sheets", "sheet")
+    if overrules(content, options):
+        notices += options.unused(path, f"the file is marked as {encoding}", "encoding")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if declared := DECLARED.match(text):
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
         delimiter = _find_delimiter(text)
+        if named:
+            delimiter = _fit_header(text, named, delimiter)
     if delimiter in GAPS:
         words = sum(1 for _ in islice(re.finditer(r"\S+", text), limits.cells + 1))
         limits.check_cells(words + text.count("\n"), path)
-        return Grid(path, _aligned(_lines(text), delimiter), " ", f"{encoding}, aligned columns")
+        form = f"{encoding}, aligned columns"
+        return Grid(path, _aligned(_lines(text), delimiter), " ", form, notices)
     limits.check_cells(text.count(delimiter) + text.count("\n"), path)
     form = f"{encoding}, separated by {DELIMITERS.get(delimiter, delimiter)}"
-    return Grid(path, _delimited(path, _lines(text), delimiter), delimiter, form)
+    return Grid(path, _delimited(path, _lines(text), delimiter), delimiter, form, notices)
 
 
 def _lines(text: str) -> Iterable[str]:
@@ -80,6 +92,25 @@ def _find_delimiter(text: str) -> str:
         if gaps[gap] > GAPS[gap] * scores[best][0]:
             return gap
     return best if scores[best][1] else ","
+
+
+def _fit_header(text: str, named: CountNamed, likeliest: str) -> str:
+    """Figures mislead where an id holds some, as QQ 12 34 56 C does. A header settles it."""
+    lines = text[:20_000].split("\n")[:SAMPLE_LINES]
+
+    def fit(mark: str) -> tuple[int, int]:
+        if mark in GAPS:
+            rows = [cells for _, cells in _aligned(lines, mark)]
+        else:
+            rows = [next(csv.reader([line], delimiter=mark)) for line in lines]
+        header = max(rows, key=named)
+        if not named(header):
+            return 0, 0
+        widths = [len(row) for row in rows[rows.index(header) :]]
+        misfits = (w > len(header) or (w < len(header) and mark in GAPS) for w in widths)
+        return named(header), -sum(misfits)
+
+    return max([likeliest, *DELIMITERS, *GAPS], key=fit)
 
 
 def _score(rows: Iterable[list[str]]) -> tuple[int, int]:

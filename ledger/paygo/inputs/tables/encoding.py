@@ -27,6 +27,12 @@ def decode(path: str, content: bytes, options: TableOptions) -> tuple[str, str]:
     return text.lstrip("\ufeff").rstrip("\x1a"), _name(encoding)
 
 
+def overrules(content: bytes, options: TableOptions) -> bool:
+    """Whether the file's byte-order mark says something other than the option."""
+    marked, named = _marked(content), re.sub(r"[\W_]", "", options.encoding or "").lower()
+    return bool(marked and named and not named.startswith(marked.replace("-", "")))
+
+
 def _name(encoding: str) -> str:
     return NAMES.get(encoding, encoding.upper())
 

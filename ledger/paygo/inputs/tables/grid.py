@@ -1,7 +1,6 @@
 """A table as rows of text, whatever kind of file it came from."""
 
-from collections.abc import Iterator
-from decimal import Decimal
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
@@ -11,25 +10,13 @@ MOST_PROBLEMS = 10
 
 
 class Grid(NamedTuple):
-    """`rows` can be walked once. `delimiter` is a space for aligned columns, empty for a sheet."""
+    """`rows` can be walked once. `delimiter` is a space for aligned columns, empty if not text."""
 
     path: str
     rows: Iterator[Row]
     delimiter: str
     form: str
-
-
-class Stored(str):
-    """A fraction that a spreadsheet holds as a number.
-
-    It is spelt without a decimal mark, 1.016 as 1016e-3, so that it has one reading and no say in
-    how the cells that hold text are read.
-    """
-
-    __slots__ = ()
-
-    def __str__(self) -> str:
-        return f"{Decimal(self):f}"
+    notices: Sequence[Problem] = ()  # Options that the file had no use for.
 
 
 def quote(cell: str) -> str:
@@ -37,6 +24,11 @@ def quote(cell: str) -> str:
     text = " ".join(str(cell)[:200].split())
     text = "".join(letter if letter.isprintable() else "?" for letter in text)
     return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
+
+
+def some_of(items: Sequence[object]) -> str:
+    """The first few of a list that may be long."""
+    return ", ".join(map(str, items[:MOST_PROBLEMS])) + ", ..." * (len(items) > MOST_PROBLEMS)
 
 
 def column_letters(index: int) -> str:

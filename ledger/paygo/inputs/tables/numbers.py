@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.inputs.tables.cells import NOT_AVAILABLE, Flawed, flaw_of
 from paygo.inputs.tables.grid import Grid, Problems
 from paygo.inputs.tables.options import TableOptions
 
@@ -26,7 +27,7 @@ NO_VALUE = frozenset(
         "na",
         "n/a",
         "n.a.",
-        "#n/a",
+        *map(str.lower, NOT_AVAILABLE),
         "nan",
         "null",
     ]
@@ -92,6 +93,10 @@ def is_number(cell: str) -> bool:
     return any(parse_number(cell, mark) for mark in MARKS)
 
 
+def is_percentage(cell: str) -> bool:
+    return "%" in cell or "％" in cell
+
+
 class Figures:
     """Reads the number cells of one table. `locate` takes a column's index and a cell's."""
 
@@ -104,6 +109,7 @@ class Figures:
     ) -> None:
         self.options, self.problems, self.locate = options, problems, locate
         self.comma_separated = grid.delimiter == ","
+        self.is_text = bool(grid.delimiter)
         self.mark = options.decimal
 
     def read(self, columns: Sequence[list[str]]) -> list[list[str]]:
@@ -123,7 +129,9 @@ class Figures:
                 if sum(votes.values()) >= ENOUGH_VOTES:
                     break
                 point, comma = parse_number(cell, "."), parse_number(cell, ",")
-                if point and comma:
+                if point and comma and is_percentage(cell):  # No one writes 1,350% for 13.5.
+                    votes["," if "," in simplify(cell) else "."] += 1
+                elif point and comma:
                     doubts.setdefault("," if "," in simplify(cell) else ".", (index, cell))
                 elif point or comma:
                     votes["." if point else ","] += 1
@@ -146,6 +154,11 @@ class Figures:
 
     def _convert(self, index: int, column: list[str]) -> list[str]:
         mark = self.mark or "."
+        if not self.is_text and Flawed in set(map(type, column)):  # It may look like a number.
+            for row, cell in enumerate(column):
+                if isinstance(cell, Flawed):
+                    self._refuse(self.locate(index, row), cell, mark)
+            column = ["" if isinstance(cell, Flawed) else cell for cell in column]
         swapped = column
         if mark == ",":
             swapped = "\0".join(column).translate(SWAP_MARKS).split("\0")
@@ -162,7 +175,9 @@ class Figures:
         return [known[cell] or "" for cell in column]
 
     def _refuse(self, place: Place, cell: str, mark: str) -> None:
-        if not is_number(cell):
+        if flaw := flaw_of(cell):
+            cause, remedy = f"Cannot read {place.name}: {flaw.reason}.", flaw.remedy
+        elif not is_number(cell):
             cause = f"Cannot read {place.name} as a number."
             remedy = "Write the number alone."
         else:

@@ -33,6 +33,15 @@ class TableOptions(NamedTuple):
             return f'`{name}: "{value}"` under the fact'
         return f'`--{name} "{value}"`' if " " in value else f"`--{name} {value}`"
 
+    def unused(self, path: str, reason: str, *names: str) -> list[Problem]:
+        """A notice for each of these options that was given."""
+        given = ((name, getattr(self, name)) for name in names)
+        return [
+            Problem(f"{self.spell(name, value)} was not used: {reason}.", "", path)
+            for name, value in given
+            if value is not None
+        ]
+
     def check(self, path: str) -> None:
         if self.decimal not in (None, ".", ","):
             remedy = f"Use {self.spell('decimal', '.')} or {self.spell('decimal', ',')}."
@@ -54,6 +63,12 @@ class Limits(NamedTuple):
             cause = f"The table spans more than the limit of {self.cells:,} cells."
             remedy = "Delete stray cells far from the figures, or split the table."
             raise InputError(Problem(cause, remedy, path))
+
+    def check_unpacked(self, size: int, path: str) -> None:
+        if size > self.unpacked:
+            limit = self.unpacked // MEBIBYTE
+            cause = f"Unpacked, the file is larger than the limit of {limit} MiB."
+            raise InputError(Problem(cause, "Save the one table as CSV.", path))
 
 
 NO_OPTIONS = TableOptions()

@@ -3,36 +3,75 @@
 import struct
 from collections.abc import Iterator, Sequence
 
-from paygo.inputs.tables.options import Limits
-from paygo.inputs.tables.survey import Budget, Faults
+from paygo.inputs.tables.cells import UNCALCULATED, Flawed
+from paygo.inputs.tables.number_formats import BUILT_IN, NumberFormat, parse_format
+from paygo.inputs.tables.survey import Budget, Findings
 
 SHEET, START, FORMULA, FLAG_OR_ERROR, NUMBERS = 0x85, 0x809, 0x06, 0x205, 0xBD
+FORMAT, STYLE, CALCULATED_BY = 0x41E, 0xE0, 0x1C1
 CELLS = (FORMULA, FLAG_OR_ERROR, NUMBERS, 0x203, 0x204, 0x27E, 0xFD, 0xD6)
 ERRORS = {0x07: "#DIV/0!", 0x0F: "#VALUE!", 0x17: "#REF!", 0x1D: "#NAME?", 0x2A: "#N/A"}
+GIVES_ERROR, GIVES_NOTHING = 2, 3  # Kinds of a formula's result.
+EXCEL_97 = b"\x00\x06"
 END_OF_CHAIN = 0xFFFFFFFA  # and above
 SMALL_STREAM, SMALL_SECTOR, ENTRY = 4096, 64, 128  # bytes
 
 
-def survey_xls(path: str, content: bytes, limits: Limits) -> list[Faults]:
-    """Refuse a workbook past the limits, and find the faults of each sheet in order."""
-    budget = Budget(path, limits)
-    sheets: dict[int, Faults] = {}  # By where they start.
-    faults: Faults = {}
-    for offset, kind, record in _records(_workbook_stream(content)):
-        if kind == SHEET:
-            sheets[_numbers(record[:4])[0]] = {}
-        elif kind == START and offset in sheets:
-            budget.next_sheet()
-            faults = sheets[offset]
-        elif kind in CELLS:
-            row, column = struct.unpack_from("<HH", record)
-            last_column = int.from_bytes(record[-2:], "little") if kind == NUMBERS else column
-            budget.reach(row + 1, max(column, last_column) + 1)
-            if kind == FLAG_OR_ERROR and record[7]:
-                faults[row + 1, column + 1] = ERRORS.get(record[6], "#NUM!")
-            elif kind == FORMULA and record[6] == 2 and record[12:14] == b"\xff\xff":
-                faults[row + 1, column + 1] = ERRORS.get(record[8], "#NUM!")
-    return list(sheets.values())
+def survey_xls(content: bytes, budget: Budget) -> list[Findings]:
+    """Refuse a workbook past the limits, and give the findings of each sheet in order."""
+    stream = _workbook_stream(content)
+    workbook = _Workbook(budget, has_unicode=stream[4:6] == EXCEL_97)
+    for offset, kind, record in _records(stream):
+        workbook.read(offset, kind, record)
+    return list(workbook.sheets.values())
+
+
+class _Workbook:
+    def __init__(self, budget: Budget, has_unicode: bool) -> None:
+        self.budget, self.has_unicode = budget, has_unicode
+        self.sheets: dict[int, Findings] = {}  # By where they start.
+        self.findings: Findings = {}
+        self.codes = dict(BUILT_IN)
+        self.styles: list[NumberFormat | None] = []
+        self.is_calculated = False  # A library that cannot calculate leaves every result empty.
+
+    def read(self, offset: int, kind: int, record: bytes) -> None:
+        if kind in CELLS:
+            self._read_cells(kind, record)
+        elif kind == SHEET:
+            self.sheets[_numbers(record[:4])[0]] = {}
+        elif kind == START and offset in self.sheets:
+            self.budget.next_sheet()
+            self.findings = self.sheets[offset]
+        elif kind == FORMAT:
+            is_wide = self.has_unicode and record[4] & 1
+            text = record[5:] if self.has_unicode else record[3:]
+            code = text.decode("utf-16-le" if is_wide else "latin-1", "replace")
+            self.codes[_short(record, 0)] = code
+        elif kind == STYLE:
+            self.styles.append(parse_format(self.codes.get(_short(record, 2), "")))
+        elif kind == CALCULATED_BY:
+            self.is_calculated = True
+
+    def _read_cells(self, kind: int, record: bytes) -> None:
+        row, column = _short(record, 0) + 1, _short(record, 2) + 1
+        styles_at = range(4, len(record) - 2, 6) if kind == NUMBERS else [4]
+        self.budget.reach(row, column + len(styles_at) - 1)
+        for step, at in enumerate(styles_at):
+            style = _short(record, at)
+            if style < len(self.styles) and (number_format := self.styles[style]):
+                self.findings[row, column + step] = number_format
+        if kind == FLAG_OR_ERROR and record[7]:
+            self.findings[row, column] = ERRORS.get(record[6], "#NUM!")
+        elif kind == FORMULA and record[12:14] == b"\xff\xff":
+            if record[6] == GIVES_ERROR:
+                self.findings[row, column] = ERRORS.get(record[8], "#NUM!")
+            elif record[6] == GIVES_NOTHING and not self.is_calculated:
+                self.findings[row, column] = Flawed.of("=...", UNCALCULATED)
+
+
+def _short(record: bytes, at: int) -> int:
+    return int.from_bytes(record[at : at + 2], "little")
 
 
 def _records(stream: bytes) -> Iterator[tuple[int, int, bytes]]:

@@ -7,11 +7,14 @@ from typing import Any, Literal, NamedTuple
 from paygo.errors import Problem
 from paygo.inputs.tables.words import parse_age, parse_sex, parse_year
 
-Kind = Literal["number", "integer", "year", "age", "sex", "text"]
+Kind = Literal["number", "integer", "percent", "year", "age", "sex", "text"]
 
 
 class Column(NamedTuple):
-    """A column to look for. `required` is about the column: its cells may still be empty."""
+    """A column to look for. `required` is about the column: its cells may still be empty.
+
+    A `percent` is a whole number of percent, written as 50 or as 50%.
+    """
 
     name: str
     kind: Kind = "number"
@@ -35,7 +38,10 @@ KEYS = {
 
 
 class Table:
-    """Columns by name, with None for no value. `skipped` has the lines of notes among the rows."""
+    """Columns by name, with None for no value. `skipped` has the lines of notes among the rows.
+
+    `notices` tell the user of every column, row, cell and option that was given and not used.
+    """
 
     def __init__(
         self,
@@ -45,9 +51,11 @@ class Table:
         numbers: dict[str, list[str]],
         skipped: Sequence[int] = (),
         unused: Sequence[str] = (),
+        notices: Sequence[Problem] = (),
     ) -> None:
         self.path, self.lines, self.skipped = path, lines, skipped
         self.unused = unused  # The headings of the columns that nobody asked for.
+        self.notices = notices
         self._values = values
         self._numbers = numbers  # Kept as text: most callers want floats, and Decimals are dear.
 

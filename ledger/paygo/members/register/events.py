@@ -28,7 +28,7 @@ _COLUMNS = {
         _YEAR_OF_DEATH,
         Column("month", "integer", False, ("death_month", "month_of_death")),
     ),
-    "retirements": (ID, _YEAR, Column("percent", "integer", False, ("percent_drawn",))),
+    "retirements": (ID, _YEAR, Column("percent", "percent", False, ("percent_drawn",))),
     "entrants": (*PARTICULARS, _YEAR),
 }
 _MID_YEAR = 6

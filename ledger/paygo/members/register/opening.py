@@ -28,7 +28,7 @@ PARTICULARS = (
 _COLUMNS = (
     *PARTICULARS,
     *(Column(name, "integer", required=name == "account") for name in BALANCES),
-    Column("percent_drawn", "integer", required=False),
+    Column("percent_drawn", "percent", required=False),
 )
 _LONGEST_RESIDENCE = 127
 # Writes the books' files into the year's folder, so that both are put in place together.

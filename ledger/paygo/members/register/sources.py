@@ -3,7 +3,6 @@
 Faults are gathered by kind, with their rows and a count. No message shows what a cell holds.
 """
 
-import os
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,15 +11,20 @@ import polars as pl
 from numpy.typing import NDArray
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.tables import Column, TableOptions, read_table
-from paygo.inputs.tables.tidy import near_miss
-from paygo.inputs.tables.words import fold
+from paygo.inputs.tables import Column, TableOptions, cells, read_table
+from paygo.inputs.tables.grid import some_of
 from paygo.members.kronor import Kronor
+from paygo.members.register.parquet_columns import ParquetColumns
 
 ID = Column("id", "text", aliases=("member", "member_id"))
+_YEAR = pl.col("year").cast(pl.Float64)
 _POSSIBLE_YEARS = 1900, 2300
-_ROWS_SHOWN = 10
 _CLAMP = 2**62  # Outside every range, and within 64 bits.
+_FLAWED_IDS = {
+    cells.ERROR_PATTERN: cells.ERROR,
+    cells.FORMULA_PATTERN: cells.UNCALCULATED,
+    cells.SHORTENED_PATTERN: cells.SHORTENED,
+}
 _YES, _NO = ["true", "yes", "1", "ja", "sant"], ["false", "no", "0", "nej", "falskt"]
 
 
@@ -30,11 +34,8 @@ class Faults:
 
     def add(self, path: str, rows: NDArray[Any], cause: str, remedy: str) -> None:
         if len(rows):
-            shown = ", ".join(map(str, rows[:_ROWS_SHOWN])) + ", ..." * (len(rows) > _ROWS_SHOWN)
-            count = f"{len(rows):,} row{'s' * (len(rows) > 1)}"
-            self._problems.append(
-                Problem(f"{cause} ({count}: {shown}).", remedy, path, int(rows[0]))
-            )
+            where = f"{len(rows):,} row{'s' * (len(rows) > 1)}: {some_of(rows[:100].tolist())}"
+            self._problems.append(Problem(f"{cause} ({where}).", remedy, path, int(rows[0])))
 
     def raise_any(self) -> None:
         if self._problems:
@@ -59,10 +60,11 @@ class Rows:
         """As integers if asked, or if all of them are such. Then any other id is null."""
         ids = self.frame["id"]
         if ids.dtype.is_float():
+            exact = 2**24 if ids.dtype == pl.Float32 else 2**53
+            self._refuse_ids(ids.fill_nan(None).abs() >= exact, cells.SHORTENED)
             ids = self._whole("id")
-        if not ids.dtype.is_integer():
-            ids = ids.cast(pl.String).str.strip_chars().replace("", None)
-            ids = ids.str.replace(r"^([0-9]+)[.,]0$", "$1")  # Saved by way of floats.
+        elif not ids.dtype.is_integer():
+            ids = self._names(ids.cast(pl.String))
         self.refuse(self.frame["id"].is_null() | ids.is_null(), '"id" is empty', "Fill it.")
         if as_integers is False:
             return ids.cast(pl.String)
@@ -71,6 +73,20 @@ class Rows:
             numbers = numbers.set((numbers.cast(pl.String) != ids).fill_null(False), None)
         is_whole = as_integers or numbers.null_count() == ids.null_count()
         return numbers if is_whole else ids.cast(pl.String)
+
+    def _names(self, ids: pl.Series) -> pl.Series:
+        """Text as the table reader would give it, and numbers without the decimals of a type."""
+        if (ids.str.len_bytes() != ids.str.len_chars()).any():
+            ids = ids.str.normalize("NFC").str.replace_all("\xa0", " ")
+        ids = ids.str.strip_chars().replace("", None)
+        if ids.str.contains("[#=+:]").any():
+            for pattern, flaw in _FLAWED_IDS.items():
+                self._refuse_ids(ids.str.contains(f"^(?:{pattern})$"), flaw)
+        zeros = "0+" if self.frame["id"].dtype.is_decimal() else "0"  # As text, 1.000 may be 1,000.
+        return ids.str.replace(f"^(-?[0-9]+)[.,]{zeros}$", "$1")
+
+    def _refuse_ids(self, wrong: pl.Series, flaw: cells.Flaw) -> None:
+        self.refuse(wrong.fill_null(False), f'Cannot read "id": {flaw.reason}', flaw.remedy)
 
     def integers(self, name: str, low: int, high: int, default: int | None = None) -> Kronor:
         """A column that is left out has the default. An empty cell is always a fault."""
@@ -90,6 +106,7 @@ class Rows:
         if name not in self.frame.columns:
             return np.zeros(len(self), bool)
         words = self.frame[name].cast(pl.String).str.to_lowercase().fill_null("")
+        words = words.str.strip_chars().str.replace(r"^([01])[.,]0+$", "$1")
         self.refuse(~words.is_in(_YES + _NO), f'"{name}" is not yes or no', "Write one of them.")
         return words.is_in(_YES).to_numpy()
 
@@ -107,33 +124,21 @@ class Source:
     """A table, of which Parquet is read a year at a time. `row` is a file's line, or from 1."""
 
     def __init__(self, path: str, columns: Sequence[Column], options: TableOptions) -> None:
-        self.path, self.notes = path, list[str]()
-        if _is_parquet(path):
-            self._frame, unused = _scan(path, columns)
-            self._note_unused(unused)
-            return
-        table = read_table(path, columns, options, personal=True)
-        series = [_series(c, table[c.name]) for c in columns if c.name in table]
-        self._frame = pl.LazyFrame([pl.Series("row", table.lines), *series])
-        self._note_unused(table.unused)
-        if table.skipped:
-            lines = ", ".join(map(str, table.skipped[:_ROWS_SHOWN]))
-            self.notes.append(f"{path}: {len(table.skipped):,} lines were read as notes: {lines}.")
-
-    def _note_unused(self, headings: Sequence[str]) -> None:
-        """One of them may be an optional column under another name, whose default now applies."""
-        if headings:
-            self.notes.append(f"{self.path}: These columns were not used: {', '.join(headings)}.")
-
-    @property
-    def has_years(self) -> bool:
-        return "year" in self._frame.collect_schema()
+        self.path = path
+        self._parquet = ParquetColumns.open(path, columns, options)
+        if self._parquet:
+            self.has_years, notices = "year" in self._parquet.fields, self._parquet.notices
+        else:
+            table = read_table(path, columns, options, personal=True)
+            series = [_series(c, table[c.name]) for c in columns if c.name in table]
+            self._frame = pl.DataFrame([pl.Series("row", table.lines), *series])
+            self.has_years, notices = "year" in table, list(table.notices)
+        self.notes = list(map(str, notices))
 
     def rows(self, faults: Faults, year: int | None = None) -> Rows:
-        frame = self._frame
-        if year is not None and self.has_years:
-            frame = frame.filter(pl.col("year").cast(pl.Float64) == year).drop("year")
-        return Rows(self.path, self._collect(frame), faults)
+        if year is None or not self.has_years:
+            return Rows(self.path, self._select(pl.lit(True)), faults)
+        return Rows(self.path, self._select(_YEAR.eq(year), year).drop("year"), faults)
 
     def check_years(self, years: range, faults: Faults) -> None:
         if not self.has_years:
@@ -141,18 +146,15 @@ class Source:
                 cause = "Several years are to be rolled, and the table does not say which is which."
                 raise InputError(Problem(cause, 'Add a column "year".', self.path))
             return
-        is_wanted = pl.col("year").cast(pl.Float64, strict=False).is_in([*map(float, years)])
-        others = self._frame.select("row", "year").filter(~is_wanted.fill_null(False))
-        rows = Rows(self.path, self._collect(others), faults)
+        is_other = ~_YEAR.is_in([*map(float, years)]).fill_null(False)
+        rows = Rows(self.path, self._select(is_other, only="year"), faults)
         rows.integers("year", *_POSSIBLE_YEARS)
         if len(rows):
             self.notes.append(f"{self.path}: {len(rows):,} rows of other years were left aside.")
 
-    def _collect(self, frame: pl.LazyFrame) -> pl.DataFrame:
-        try:
-            return frame.collect()
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
-            raise _damaged(self.path) from None
+    def _select(self, test: pl.Expr, year: int | None = None, only: str = "") -> pl.DataFrame:
+        parts = self._parquet.parts(year, only) if self._parquet else [self._frame]
+        return pl.concat([part.filter(test) for part in parts])
 
 
 def _series(column: Column, values: list[Any]) -> pl.Series:
@@ -164,52 +166,3 @@ def _series(column: Column, values: list[Any]) -> pl.Series:
         return pl.Series(
             column.name, [v and max(-_CLAMP, min(v, _CLAMP)) for v in values], pl.Int64
         )
-
-
-def _is_parquet(path: str) -> bool:
-    """Whatever cannot be opened is left to the table reader, which says why."""
-    try:
-        if os.path.isfile(path):
-            with open(path, "rb") as file:
-                return file.read(4) == b"PAR1"
-    except OSError:
-        pass
-    return False
-
-
-def _scan(path: str, columns: Sequence[Column]) -> tuple[pl.LazyFrame, list[str]]:
-    try:
-        frame = pl.scan_parquet(os.path.abspath(path), glob=False, hive_partitioning=False)
-        schema = frame.collect_schema()
-    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
-        raise _damaged(path) from None
-    known = {fold(name) for column in columns for name in (column.name, *column.aliases)}
-    others, chosen = [name for name in schema if fold(name) not in known], []
-    for column in columns:
-        names = [n for n in schema if fold(n) in map(fold, (column.name, *column.aliases))]
-        if flaw := _column_flaw(column, [schema[name] for name in names], others):
-            raise InputError(Problem(*flaw, path))
-        chosen += [pl.nth(schema.names().index(name)).alias(column.name) for name in names]
-    return frame.select(chosen).with_row_index("row", offset=1), others
-
-
-def _column_flaw(
-    column: Column, types: list[pl.DataType], others: list[str]
-) -> tuple[str, str] | None:
-    name = column.name
-    if len(types) > 1:
-        return f'More than one column is "{name}".', "Keep one of them."
-    if not types:
-        if near_miss(others, [name]):
-            return f'A column is nearly "{name}".', "Rename it, to that or to something else."
-        return (f'The column "{name}" is missing.', "Add it.") if column.required else None
-    is_text = column.kind == "text" and types[0] in (pl.String, pl.Categorical, pl.Boolean)
-    if not (is_text or types[0].is_numeric() or types[0] == pl.Null):
-        wanted = "text or whole numbers" if column.kind == "text" else "whole numbers"
-        return f'The column "{name}" has the type {types[0].base_type()}.', f"Save it as {wanted}."
-    return None
-
-
-def _damaged(path: str) -> InputError:
-    # The library's own message may quote the data.
-    return InputError(Problem("The Parquet file is damaged.", "Write it again.", path))
