@@ -26,9 +26,9 @@ def _mapped(
 @click.option(
     "--tolerance",
     metavar="N",
-    default="2",
     type=Figure("0", "999999999999"),
-    help="The largest difference from a total or a closing balance to accept. Default: 2.",
+    help="The largest difference from a total or a closing balance to accept. "
+    "Default: one or two units of the table's last digit.",
 )
 @click.option(
     "--map",
@@ -46,14 +46,14 @@ def command(
     rules: str,
     title: str | None,
     currency: str | None,
-    tolerance: Decimal,
+    tolerance: Decimal | None,
     mapped: dict[str, str],
     table_options: TableOptions,
     force: bool,
 ) -> None:
     """Turn a table of yearly figures into yearly books.
 
-    FILE is CSV, TSV, xlsx, xls or ods, with the years across or down, or with the columns year,
+    FILE is CSV, TSV, xlsx, xls, ods or Parquet, with the years across or down, or with the columns year,
     line and amount. Its totals are checked, and the books loaded, before anything is written.
 
     \b

@@ -4,8 +4,11 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.accounting.lines import Line
 from paygo.errors import Problem
+from paygo.inputs.tables.cells import flaw_of
 from paygo.inputs.tables.grid import column_letters
+from paygo.inputs.tables.numbers import is_blank, is_number
 
 
 class Cell(NamedTuple):
@@ -27,6 +30,11 @@ Cells = dict[int, Cell]  # A row's filled cells by column, or a column's by line
 
 def first(cells: Cells) -> Cell:
     return next(iter(cells.values()))
+
+
+def is_figure(text: str) -> bool:
+    """A number, or the error or formula that stands where one should."""
+    return is_number(text) or (flaw_of(text) is not None and not is_blank(text))
 
 
 def count(test: Callable[[str], object], cells: Cells) -> int:
@@ -54,9 +62,22 @@ class Figure(NamedTuple):
     value: Decimal
     label: str
     cell: Cell
+    line: Line | None = None  # Where it is a line of the income statement.
+
+    @property
+    def is_flow(self) -> bool:
+        return self.line is not None or ":" in self.key
 
     def __str__(self) -> str:
         return f"{self.key} {self.year} in {self.cell.name}"
+
+
+class Unavailable(NamedTuple):
+    """A cell such as #N/A, which says that its figure is not known."""
+
+    key: str
+    year: int
+    cell: Cell
 
 
 YearFigures = dict[str, Figure]

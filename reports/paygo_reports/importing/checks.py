@@ -4,14 +4,25 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from paygo.inputs.tables.grid import Problems
-from paygo_reports.importing.cells import Figure
+from paygo_reports.importing.cells import Cell, Figure
+from paygo_reports.importing.precision import Precision
 
 
 class Checks:
-    def __init__(self, path: str, tolerance: Decimal) -> None:
-        self.tolerance = tolerance
+    def __init__(self, path: str, precision: Precision) -> None:
+        self.precision = precision
         self.problems = Problems(path)
         self.notices: list[str] = []
+        self.seen: set[Cell] = set()  # The figures that have been held against something.
+
+    def allows(self, printed: Figure, computed: Decimal) -> bool:
+        return abs(printed.value - computed) <= self.precision.tolerance(printed)
+
+    def accept(self, printed: Figure, computed: Decimal, whence: str, outcome: str) -> None:
+        self.notices.append(f"{compared(printed, computed, whence)} {outcome}")
+        gap = printed.value - computed
+        if self.precision.asked and self.precision.could_hide_a_row(gap):
+            self.notices.append("Warning: that is as much as a whole row. A line may be missing.")
 
     def refuse(self, figure: Figure, cause: str, remedy: str) -> None:
         self.problems.add(figure.cell.line, cause, remedy)
@@ -20,10 +31,13 @@ class Checks:
         self, printed: Figure | None, computed: Decimal, whence: str, parts: Sequence[Figure] = ()
     ) -> bool:
         """Whether a figure, if there is one, is within the tolerance. Any difference is shown."""
-        if printed is None or printed.value == computed:
+        if printed is None:
             return True
-        if abs(printed.value - computed) <= self.tolerance:
-            self.notices.append(f"{compared(printed, computed, whence)} The books have the latter.")
+        self.seen.add(printed.cell)
+        if printed.value == computed:
+            return True
+        if self.allows(printed, computed):
+            self.accept(printed, computed, whence, "The books have the latter.")
             return True
         self.fail(printed, computed, whence, parts)
         return False
@@ -44,8 +58,10 @@ class Checks:
             if _is_slip(part.value, part.value + gap * sign)
         ]
         hint = f"A slip would explain it in {' or '.join(suspects)}. " if suspects else ""
-        option = f"`--tolerance {abs(gap):f}`"
-        remedy = f"{hint}Correct the table, or use {option} if its source has this difference."
+        remedy = f"{hint}Correct the table, or add the line that it lacks."
+        if self.precision.may_be_rounding(printed, gap):
+            option = f"`--tolerance {abs(gap):f}`"
+            remedy = f"{hint}Correct the table, or use {option} if its source has this difference."
         self.refuse(printed, compared(printed, computed, whence), remedy)
 
 

@@ -11,12 +11,23 @@ from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import load_rules, shipped_names
 from paygo.inputs.tables import TableOptions
 from paygo.rules import RuleSet
+from paygo_reports.figures.statements import Statements
+from paygo_reports.importing.account import stand_ins, unused_figures
 from paygo_reports.importing.cells import Figure, Years
 from paygo_reports.importing.checks import Checks
 from paygo_reports.importing.drafts import Draft, Heading
-from paygo_reports.importing.key_figures import COMPUTED, INDICES, as_fact, differs, warnings
+from paygo_reports.importing.key_figures import (
+    COMPUTED,
+    INDICES,
+    as_fact,
+    differs,
+    is_money,
+    warnings,
+)
 from paygo_reports.importing.naming import Names
+from paygo_reports.importing.periods import YearEnd
 from paygo_reports.importing.plan import YearPlan
+from paygo_reports.importing.precision import Precision
 from paygo_reports.importing.reconcile import Reconciler
 from paygo_reports.importing.signs import likely_signs, with_signs
 from paygo_reports.importing.source import read_source
@@ -28,7 +39,7 @@ class Request(NamedTuple):
     folder: Path
     rule_set: str
     currency: str | None
-    tolerance: Decimal
+    tolerance: Decimal | None
     mapped: Mapping[str, str]
     options: TableOptions
     title: str | None = None
@@ -42,17 +53,20 @@ class Imported(NamedTuple):
 
 def import_table(request: Request) -> Imported:
     rules = load_rules(request.rule_set)
-    source = read_source(request.table, request.options, Names(request.mapped))
+    source = read_source(request.table, request.options, Names(request.mapped), YearEnd())
     currency, unit_notice = choose_currency(source.captions, request.currency)
-    books, notices = _reconciled(source.years, request, rules)
+    books, notices = _reconciled(source.years, request, rules, currency)
     title = request.title or Path(request.table).stem
     heading = Heading(title, _rules_from_folder(request), currency)
     imported = Imported({}, [], [*source.account, unit_notice, *notices])
+    loaded = []
     for plans, figures in zip(books, _by_book(source.years, books), strict=True):
-        draft, remarks = _draft(request.folder, heading, plans, figures, rules)
+        draft, statements, remarks = _draft(request.folder, heading, plans, figures, rules)
+        loaded.append(statements)
         imported.files.update(draft.files)
         imported.books.append(range(plans[0].year, plans[-1].year + 1))
         imported.account.extend(remarks)
+    imported.account.extend(stand_ins(source.unavailable, loaded))
     return imported
 
 
@@ -75,16 +89,18 @@ def _runs(years: Years) -> list[Years]:
 
 
 def _reconciled(
-    years: Years, request: Request, rules: RuleSet
+    years: Years, request: Request, rules: RuleSet, currency: str
 ) -> tuple[list[list[YearPlan]], list[str]]:
     """The books under the reading of the signs that the table's totals bear out best."""
     runs = _runs(years)
     if not runs:
         remedy = "Add the income statements and balance sheets."
         raise InputError(Problem("The table has no amounts to book.", remedy, request.table))
+    amounts = [f for figures in years.values() for f in figures.values() if is_money(f.key)]
+    precision = Precision.of(amounts, currency, request.tolerance)
     attempts, unit = [], rules.number("unit", min(years))
     for signs in likely_signs(years):
-        checks = Checks(request.table, request.tolerance)
+        checks = Checks(request.table, precision)
         books = [Reconciler(checks, unit).run(run) for run in _runs(with_signs(years, signs))]
         attempts.append((checks, books, signs))
         if not checks.problems.count:
@@ -95,7 +111,8 @@ def _reconciled(
         f"A gap in the years starts a new book: the table goes from {max(before)} to {min(after)}."
         for before, after in pairwise(runs)
     ]
-    return books, [str(signs), *gaps, *checks.notices]
+    used = checks.seen.union(*(plan.cells for plans in books for plan in plans))
+    return books, [str(signs), *gaps, *checks.notices, *unused_figures(amounts, used)]
 
 
 def _by_book(years: Years, books: list[list[YearPlan]]) -> list[list[Figure]]:
@@ -111,7 +128,7 @@ def _by_book(years: Years, books: list[list[YearPlan]]) -> list[list[Figure]]:
 
 def _draft(
     folder: Path, heading: Heading, plans: list[YearPlan], figures: list[Figure], rules: RuleSet
-) -> tuple[Draft, list[str]]:
+) -> tuple[Draft, Statements, list[str]]:
     """A loaded book. An index that it cannot work out for itself is stated as the table has it."""
 
     def state(figure: Figure) -> bool:
@@ -132,4 +149,4 @@ def _draft(
             remarks.append(f"{key} is stated as given for {years}: the books alone do not give it.")
             draft = Draft(folder, heading, plans)
             statements = draft.statements()
-    return draft, [*remarks, *warnings(figures, statements, rules)]
+    return draft, statements, [*remarks, *warnings(figures, statements, rules)]

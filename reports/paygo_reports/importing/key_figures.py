@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from paygo.arithmetic import rounded
 from paygo.rules import RuleSet
-from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION
+from paygo_reports.figures.lines import KEY_FIGURES, RATES, RECONCILIATION
 from paygo_reports.figures.statements import Statements
 from paygo_reports.importing.cells import Figure
 from paygo_reports.importing.plan import Fact
@@ -13,6 +13,11 @@ from paygo_reports.importing.plan import Fact
 # These stand in the year when they apply, which need not be a year of the accounts.
 INDICES = ("income_index", "balance_index", "damped_ratio")
 COMPUTED = tuple(dict.fromkeys([*KEY_FIGURES, *RECONCILIATION]))
+NOT_MONEY = frozenset([*INDICES, *COMPUTED, *RATES])
+
+
+def is_money(key: str) -> bool:
+    return key not in NOT_MONEY
 
 
 def differs(figure: Figure, statements: Statements) -> bool:

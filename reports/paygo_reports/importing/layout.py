@@ -7,20 +7,32 @@ from paygo.inputs.tables.grid import Grid, quote
 from paygo.inputs.tables.tidy import HEADER_WITHIN, is_remark, near_miss
 from paygo.inputs.tables.words import NOTE
 from paygo_reports.importing.cells import Cell, Cells, Series, count, first, transposed
+from paygo_reports.importing.periods import YearEnd, settle_year_end
 from paygo_reports.importing.reading import Reading, role_of
 from paygo_reports.importing.wide import read_across, read_down
 
 LONG_COLUMNS = ("year", "line", "amount")
 
 
-def read_layout(grid: Grid, is_known: Callable[[str], bool]) -> Reading:
-    """`is_known` says whether a text names a line."""
+def read_layout(grid: Grid, is_known: Callable[[str], bool], ruled: YearEnd) -> Reading:
+    """`is_known` says whether a text names a line. `ruled` is the rule set's year."""
     rows = [
         {at: Cell(text, grid.path, line, at) for at, text in enumerate(texts) if text.strip()}
         for line, texts in grid.rows
         if any(map(str.strip, texts))
     ]
-    reading = Reading(grid, is_known)
+    reading = _read(Reading(grid, is_known, ruled), rows)
+    year_end, notices = settle_year_end(list(reading.years), ruled)
+    if year_end != ruled:  # The headings may now name other years.
+        reading = _read(Reading(grid, is_known, year_end), rows)
+    reading.notices += notices
+    if not any(series.cells for block in reading.blocks for series in block):
+        remedy = "Give it years across or down, or the columns year, line and amount."
+        raise InputError(Problem("The table has no yearly figures.", remedy, grid.path))
+    return reading
+
+
+def _read(reading: Reading, rows: list[Cells]) -> Reading:
     top = rows[:HEADER_WITHIN]
     if (header := _long_header(top)) is not None:
         _read_long(reading, rows, header)
@@ -29,11 +41,6 @@ def read_layout(grid: Grid, is_known: Callable[[str], bool]) -> Reading:
     else:
         read_across(reading, rows)
     reading.problems.raise_any()
-    if not any(series.cells for block in reading.blocks for series in block):
-        remedy = (
-            "Give it single years (2020, not 2020/21) across or down, or year, line and amount."
-        )
-        raise InputError(Problem("The table has no yearly figures.", remedy, grid.path))
     return reading
 
 
@@ -68,6 +75,9 @@ def _read_long(reading: Reading, rows: list[Cells], header: int) -> None:
     for at, cell in rows[header].items():
         if column_of.setdefault(role_of(cell), at) != at and role_of(cell) in LONG_COLUMNS:
             reading.refuse(cell, f'More than one column is "{role_of(cell)}".', "Keep one of them.")
+    reading.asides += [
+        c for c in rows[header].values() if role_of(c) not in (*LONG_COLUMNS, "unit")
+    ]
     last_column = max(rows[header])
     blocks: dict[int, list[Series]] = {}
     for row in rows[header + 1 :]:

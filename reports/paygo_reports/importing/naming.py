@@ -8,7 +8,7 @@ from pathlib import Path
 from paygo.accounting.lines import LINES, SECTIONS, Section
 from paygo.errors import InputError, Problem, nearest, suggest
 from paygo.inputs.tables.grid import MOST_PROBLEMS, Problems, quote
-from paygo.inputs.tables.numbers import is_blank
+from paygo.inputs.tables.numbers import is_blank, is_unavailable
 from paygo.inputs.tables.words import fold
 from paygo_reports.importing.cells import Series
 from paygo_reports.importing.units import is_unit
@@ -59,6 +59,7 @@ class Names:
         for name, key in names:
             keys = self._known.setdefault(_bare(name), [])
             keys += [key] * (key not in keys)
+        self._unused = {_bare(label): label for label in mapped}
         self._mapped = {_bare(label): self._target(key) for label, key in mapped.items()}
 
     def _target(self, key: str) -> str:
@@ -73,10 +74,17 @@ class Names:
     def candidates(self, label: str) -> list[str]:
         name = _bare(label)
         if name in self._mapped:
+            self._unused.pop(name, None)
             return [self._mapped[name]]
         if name not in self._known and OWN_ACCOUNT.fullmatch(label.strip()):
             return [label.strip()]
         return self._known.get(name, [])
+
+    def unused_maps(self) -> list[str]:
+        return [
+            f"Warning: --map {quote(label)} was not used: the table has no such label."
+            for label in self._unused.values()
+        ]
 
     def is_known(self, label: str) -> bool:
         return bool(self.candidates(label))
@@ -92,6 +100,8 @@ class Names:
             block, candidates, filled, _sections_after(candidates), strict=True
         ):
             if not has_figures:
+                if keys and any(is_unavailable(cell.text) for cell in series.cells.values()):
+                    yield series, _by_position(keys, taken, section, after)
                 section = _only_section(keys) or section
             elif not keys:
                 is_shown = problems.count < MOST_PROBLEMS

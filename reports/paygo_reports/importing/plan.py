@@ -5,7 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from paygo.accounting.lines import Section
-from paygo_reports.importing.cells import Figure
+from paygo_reports.importing.cells import Cell, Figure
 
 
 class Fact(NamedTuple):
@@ -34,6 +34,12 @@ class YearPlan:
     facts: list[Fact] = field(default_factory=list)
     transfers: list[Transfer] = field(default_factory=list)
     assertions: dict[Section, Figure] = field(default_factory=dict)
+
+    @property
+    def cells(self) -> set[Cell]:
+        """Where its figures came from."""
+        origins = [*(f.origin for f in self.facts), *(t.origin for t in self.transfers)]
+        return {figure.cell for figure in (*origins, *self.assertions.values())}
 
     def state(self, figure: Figure, sign: int = 1) -> None:
         self.facts.append(Fact(figure.key.replace("_", "-"), figure.value * sign + 0, figure))

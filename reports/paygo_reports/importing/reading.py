@@ -1,12 +1,14 @@
 """What has been made of a table's layout so far."""
 
-import re
 from collections.abc import Callable, Iterable
 from functools import cache
 
+from paygo.inputs.tables.cells import flaw_of
 from paygo.inputs.tables.grid import Grid, Problems, quote
-from paygo.inputs.tables.words import HEADINGS, fold, parse_year
-from paygo_reports.importing.cells import Cell, Cells, Series
+from paygo.inputs.tables.numbers import is_number
+from paygo.inputs.tables.words import HEADINGS, fold
+from paygo_reports.importing.cells import Cell, Cells, Series, first
+from paygo_reports.importing.periods import YearEnd, parse_period
 from paygo_reports.importing.units import is_unit
 
 ROLES = {
@@ -17,10 +19,6 @@ ROLES = {
     "aside": ("note", "notes", "not", "source", "källa", "comment", "kommentar", "注記", "備考"),
 }
 _ROLE_OF = {fold(word): role for role, words in ROLES.items() for word in words}
-NEW_YEARS_DAY = (
-    r"(?<!\d)(?:\d{4}[-/.]0?1[-/.]0?1(?!\d)|0?1[-/.]0?1[-/.]\d{4}|0?1[ .-]*jan)"
-    r"|jan\D*0?1\b|年0?1月0?1日"
-)
 
 
 def role_of(cell: Cell) -> str | None:
@@ -31,36 +29,46 @@ def role_of(cell: Cell) -> str | None:
 class Reading:
     """Each block is named on its own: it is a stretch under one header, or one year's rows."""
 
-    def __init__(self, grid: Grid, is_known: Callable[[str], bool]) -> None:
-        self.is_known, self.year_of = cache(is_known), cache(parse_year)
+    def __init__(self, grid: Grid, is_known: Callable[[str], bool], year_end: YearEnd) -> None:
+        self.is_known, self.year_end = cache(is_known), year_end
         self.aligned = grid.delimiter == " "
         self.problems = Problems(grid.path)
         self.shape = ""
         self.blocks: list[list[Series]] = []
-        self.years: dict[int, str] = {}  # As the table writes them.
+        self.years: dict[Cell, int] = {}  # By their headings.
         self.captions: list[Cell] = []  # Text that may name the unit.
         self.notes: list[Cell] = []
+        self.asides: list[Cell] = []  # The headings of columns that hold no figures of the books.
+        self.notices: list[str] = []
+
+    def year_of(self, text: str) -> int | None:
+        period = parse_period(text)
+        return period.named(self.year_end) if period else None
 
     def refuse(self, cell: Cell, cause: str, remedy: str) -> None:
         self.problems.add(cell.line, cause, remedy)
 
     def add_captions(self, rows: Iterable[Cells]) -> None:
-        self.captions += [cell for row in rows for cell in row.values()]
+        """Text outside the figures. A line that stands there with a figure would be lost."""
+        for row in rows:
+            self.captions += row.values()
+            figures = [c for c in row.values() if is_number(c.text) and not self.year_of(c.text)]
+            if figures and self.is_known(first(row).text):
+                cause = f"{quote(figures[0].text)} in {figures[0].name} stands under no year."
+                self.refuse(figures[0], cause, "Move its row below the row of years.")
 
     def set_aside(self, cell: Cell) -> None:
         (self.captions if is_unit(cell.text) else self.notes).append(cell)
 
     def year(self, cell: Cell) -> int | None:
         year = self.year_of(cell.text)
-        if year is None:
+        if year is not None:
+            self.years[cell] = year
+        elif flaw := flaw_of(cell.text):
+            cause = f"Cannot read {quote(cell.text)} in {cell.name}: {flaw.reason}."
+            self.refuse(cell, cause, flaw.remedy)
+        else:
             cause = f"Cannot read {quote(cell.text)} in {cell.name} as a year."
             option = f"`--map {quote(cell.text + '=ignore')}`"
             self.refuse(cell, cause, f"Write a year such as 2015, or leave it out with {option}.")
-        elif year not in self.years:
-            self.years[year] = cell.text
-            if re.search(NEW_YEARS_DAY, cell.text.lower()):
-                cause = (
-                    f"{quote(cell.text)} in {cell.name} may mean {year} or the end of {year - 1}."
-                )
-                self.refuse(cell, cause, "Write the year alone, or its last day.")
         return year

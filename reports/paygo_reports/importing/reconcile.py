@@ -6,7 +6,7 @@ from typing import NamedTuple
 from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
 from paygo.accounting.lines import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, SECTIONS, Section
 from paygo_reports.importing.cells import Figure, YearFigures, Years
-from paygo_reports.importing.checks import Checks, compared
+from paygo_reports.importing.checks import Checks
 from paygo_reports.importing.plan import Fact, Transfer, YearPlan
 from paygo_reports.importing.sections import EFFECTS, Stated
 
@@ -109,6 +109,7 @@ class Reconciler:
             stated.plan_movements(plan)
             plan.assertions |= {section: closing} if closing else {}
         else:
+            self.checks.seen |= {part.cell for part in stated.parts}
             origin = closing or stated.total or stated.parts[0]
             derived = "" if closing else "added to last year's balance"
             plan.facts.append(Fact(section.closing_fact, self.balances[section], origin, derived))
@@ -137,7 +138,7 @@ class Reconciler:
             return False
         now = Valuation(base.value, duration.value)
         product = contribution_asset(now, self.unit)
-        fits = not stated.closing or abs(stated.closing.value - product) <= self.checks.tolerance
+        fits = not stated.closing or self.checks.allows(stated.closing, product)
         if not given and (stated.parts or not fits):
             return False
         if stated.movements and opening is not None and before is None:
@@ -164,12 +165,12 @@ class Reconciler:
         is_declared = printed is not None and printed.value == total
         for gap in self._gaps:
             section, closing = gap.stated.section, gap.closing
-            if is_declared or abs(gap.effect) <= self.checks.tolerance:
+            if is_declared or self.checks.allows(closing, gap.computed):
                 narration = f"The table's {section.name} differs from {gap.whence}"
                 transfer = Transfer(narration, section, DIFFERENCE_ACCOUNT, gap.effect, closing)
                 plan.transfers.append(transfer)
-                shown = compared(closing, gap.computed, gap.whence)
-                self.checks.notices.append(f"{shown} Booked against {DIFFERENCE_ACCOUNT}.")
+                outcome = f"Booked against {DIFFERENCE_ACCOUNT}."
+                self.checks.accept(closing, gap.computed, gap.whence, outcome)
             # One wrong balance would fail the next year too, by as much the other way.
             elif self._refused.get((section, plan.year - 1)) != -gap.effect:
                 self._refused[section, plan.year] = gap.effect

@@ -3,16 +3,19 @@
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.accounting.lines import LINES
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.inputs.tables import TableOptions
 from paygo.inputs.tables.grid import Problems, quote
-from paygo.inputs.tables.numbers import MARKS, Figures, Place
+from paygo.inputs.tables.numbers import MARKS, Figures, Place, is_percentage, is_unavailable
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import STATEMENT_LIMITS
-from paygo_reports.importing.cells import Cell, Figure, Series, Years
+from paygo_reports.importing.account import what_was_read
+from paygo_reports.importing.cells import Cell, Figure, Unavailable, Years
+from paygo_reports.importing.key_figures import is_money
 from paygo_reports.importing.layout import read_layout
 from paygo_reports.importing.naming import IGNORE, Names, unit_in_label
-from paygo_reports.importing.reading import Reading
+from paygo_reports.importing.periods import YearEnd
 from paygo_reports.importing.signs import check_directions
 
 # Reports show these in two statements.
@@ -23,11 +26,13 @@ class Source(NamedTuple):
     years: Years
     captions: list[Cell]  # Text that may name the unit.
     account: list[str]  # What was read as what.
+    unavailable: list[Unavailable]
+    year_end: YearEnd
 
 
-def read_source(path: str, options: TableOptions, names: Names) -> Source:
+def read_source(path: str, options: TableOptions, names: Names, ruled: YearEnd) -> Source:
     grid = open_grid(path, options, STATEMENT_LIMITS)
-    reading, problems = read_layout(grid, names.is_known), Problems(path)
+    reading, problems = read_layout(grid, names.is_known, ruled), Problems(path)
     named = [pair for block in reading.blocks for pair in names.resolve(block, problems)]
     cells = [
         (key, year, series.label.text, cell)
@@ -45,16 +50,31 @@ def read_source(path: str, options: TableOptions, names: Names) -> Source:
     years: Years = {}
     for (key, year, label, cell), text in zip(cells, spelt, strict=True):
         if text:
-            _add(years, Figure(key, year, Decimal(text), label, cell), problems)
+            _add(years, Figure(key, year, Decimal(text), label, cell, LINES.get(key)), problems)
     problems.raise_any()
     check_directions(years, problems)
     problems.raise_any()
 
     mark = f", decimal {MARKS[numbers.mark]}" if numbers.mark else ""
-    account = [f"Read {path}: {grid.form}, {reading.shape}{mark}.", *_account(reading, named)]
+    account = [
+        f"Read {path}: {grid.form}, {reading.shape}{mark}.",
+        *what_was_read(reading, named),
+        *(f"Warning: {notice.message}" for notice in grid.notices),
+        *names.unused_maps(),
+        *reading.notices,
+    ]
+    unavailable = [
+        Unavailable(key, y, cell) for key, y, _, cell in cells if is_unavailable(cell.text)
+    ]
     labels = {series.label.text: series.label for series, key in named if key != IGNORE}
     units = [cell for text, cell in labels.items() if unit_in_label(text)]
-    return Source(dict(sorted(years.items())), reading.captions + units, account)
+    return Source(
+        dict(sorted(years.items())),
+        reading.captions + units,
+        account,
+        unavailable,
+        reading.year_end,
+    )
 
 
 def _add(years: Years, figure: Figure, problems: Problems) -> None:
@@ -65,15 +85,6 @@ def _add(years: Years, figure: Figure, problems: Problems) -> None:
         problems.add(figure.cell.line, cause, "Remove one, or rename it and use --map.")
     if abs(figure.value) >= AMOUNT_LIMIT:
         problems.add(figure.cell.line, f"{figure} is too large.", AMOUNT_LIMIT_REMEDY)
-
-
-def _account(reading: Reading, named: list[tuple[Series, str]]) -> list[str]:
-    """A line for each label and year that is not written as we write it, and for the notes."""
-    labels = dict.fromkeys((series.label.text.strip(), key) for series, key in named)
-    lines = [f"  {quote(label)} as {key}" for label, key in labels if label != key]
-    if own := [key for label, key in labels if label == key]:
-        lines.append(f"  by their own names: {', '.join(own)}")
-    years = [f"{quote(text)} as {y}" for y, text in reading.years.items() if text.strip() != str(y)]
-    if years:
-        lines.append(f"  {', '.join(years)}")
-    return lines + [f"  {quote(note.text)} in {note.name} as a note" for note in reading.notes[:50]]
+    if is_money(figure.key) and is_percentage(figure.cell.text):
+        cause = f"{figure} is a percentage, and the line is an amount of money."
+        problems.add(figure.cell.line, cause, "Write the amount, or leave the row out with --map.")

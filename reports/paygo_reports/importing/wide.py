@@ -4,12 +4,14 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from paygo.inputs.tables.grid import quote
-from paygo.inputs.tables.numbers import is_blank, is_number
+from paygo.inputs.tables.numbers import is_blank, is_number, is_unavailable
 from paygo.inputs.tables.tidy import HEADER_WITHIN, is_remark
 from paygo.inputs.tables.words import NOTE
-from paygo_reports.importing.cells import Cells, Series, count, first, transposed
+from paygo_reports.importing.cells import Cells, Series, count, first, is_figure, transposed
 from paygo_reports.importing.reading import Reading, role_of
 from paygo_reports.importing.units import is_unit
+
+NEAR = 30  # years
 
 
 def read_across(reading: Reading, rows: list[Cells]) -> None:
@@ -17,7 +19,7 @@ def read_across(reading: Reading, rows: list[Cells]) -> None:
     blocks: list[tuple[Cells, list[Cells]]] = []
     has_figures = False
     for row in rows:
-        if _is_header(reading, row, blocks[-1][0] if has_figures else {}):
+        if _is_header(reading, row, blocks[-1][0] if blocks else {}, has_figures):
             if blocks and not has_figures:  # That was a title which ends in a year.
                 title, below = blocks.pop()
                 reading.add_captions([title, *below])
@@ -25,7 +27,7 @@ def read_across(reading: Reading, rows: list[Cells]) -> None:
             has_figures = False
         elif blocks:
             blocks[-1][1].append(row)
-            has_figures = has_figures or (len(row) > 1 and count(is_number, row) > 0)
+            has_figures = has_figures or (len(row) > 1 and count(is_figure, row) > 0)
         else:
             reading.add_captions([row])
     for header, body in blocks:
@@ -73,23 +75,32 @@ def read_down(reading: Reading, rows: list[Cells]) -> None:
 def _is_aside(reading: Reading, header: Cells, at: int, column: Cells) -> bool:
     role = role_of(header[at]) if at in header else None
     reading.add_captions([column] if role == "unit" else [])
+    reading.asides += [header[at]] if role == "aside" else []
     return role in ("unit", "aside")
 
 
-def _is_header(reading: Reading, row: Cells, current: Cells) -> bool:
-    """Amounts such as 1943 look like years, so a later header must look like the first."""
-    years = _years(reading, row)
-    if not years or NOTE.match(first(row).text) or list(row) == [0]:
+def _is_header(reading: Reading, row: Cells, current: Cells, has_figures: bool) -> bool:
+    """Amounts such as 1943 look like years, so a later header must be akin to the current one."""
+    years, before = _years(reading, row), _years(reading, current)
+    label = first(row).text
+    if not years or NOTE.match(label) or list(row) == [0]:
         return False
-    is_named = count(reading.is_known, row) > 0
     if not current:
-        return not reading.is_known(first(row).text) or _follow_on(years)
+        return not reading.is_known(label) or _follow_on(years)
+    is_named = count(reading.is_known, row) > 0
     is_as_long = len(current) <= 2 * len(row) + 2
-    if is_as_long and years == _years(reading, current) and (len(years) > 1 or not is_named):
+    if is_as_long and years == before and (len(years) > 1 or not is_named):
         return True
-    only_years = all(reading.year_of(cell.text) for cell in row.values() if is_number(cell.text))
-    unlabelled = len(row) == len(years) or first(row).text == first(current).text
-    return not is_named and only_years and (unlabelled or _follow_on(years))
+    if not has_figures and _follow_on(years) and not _follow_on(before):
+        return True  # The current one was a title that ends in a year.
+    if is_named or any(is_number(c.text) and not reading.year_of(c.text) for c in row.values()):
+        return False
+    distance = min(abs(year - other) for year in years for other in before)
+    if label == first(current).text or is_unit(label) or role_of(first(row)):
+        return True
+    if len(row) == len(years):  # It has no label.
+        return _follow_on(years) or distance <= (NEAR if len(years) == 1 else 1)
+    return distance <= 1 and (_follow_on(years) or not has_figures)
 
 
 def _years(reading: Reading, row: Cells) -> list[int]:
@@ -132,12 +143,17 @@ def _read_block(reading: Reading, header: Cells, body: list[Cells], start: int) 
     dated = _year_columns(reading, {at: c for at, c in header.items() if at not in asides}, rows)
     stubs = {at for row in rows for at, c in row.items() if at < start or reading.is_known(c.text)}
     stubs -= dated.keys()
+    filled = {at for row in body for at in row}
+    unread = filled - stubs - dated.keys() - {at for at in asides if roles[at] == "unit"}
+    reading.asides += [header[at] for at in sorted(unread) if at in header]
+    unread -= header.keys()
+    reading.notes += [cell for row in rows for at, cell in row.items() if at in unread]
     reading.blocks.append([one for row in rows for one in _series(reading, row, dated, stubs)])
 
 
 def _year_columns(reading: Reading, header: Cells, rows: list[Cells]) -> dict[int, int]:
     """Any heading with figures below it must be a year, unless it is to the left of the labels."""
-    with_figures = {at for row in rows for at, cell in row.items() if is_number(cell.text)}
+    with_figures = {at for row in rows for at, cell in row.items() if is_figure(cell.text)}
     labelled = (at for row in rows for at, cell in row.items() if reading.is_known(cell.text))
     labels = min(labelled, default=0)
     column_of: dict[int, int] = {}
@@ -157,8 +173,8 @@ def _series(reading: Reading, row: Cells, dated: dict[int, int], labels: set[int
     reading.captions += [cell for cell in stubs[1:] if is_unit(cell.text)]
     stubs = stubs[:1] + [cell for cell in stubs[1:] if not is_unit(cell.text)]
     cells = {dated[at]: cell for at, cell in row.items() if at in dated}
-    strays = [c for at, c in row.items() if not (at in labels or at in dated) and is_number(c.text)]
-    has_figures = any(is_number(cell.text) for cell in cells.values())
+    strays = [c for at, c in row.items() if not (at in labels or at in dated) and is_figure(c.text)]
+    has_figures = any(is_figure(cell.text) for cell in cells.values())
     known = [cell for cell in stubs if reading.is_known(cell.text)]
     if strays:
         cause = f"{quote(strays[0].text)} in {strays[0].name} stands under no year."
@@ -168,8 +184,8 @@ def _series(reading: Reading, row: Cells, dated: dict[int, int], labels: set[int
         reading.refuse(cell, f"The figures from {cell.name} on have no label.", "Name their line.")
     elif has_figures or known:
         if all(is_unit(cell.text) or is_blank(cell.text) for cell in cells.values()):
-            reading.add_captions([cells])
-            cells = {}
+            reading.captions += [cell for cell in cells.values() if is_unit(cell.text)]
+            cells = {year: cell for year, cell in cells.items() if is_unavailable(cell.text)}
         label = stubs[-1] if has_figures else known[-1]
         return [*(Series(cell, {}) for cell in known if cell != label), Series(label, cells)]
     else:

@@ -71,6 +71,11 @@ def is_blank(cell: str) -> bool:
     return simplify(cell).lower() in NO_VALUE
 
 
+def is_unavailable(cell: str) -> bool:
+    """Whether a cell says that its figure is not known. A dash says that there is none."""
+    return is_blank(cell) and simplify(cell).strip("-") != ""
+
+
 def parse_number(cell: str, mark: str) -> str | None:
     """The cell in the spelling that `Decimal` and `float` take, or None if it is no number."""
     text = simplify(cell).removeprefix("'")

@@ -55,7 +55,8 @@ def fold(name: str) -> str:
     return re.sub(r"[\s_\xad-]+", "", text).strip(":'\"")
 
 
-def _compact(cell: str) -> str:
+def compact(cell: str) -> str:
+    """A cell in lower case and ASCII digits, without its spaces."""
     text = unicodedata.normalize("NFKC", simplify(cell[:100])).lower().removeprefix("'")
     # Digits that a space parts stay apart, unless they are a date and its time.
     return re.sub(r"(?<![0-9])\s+|\s+(?![0-9])|\s(?=[0-9]{1,2}:)", "", text)
@@ -63,7 +64,7 @@ def _compact(cell: str) -> str:
 
 def parse_year(cell: str) -> int | None:
     """The year that a cell names. A date gives its year, so its order of day and month is moot."""
-    text = _compact(cell)
+    text = compact(cell)
     if era := re.fullmatch(ERA_YEAR, text):
         (start, length), count = ERAS[era[1]], 1 if era[2] == "元" else int(era[2])
         agrees = era[3] is None or int(era[3]) == start + count
@@ -76,7 +77,7 @@ def parse_year(cell: str) -> int | None:
 
 def parse_age(cell: str) -> int | None:
     """A single year of age. An open last age, such as 100+, gives its first year."""
-    match = re.fullmatch(AGE, _compact(cell))
+    match = re.fullmatch(AGE, compact(cell))
     return int(match[1]) if match and int(match[1]) <= OLDEST else None
 
 

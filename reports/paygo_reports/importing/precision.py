@@ -1,0 +1,48 @@
+"""How large a difference the rounding of a table's own figures can explain."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+from typing import NamedTuple, Self
+
+from paygo.inputs.tables.cells import DIGITS_KEPT
+from paygo_reports.importing.cells import Figure
+from paygo_reports.importing.units import units_in
+
+COARSE_SCALES = {"B": 10**9, "T": 10**12}
+FEW_DIGITS = 10_000  # steps
+MOST_ADVISED = 10  # steps
+
+
+class Precision(NamedTuple):
+    """`step` is one unit of the last digit: 0.1 in a table that prints 1,975.3."""
+
+    step: Decimal
+    is_coarse: bool  # A step is a billion or more.
+    smallest_flow: Decimal | None
+    asked: Decimal | None  # The user's own tolerance.
+
+    @classmethod
+    def of(cls, amounts: Iterable[Figure], currency: str, asked: Decimal | None) -> Self:
+        figures = [figure for figure in amounts if figure.value]
+        last = min((int(figure.value.as_tuple().exponent) for figure in figures), default=0)
+        first = max((figure.value.adjusted() for figure in figures), default=0)
+        # The last of a spreadsheet's digits is the noise of its own sums.
+        step = Decimal(1).scaleb(min(0, max(last, first + 2 - DIGITS_KEPT)))
+        scale = max((COARSE_SCALES.get(name, 1) for name in units_in(currency)[0]), default=1)
+        flows = (abs(f.value) for f in figures if f.is_flow and abs(f.value) > step)
+        return cls(step, step * scale >= COARSE_SCALES["B"], min(flows, default=None), asked)
+
+    def tolerance(self, figure: Figure) -> Decimal:
+        """Two steps, but one where a second would be a sum that matters."""
+        if self.asked is not None:
+            return self.asked
+        is_short = abs(figure.value) < FEW_DIGITS * self.step
+        return self.step if self.is_coarse or is_short else 2 * self.step
+
+    def could_hide_a_row(self, gap: Decimal) -> bool:
+        return self.smallest_flow is not None and abs(gap) >= self.smallest_flow
+
+    def may_be_rounding(self, figure: Figure, gap: Decimal) -> bool:
+        """A row that the table lacks may be smaller than any that it has, so ask for much less."""
+        limit = min(MOST_ADVISED * self.step, abs(figure.value) / FEW_DIGITS)
+        return abs(gap) <= limit and not self.could_hide_a_row(gap)
