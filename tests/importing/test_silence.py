@@ -1,6 +1,7 @@
 """Nothing in a table is lost, misread or passed without a word."""
 
 from decimal import Decimal
+from pathlib import Path
 
 import pytest
 import xlsxwriter
@@ -63,7 +64,7 @@ def test_a_figure_that_is_not_available_is_named_with_what_stands_in_its_place(i
 def test_a_format_that_shows_thousands_is_named(importer, tmp_path, suffix):
     rows = [[label, *(n and Formatted(n * 1000, "#,##0,") for n in ns)] for label, *ns in SMALL[1:]]
     path = write(tmp_path / f"t.{suffix}", [SMALL[0], *rows])
-    assert 'its format "#,##0," shows it divided by 1,000' in importer.refusal(path)
+    assert 'its format "#,##0," shows it divided by 1,000' in importer.refusal(Path(path))
 
 
 def test_a_percentage_is_no_amount(importer):

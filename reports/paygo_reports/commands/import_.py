@@ -53,8 +53,9 @@ def command(
 ) -> None:
     """Turn a table of yearly figures into yearly books.
 
-    FILE is CSV, TSV, xlsx, xls, ods or Parquet, with the years across or down, or with the columns year,
-    line and amount. Its totals are checked, and the books loaded, before anything is written.
+    FILE is CSV, TSV, xlsx, xls, ods or Parquet, with the years across or down, or with the
+    columns year, line and amount. Its totals are checked, and the books loaded, before anything
+    is written.
 
     \b
     Example:

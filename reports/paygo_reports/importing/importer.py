@@ -55,7 +55,7 @@ def import_table(request: Request) -> Imported:
     rules = load_rules(request.rule_set)
     source = read_source(request.table, request.options, Names(request.mapped), YearEnd())
     currency, unit_notice = choose_currency(source.captions, request.currency)
-    books, notices = _reconciled(source.years, request, rules, currency)
+    books, notices = _reconciled(source.years, request, rules, unit_notice)
     title = request.title or Path(request.table).stem
     heading = Heading(title, _rules_from_folder(request), currency)
     imported = Imported({}, [], [*source.account, unit_notice, *notices])
@@ -89,7 +89,7 @@ def _runs(years: Years) -> list[Years]:
 
 
 def _reconciled(
-    years: Years, request: Request, rules: RuleSet, currency: str
+    years: Years, request: Request, rules: RuleSet, units: str
 ) -> tuple[list[list[YearPlan]], list[str]]:
     """The books under the reading of the signs that the table's totals bear out best."""
     runs = _runs(years)
@@ -97,7 +97,7 @@ def _reconciled(
         remedy = "Add the income statements and balance sheets."
         raise InputError(Problem("The table has no amounts to book.", remedy, request.table))
     amounts = [f for figures in years.values() for f in figures.values() if is_money(f.key)]
-    precision = Precision.of(amounts, currency, request.tolerance)
+    precision = Precision.of(amounts, units, request.tolerance)
     attempts, unit = [], rules.number("unit", min(years))
     for signs in likely_signs(years):
         checks = Checks(request.table, precision)

@@ -22,13 +22,14 @@ class Precision(NamedTuple):
     asked: Decimal | None  # The user's own tolerance.
 
     @classmethod
-    def of(cls, amounts: Iterable[Figure], currency: str, asked: Decimal | None) -> Self:
+    def of(cls, amounts: Iterable[Figure], units: str, asked: Decimal | None) -> Self:
+        """`units` is the text that names the table's unit."""
         figures = [figure for figure in amounts if figure.value]
         last = min((int(figure.value.as_tuple().exponent) for figure in figures), default=0)
         first = max((figure.value.adjusted() for figure in figures), default=0)
         # The last of a spreadsheet's digits is the noise of its own sums.
         step = Decimal(1).scaleb(min(0, max(last, first + 2 - DIGITS_KEPT)))
-        scale = max((COARSE_SCALES.get(name, 1) for name in units_in(currency)[0]), default=1)
+        scale = max((COARSE_SCALES.get(name, 1) for name in units_in(units)[0]), default=1)
         flows = (abs(f.value) for f in figures if f.is_flow and abs(f.value) > step)
         return cls(step, step * scale >= COARSE_SCALES["B"], min(flows, default=None), asked)
 

@@ -91,8 +91,9 @@ def _is_header(reading: Reading, row: Cells, current: Cells, has_figures: bool) 
     is_as_long = len(current) <= 2 * len(row) + 2
     if is_as_long and years == before and (len(years) > 1 or not is_named):
         return True
-    if not has_figures and _follow_on(years) and not _follow_on(before):
-        return True  # The current one was a title that ends in a year.
+    may_be_title = not has_figures and not _follow_on(before)  # A title may end in a year.
+    if may_be_title and _follow_on(years):
+        return True
     if is_named or any(is_number(c.text) and not reading.year_of(c.text) for c in row.values()):
         return False
     distance = min(abs(year - other) for year in years for other in before)
@@ -100,7 +101,7 @@ def _is_header(reading: Reading, row: Cells, current: Cells, has_figures: bool) 
         return True
     if len(row) == len(years):  # It has no label.
         return _follow_on(years) or distance <= (NEAR if len(years) == 1 else 1)
-    return distance <= 1 and (_follow_on(years) or not has_figures)
+    return distance <= 1 and (_follow_on(years) or may_be_title)
 
 
 def _years(reading: Reading, row: Cells) -> list[int]:
