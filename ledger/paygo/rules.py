@@ -1,9 +1,12 @@
 """Law as data: dated parameters, each with its source and its valid range."""
 
+import copy
+import datetime
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from paygo.accounting.lines import Line
 from paygo.errors import InputError, Problem, suggest
 
 Value = Decimal | bool | str | tuple[Decimal, ...]
@@ -137,6 +140,8 @@ class Parameter(NamedTuple):
             if value not in self.choices:
                 raise self._error(key, f'cannot be "{value}".', suggest(str(value), self.choices))
             return str(value)
+        if self.type == "day":
+            return self._checked_day(key, value)
         if self.type == "shares":
             values = value if isinstance(value, list) else [value]
             shares = tuple(self._checked_number(key, share) for share in values)
@@ -144,6 +149,15 @@ class Parameter(NamedTuple):
                 raise self._error(key, f"sum to {sum(shares)}.", "Make them sum to 1.")
             return shares
         return self._checked_number(key, value)
+
+    def _checked_day(self, key: str, value: Any) -> str:
+        """A day that every year has. The end of February is written 02-28 or 02-29."""
+        day = "02-28" if value == "02-29" else str(value)
+        try:
+            return datetime.date.fromisoformat(f"2001-{day}").strftime("%m-%d")
+        except ValueError:
+            remedy = 'Write the month and the day in quotes, as in "03-31".'
+            raise self._error(key, f'cannot be "{value}".', remedy) from None
 
     def _checked_number(self, key: str, value: Any) -> Decimal:
         assert self.range is not None
@@ -158,6 +172,12 @@ class RuleSet:
     ) -> None:
         self.name, self.parameters = name, parameters
         self.lineage = lineage  # The paths of its own file and of each that it extends, in turn.
+        self.lines: Mapping[str, Line] = {}  # Those that it declares, or says more of.
+
+    def replacing(self, **attributes: Any) -> "RuleSet":
+        changed = copy.copy(self)
+        vars(changed).update(attributes)
+        return changed
 
     def declaring(self, tables: Mapping[str, Any]) -> "RuleSet":
         """This rule set with a further parameter for each table that describes a new one."""
@@ -166,7 +186,7 @@ class RuleSet:
             for name, table in tables.items()
             if name not in self.parameters and isinstance(table, Mapping) and "description" in table
         }
-        return RuleSet(self.name, {**self.parameters, **declared}, self.lineage)
+        return self.replacing(parameters={**self.parameters, **declared})
 
     def amended(
         self, name: str, changes: Mapping[str, Any], source: str, path: str | None = None
@@ -178,11 +198,12 @@ class RuleSet:
                 raise RuleError((key,), f'There is no parameter "{key}".', suggest(key, parameters))
             table = change if isinstance(change, Mapping) else {"value": change}
             parameters[key] = parameters[key].amended(table, source)
-        return RuleSet(name, parameters, (path, *self.lineage) if path else self.lineage)
+        lineage = (path, *self.lineage) if path else self.lineage
+        return self.replacing(name=name, parameters=parameters, lineage=lineage)
 
     def only(self, *names: str) -> "RuleSet":
         """This rule set with none of its other parameters."""
-        return RuleSet(self.name, {name: self.parameters[name] for name in names}, self.lineage)
+        return self.replacing(parameters={name: self.parameters[name] for name in names})
 
     def setting(self, name: str, year: int) -> Setting | None:
         return self.parameters[name].at(year)

@@ -1,6 +1,6 @@
 """The chart of accounts as one book names it, and the statement line that each account gives."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from paygo.accounting.lines import (
@@ -10,17 +10,16 @@ from paygo.accounting.lines import (
     OPENING_ACCOUNT,
     SECTION_OF_COMPONENT,
     SECTIONS,
+    Line,
     Section,
     cohort_of,
 )
 
 _ROOTS = ("Assets", "Liabilities", "Equity", "Income", "Expenses")
-_LINE_OF_ACCOUNT = {line.account: line.key for line in LINES.values()}
 _OWN_ACCOUNTS = {
     OPENING_ACCOUNT,
     DIFFERENCE_ACCOUNT,
     INTEREST_GAIN_ACCOUNT,
-    *_LINE_OF_ACCOUNT,
     *(section.account for section in SECTIONS),
 }
 
@@ -40,7 +39,8 @@ class Placement(NamedTuple):
 class Chart:
     """The chart as one book names it, for a book may rename the five root accounts."""
 
-    def __init__(self, options: Mapping[str, Any]) -> None:
+    def __init__(self, options: Mapping[str, Any], own_lines: Iterable[Line] = ()) -> None:
+        self._lines = {line.account: line.key for line in (*LINES.values(), *own_lines)}
         self._renamed = {root: options[f"name_{root.lower()}"] for root in _ROOTS}
         self._english = {name: root for root, name in self._renamed.items()}
         self._placements: dict[str, Placement] = {}
@@ -55,7 +55,7 @@ class Chart:
 
     def is_own(self, account: str) -> bool:
         english = self.english(account)
-        return english in _OWN_ACCOUNTS or cohort_of(english) is not None
+        return english in _OWN_ACCOUNTS or english in self._lines or cohort_of(english) is not None
 
     def place(self, account: str) -> Placement:
         if account not in self._placements:
@@ -66,7 +66,7 @@ class Chart:
         english = self.english(account)
         root, component, *_ = english.split(":")
         if root in ("Income", "Expenses"):
-            line = _LINE_OF_ACCOUNT.get(":".join(english.split(":")[:3]), account)
+            line = self._lines.get(":".join(english.split(":")[:3]), account)
             return Placement(root, line, SECTION_OF_COMPONENT.get(component))
         for section in SECTIONS:
             if f"{english}:".startswith(f"{section.account}:"):

@@ -4,6 +4,7 @@ Beancount runs `pad` and `balance` after this plugin. A pad would move a balance
 already used, and a failed assertion says only how far off it is, so both get a word from us.
 """
 
+import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
@@ -13,10 +14,9 @@ from beancount.ops.balance import get_balance_tolerance
 
 from paygo.accounting.derivation import Place
 from paygo.accounting.facts import Facts, YearInputs
-from paygo.accounting.lines import FUND, MOVEMENTS, Section
+from paygo.accounting.lines import FUND, Section
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.errors import Problem
-from paygo_plugins.chart import Chart
 from paygo_plugins.journal import BookJournal
 
 
@@ -53,10 +53,10 @@ def explain_failed_assertions(
     for entry in entries:
         if not isinstance(entry, data.Balance) or entry.amount.currency != journal.currency:
             continue
-        section = _asserted_section(entry, journal.chart)
+        section = _asserted_section(entry, journal)
         if section is None or section in failed or entry.amount.number is None:
             continue
-        year = entry.date.year - 1
+        year = journal.calendar.year_of(entry.date) - 1
         closing = journal.closing(section, year)
         actual = closing.value * section.sign if closing else Decimal(0)
         tolerance = get_balance_tolerance(entry, options)
@@ -69,9 +69,13 @@ def explain_failed_assertions(
                 break
 
 
-def _asserted_section(entry: data.Balance, chart: Chart) -> Section | None:
+def _asserted_section(entry: data.Balance, journal: BookJournal) -> Section | None:
+    chart, calendar, year = journal.chart, journal.calendar, journal.calendar.year_of(entry.date)
     section = chart.place(entry.account).section
-    is_at_year_end = (entry.date.month, entry.date.day) in ((1, 1), (12, 31))
+    is_at_year_end = 1 < year < datetime.MAXYEAR and entry.date in (
+        calendar.first_day(year),
+        calendar.last_day(year),
+    )
     is_whole = section is not None and entry.account == chart.account(section.account)
     return section if is_whole and is_at_year_end else None
 
@@ -80,14 +84,15 @@ def _mendings(
     entry: data.Balance, section: Section, actual: Decimal, journal: BookJournal, facts: YearInputs
 ) -> Iterator[tuple[Decimal, str, str]]:
     """The balance after each likely correction, with its cause and remedy."""
-    if entry.date.month == 12:
-        if closing := journal.closing(section, entry.date.year):
+    calendar, year = journal.calendar, facts.year + 1
+    if entry.date == calendar.last_day(year):
+        if closing := journal.closing(section, year):
             cause = "An assertion holds at the start of its day, before the year's facts."
-            yield closing.value * section.sign, cause, f"Date it {entry.date.year + 1}-01-01."
+            yield closing.value * section.sign, cause, f"Date it {calendar.first_day(year + 1)}."
         return
     signed = {
         line.fact: line.sign
-        for line in MOVEMENTS
+        for line in journal.movements
         if line.section == section and line.may_be_negative
     }
     if section == FUND:

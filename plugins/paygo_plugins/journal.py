@@ -9,27 +9,32 @@ from beancount.core import data
 from beancount.core.amount import Amount
 from beancount.parser.grammar import ValueType
 
+from paygo.accounting.calendar import Calendar
 from paygo.accounting.derivation import Derivation, Message, Place, Term, narration, why
 from paygo.accounting.driver import System
 from paygo.accounting.facts import Facts
 from paygo.accounting.journal import Journal, Lack, Leg, PostedByHand
-from paygo.accounting.lines import OPENING_ACCOUNT, Line, Section
+from paygo.accounting.lines import LINES, OPENING_ACCOUNT, Line, Section
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.arithmetic import ZERO, rounded
 from paygo.errors import InputError
 from paygo.rules import RuleSet
 from paygo_plugins.chart import Chart
 from paygo_plugins.metadata import (
+    CALENDAR,
     FIGURE,
     GENERATED,
     LEFT_OUT,
     NARRATION,
+    OWN_LINES,
     SYSTEM,
     basis_of,
     english,
     metadata_of,
     posting_metadata,
 )
+
+_FAVA_YEAR = "fiscal-year-end"
 
 
 class BookJournal(Journal):
@@ -48,11 +53,13 @@ class BookJournal(Journal):
         self.first_use: dict[str, datetime.date] = {}
         self._causes: dict[Section | str, list[Term]] = {}  # Of this year's sections and lines.
         self._closed_by_hand = {e.account for e in written if isinstance(e, data.Close)}
+        customs = (entry for entry in written if isinstance(entry, data.Custom))
+        self._sets_fava_year = any(v.value == _FAVA_YEAR for e in customs for v in e.values[:1])
         self._hand_written: dict[int, list[data.Transaction]] = {}
         self._last_use: dict[str, int] = {}  # By hand.
         for entry in written:
             if isinstance(entry, data.Transaction):
-                year = max(entry.date.year, self.first_year)
+                year = max(self.calendar.year_of(entry.date), self.first_year)
                 self._hand_written.setdefault(year, []).append(entry)
                 self._last_use.update((posting.account, year) for posting in entry.postings)
 
@@ -83,9 +90,8 @@ class BookJournal(Journal):
     def line(self, key: str) -> Term:
         return self._with_causes(super().line(key), key)
 
-    def open_section(self, section: Section, figure: Decimal, why: Derivation) -> None:
-        super().open_section(section, figure, why)
-        effect = figure * section.sign
+    def _open_account(self, section: Section, effect: Decimal, why: Derivation) -> None:
+        super()._open_account(section, effect, why)
         self._note(why.result(section.key, self.year, effect), section)
         legs = Leg(section.account, effect), Leg(OPENING_ACCOUNT, -effect)
         self.record(narration(f"opening_{section.key}"), legs, why)
@@ -101,11 +107,14 @@ class BookJournal(Journal):
         super().post(line, effect, why)
         self._note(why.result(line.key, self.year, effect), line.section, line.key)
         legs = [Leg(line.account, -effect), *(split or [Leg(line.section.account, effect)])]
-        what = what or narration(line.key)
+        is_own = line.key not in LINES
+        what = what or (
+            narration("own_line", label=line.labels["en"]) if is_own else narration(line.key)
+        )
         self.record(narration("in_year", what=what, year=self.year), legs, why)
 
     def record(self, what: Message, legs: Iterable[Leg], why: Derivation) -> None:
-        date, postings = self._last_day(self.year), []
+        date, postings = self.calendar.last_day(self.year), []
         for name, number, inputs in legs:
             account = self.chart.account(name)
             self.first_use.setdefault(account, date)
@@ -133,24 +142,27 @@ class BookJournal(Journal):
 
     def describe(self, system: System) -> None:
         """Tell the ledger's readers what they could otherwise only guess from its figures."""
-        meta = {"balanced": system.balancing is not None}
+        meta = {
+            "balanced": system.balancing is not None,
+            CALENDAR: self.calendar,
+            OWN_LINES: self.rules.lines,
+        }
         self._custom(SYSTEM, self.first_year, meta, system.vocabulary)
+        if self.calendar.is_fiscal and not self._sets_fava_year:
+            self._custom("fava-option", self.first_year, {}, _FAVA_YEAR, _fava_end(self.calendar))
 
     def close_together(self, accounts: Sequence[str], year: int) -> None:
         names = [self.chart.account(account) for account in accounts]
         year = max(year, *(self._last_use.get(name, year) for name in names))
         if year <= self.year:
-            meta, date = data.new_metadata(GENERATED, 0), self._last_day(year)
+            meta, date = data.new_metadata(GENERATED, 0), self.calendar.last_day(year)
             still_open = (name for name in names if name not in self._closed_by_hand)
             self.entries += [data.Close(dict(meta), date, name) for name in still_open]
-
-    def _last_day(self, year: int) -> datetime.date:
-        return datetime.date(year, 12, 31)
 
     def _custom(self, kind: str, year: int, meta: Mapping[str, Any], *values: object) -> None:
         typed: list[Any] = [ValueType(value, type(value)) for value in values]
         meta = data.new_metadata(GENERATED, 0, dict(meta))
-        self.entries.append(data.Custom(meta, self._last_day(year), kind, typed))
+        self.entries.append(data.Custom(meta, self.calendar.last_day(year), kind, typed))
 
     def _take_in(self, account: str, posted: Term) -> None:
         placement = self.chart.place(account)
@@ -174,3 +186,10 @@ class BookJournal(Journal):
             name = term.name.replace("_", " ")
             cause = f"The {name} of {term.year} is too large: {abs(term.value):,f} {self.currency}."
             raise InputError(term.problem(cause, AMOUNT_LIMIT_REMEDY))
+
+
+def _fava_end(calendar: Calendar) -> str:
+    """Fava names a fiscal year by its end, unless the month is counted on past December."""
+    year = 2001  # Neither it nor the next has a leap day.
+    end = calendar.last_day(year)
+    return f"{end.month + 12 * (end.year - year):02}-{end.day:02}"

@@ -18,6 +18,7 @@ SYSTEM = "paygo-system"  # The type of the one that describes the system.
 # The objects behind the English texts, from which a report words them in its own language.
 # Beancount and Fava show no key that begins with two underscores.
 DERIVATION, NARRATION, INPUTS = "__derivation__", "__narration__", "__inputs__"
+CALENDAR, OWN_LINES = "__calendar__", "__lines__"  # Under the entry that describes the system.
 _SEPARATOR = "; "
 
 

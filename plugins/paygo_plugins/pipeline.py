@@ -21,6 +21,7 @@ from paygo_plugins.accounts import with_accounts_open
 from paygo_plugins.chart import Chart
 from paygo_plugins.checks import check_hand_written, explain_failed_assertions
 from paygo_plugins.journal import BookJournal
+from paygo_plugins.language.facts import Grammar
 from paygo_plugins.language.years import gather_facts
 from paygo_plugins.metadata import GENERATED
 
@@ -62,12 +63,15 @@ def keep_books(
         problem = Problem("The plugin is named twice.", "Remove one of the plugin lines.")
         return entries, [_error(problem, options)]
 
-    facts, chart = gather_facts(entries, options), Chart(options)
     handover: Handover = options.get(HANDOVER) or Handover()
     files_read: list[str] = []
-    problems, journal = list(facts.problems), None
+    problems: list[Problem] = []
+    chart, journal = Chart(options), None
     try:
         rules = handover.rules or _rules(rule_set, book_folder(options), files_read)
+        facts = gather_facts(entries, options, Grammar.of(rules))
+        chart = Chart(options, rules.lines.values())
+        problems += facts.problems
         if flaws := list(check_hand_written(entries, facts.currency)):
             raise InputError(*flaws)
         if facts.sound_years:
@@ -116,7 +120,7 @@ def _without_unfounded_assertions(
     last_day = datetime.date.min
     if journal and journal.closing(FUND, journal.first_year):
         unposted = journal.year + 1 if journal.closing(FUND, journal.year) else journal.year
-        last_day = datetime.date(unposted, 1, 1)
+        last_day = journal.calendar.first_day(unposted)
     checks = (data.Balance, data.Pad)
     return [e for e in entries if not (isinstance(e, checks) and e.date > last_day)]
 

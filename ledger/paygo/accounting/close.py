@@ -47,13 +47,13 @@ def close_year(
     ratio = _state_ratio(journal, sections, balancing)
     if isinstance(ratio, Lack):
         journal.leave_out("balance_ratio", journal.year, ratio)
-    if balancing:
+    if balancing and journal.last_valued:  # Before the first valuation, no ratio is missing.
         balancing.decide(ratio)
-    if journal.is_first_year:
-        return
-    _state_cash_figures(journal)
+    if not journal.is_first_year:
+        _state_cash_figures(journal)
     is_itemised = not any(section.not_itemised in journal.lines for section in SECTIONS)
-    if ASSET in sections and is_itemised and is_positive(journal.opening(LIABILITY).value):
+    opening = journal.closing(LIABILITY, journal.year - 1)
+    if ASSET in sections and is_itemised and opening and is_positive(opening.value):
         _state_rates(journal, has_indexation=balancing is not None)
 
 

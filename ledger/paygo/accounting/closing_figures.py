@@ -12,17 +12,16 @@ from paygo.errors import InputError
 
 
 def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -> bool:
-    """Settle the section if this is the first year or it has a closing fact; say whether it is."""
+    """Settle the section if it starts afresh or has a closing fact; say whether it is settled."""
     closing = facts.get(section.closing_fact)
     movements = [fact for _, fact in journal.stated_movements(facts, section)]
-    if journal.is_first_year and movements:
-        cause = f'"{movements[0].name}" is a movement, but {facts.year} is the book\'s first year.'
-        remedy = f"Open the book with closing-* facts for {facts.year - 1}, or include that year."
-        raise InputError(movements[0].problem(cause, remedy))
+    is_afresh = journal.closing(section, facts.year - 1) is None
+    if is_afresh and movements:
+        raise _has_no_opening(journal, section, movements[0])
     if closing is None:
-        if journal.is_first_year:
+        if is_afresh:
             require_facts(journal, facts, section, "")
-        return journal.is_first_year
+        return is_afresh
     if movements:
         cause = (
             f'"{closing.name}" stands beside a stated movement of the {section.name} '
@@ -31,8 +30,9 @@ def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -
         raise InputError(closing.problem(cause, assertion_remedy(journal, section, closing)))
 
     current = journal.balance(section)
-    if journal.is_first_year:
-        journal.open_section(section, closing.value - current.value, facts.derivation(closing.name))
+    if is_afresh:
+        by_hand = current.value - journal.opening(section).value
+        journal.open_section(section, closing.value - by_hand, facts.derivation(closing.name))
     else:
         before = journal.opening(section)._replace(value=current.value)
         change = (closing.value - current.value) * section.sign
@@ -41,9 +41,21 @@ def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -
     return True
 
 
+def _has_no_opening(journal: Journal, section: Section, movement: Term) -> InputError:
+    year = journal.year
+    if journal.is_first_year:
+        cause = f"{year} is the book's first year."
+        remedy = f"Open the book with closing-* facts for {year - 1}, or include that year."
+    else:
+        cause = f"{year - 1} has no valuation for it to start from."
+        remedy = f'Value {year - 1} too, or state only "{section.closing_fact}" for {year}.'
+    return InputError(movement.problem(f'"{movement.name}" is a movement, but {cause}', remedy))
+
+
 def assertion_remedy(journal: Journal, section: Section, closing: Term) -> str:
     account, number = journal.account(section.account), closing.value * section.sign
-    assertion = f"{closing.year + 1}-01-01 balance {account} {number:,f} {journal.currency}"
+    day = journal.calendar.first_day(closing.year + 1)
+    assertion = f"{day} balance {account} {number:,f} {journal.currency}"
     return f"Check the figure instead, with: {assertion}"
 
 

@@ -7,8 +7,9 @@ from paygo.accounting.close import close_year, post_fund
 from paygo.accounting.facts import Facts, YearInputs
 from paygo.accounting.indexing import Balancing
 from paygo.accounting.journal import Journal
-from paygo.accounting.lines import ASSET, SECTIONS, Section
+from paygo.accounting.lines import ASSET, FUND, SECTIONS, Section
 from paygo.accounting.revaluation import post_contribution_asset
+from paygo.accounting.valuations import is_valued
 
 if TYPE_CHECKING:
     from paygo.studies.projection import Future
@@ -17,7 +18,8 @@ if TYPE_CHECKING:
 class System(Protocol):
     """A kind of pension system. It holds its own state, and the journal that it posts to.
 
-    The driver calls the four steps of a year in the order in which they stand here.
+    The driver calls the steps of a year in the order in which they stand here. In a year without
+    a valuation it calls none of them, and posts only the cash.
     """
 
     journal: Journal
@@ -72,15 +74,26 @@ def run(system: System, years: Iterable[YearInputs]) -> Iterator[YearInputs]:
         journal.begin_year()
         if system.balancing:
             system.balancing.apply_ratio(facts)
-        system.step(facts)
-        system.supply_return(facts)
-        post_fund(journal, facts)
-        if ASSET in system.sections:
-            journal.factors = post_contribution_asset(journal, facts)
-        system.post_liability(facts)
-        close_year(journal, system.sections, system.balancing)
-        system.state_figures(facts)
+        if is_valued(journal, facts):
+            _post_valued_year(system, facts)
+        else:
+            journal.factors = None
+            post_fund(journal, facts)
+            close_year(journal, [FUND], system.balancing)
         yield facts
+
+
+def _post_valued_year(system: System, facts: YearInputs) -> None:
+    journal = system.journal
+    system.step(facts)
+    system.supply_return(facts)
+    post_fund(journal, facts)
+    if ASSET in system.sections:
+        journal.factors = post_contribution_asset(journal, facts)
+    system.post_liability(facts)
+    journal.last_valued = facts.year
+    close_year(journal, system.sections, system.balancing)
+    system.state_figures(facts)
 
 
 def keep(system: BookSystem, facts: Facts) -> KeptBook:

@@ -8,9 +8,11 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from paygo.accounting.calendar import Calendar
 from paygo.accounting.derivation import Derivation, Message, Place, Term
 from paygo.accounting.facts import YearInputs
-from paygo.accounting.lines import MOVEMENTS, Line, Section
+from paygo.accounting.lines import LINES, SECTIONS, Line, Section
+from paygo.accounting.own_lines import movements_of
 from paygo.arithmetic import ZERO, Quantity, one_path
 from paygo.rules import RuleSet
 
@@ -52,7 +54,9 @@ class Journal:
     def __init__(self, rules: RuleSet, currency: str, first_year: int) -> None:
         self.rules, self.currency, self.first_year = rules, currency, first_year
         self.unit = rules.number("unit", first_year)
+        self.calendar, self.movements = Calendar.of(rules), movements_of(rules)
         self.year = first_year - 1
+        self.last_valued: int | None = None  # The latest closed year that has a valuation.
         self.factors: Factors | None = None  # Of the last year, where both are known.
         self.by_hand: list[PostedByHand] = []
         # The open year's income statement, its totals by section, and its key figures.
@@ -60,11 +64,13 @@ class Journal:
         self.changes: dict[Section, Quantity] = {}
         self.figures: dict[str, Quantity] = {}
         self._closed: dict[tuple[Section, int], Term] = {}
+        self._openings: dict[Section, Term] = {}  # The latest figure of each, before this year.
 
     def on_paths(self, rules: RuleSet) -> "Journal":
         """A journal that goes on from this one's balance sheets, with a number for each path."""
         paths = Journal(rules, self.currency, self.first_year)
-        paths.year = self.year
+        paths.year, paths.last_valued = self.year, self.last_valued
+        paths._openings = {section: as_path(term) for section, term in self._openings.items()}
         paths._closed = {key: as_path(term) for key, term in self._closed.items()}
         paths.factors = self.factors and Factors(*map(as_path, self.factors))
         return paths
@@ -73,11 +79,20 @@ class Journal:
     def is_first_year(self) -> bool:
         return self.year == self.first_year
 
+    @property
+    def starts_valuation(self) -> bool:
+        """Whether last year has no valuation to go on from, as in a book's first year."""
+        return self.last_valued is None or self.last_valued < self.year - 1
+
     def account(self, english_name: str) -> str:
         """An account as the book names it, for a book may rename the five roots."""
         return english_name
 
     def begin_year(self) -> None:
+        closed = (self.closing(section, self.year) for section in SECTIONS)
+        self._openings |= {
+            s: t._replace(places=()) for s, t in zip(SECTIONS, closed, strict=True) if t
+        }
         self.year += 1
         self.lines, self.changes, self.figures = {}, {}, {}
 
@@ -98,16 +113,15 @@ class Journal:
         return self._closed.get((section, year))
 
     def opening(self, section: Section) -> Term:
-        """Last year's figure. It has no places: the reader follows it to its own explanation."""
-        closing = self.closing(section, self.year - 1)
-        return closing._replace(places=()) if closing else Term(section.key, self.year - 1, ZERO)
+        """The last figure before this year. It has no places, as it has its own explanation."""
+        return self._openings.get(section) or Term(section.key, self.year - 1, ZERO)
 
     def has_moved(self, section: Section) -> bool:
         return section in self.changes
 
     def stated_movements(self, facts: YearInputs, section: Section) -> list[tuple[Line, Term]]:
         """The year's facts that move a section, each with its line."""
-        lines = (line for line in MOVEMENTS if line.fact in facts)
+        lines = (line for line in self.movements if line.fact in facts)
         return [(line, facts[line.fact]) for line in lines if line.section == section]
 
     def post_movements(self, facts: YearInputs, section: Section) -> None:
@@ -115,7 +129,21 @@ class Journal:
             self.post(line, fact.value * line.sign, facts.derivation(line.fact))
 
     def open_section(self, section: Section, figure: Decimal, why: Derivation) -> None:
-        self.changes[section] = self.changes.get(section, 0) + figure * section.sign
+        """Set a section to a figure that no movements lead to.
+
+        The first such figure opens its account. A later one, which follows years without a
+        valuation, books the whole change as not itemised.
+        """
+        if before := self._openings.get(section):
+            derivation = why._replace(terms=(*why.terms, before))
+            self.post(
+                LINES[section.not_itemised], (figure - before.value) * section.sign, derivation
+            )
+        else:
+            self._open_account(section, figure * section.sign, why)
+
+    def _open_account(self, section: Section, effect: Decimal, why: Derivation) -> None:
+        self.changes[section] = self.changes.get(section, 0) + effect
 
     def post(
         self,

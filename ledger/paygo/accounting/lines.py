@@ -1,7 +1,8 @@
 """The lines of the statements, and the account of each."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -59,6 +60,8 @@ class Line:
     key: str
     account: str
     may_be_negative: bool = False
+    follows: str = "nothing"  # What a projection keeps it in proportion to, if nothing computes it.
+    labels: Mapping[str, str] = field(default_factory=dict, compare=False)  # By language.
 
     @cached_property
     def fact(self) -> str:
@@ -80,7 +83,7 @@ SECTION_OF_COMPONENT = {section.component: section for section in SECTIONS}
 MOVEMENTS = (
     Line("contributions", "Income:Fund:Contributions"),
     Line("past_service_payments", "Income:Fund:PastService"),
-    Line("state_subsidy", "Income:Fund:StateSubsidy"),
+    Line("state_subsidy", "Income:Fund:StateSubsidy", follows="pensions"),
     Line("pensions", "Expenses:Fund:Pensions"),
     Line("fund_return", "Income:Fund:Return", True),
     Line("administration", "Expenses:Fund:Administration"),

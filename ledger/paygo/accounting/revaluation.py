@@ -15,6 +15,7 @@ from paygo.accounting.derivation import Term, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Factors, Journal
 from paygo.accounting.lines import ASSET, LINES
+from paygo.accounting.vocabulary import NOT_VALUED
 from paygo.arithmetic import Quantity
 from paygo.errors import InputError
 
@@ -43,11 +44,13 @@ def post_contribution_asset(journal: Journal, facts: YearInputs) -> Factors | No
         factors = Factors(base, duration)
         _revalue(journal, factors)
         return factors
-    if journal.is_first_year and journal.has_moved(ASSET):
+    if journal.starts_valuation and journal.has_moved(ASSET):
         return None
     missing = "turnover-duration" if duration is None else "contribution-base"
     cause = f'{facts.year} has no "{missing}", and it never carries forward from an earlier year.'
     remedy = f'State it, or else "{ASSET.closing_fact}".'
+    if not journal.starts_valuation:
+        remedy += f' A year with no valuation at all says "{NOT_VALUED}".'
     raise InputError(facts.place.problem(cause, remedy))
 
 
@@ -68,7 +71,7 @@ def _post_effects(journal: Journal, facts: YearInputs, effects: list[Term]) -> N
 
 def _revalue(journal: Journal, now: Factors) -> None:
     value, last_year = contribution_asset(_valuation(now), journal.unit), journal.factors
-    if journal.is_first_year:
+    if journal.starts_valuation:
         journal.open_section(ASSET, value, why("contribution_asset", *now))
         return
     opening = journal.opening(ASSET)

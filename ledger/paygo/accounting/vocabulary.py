@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.accounting.contribution_asset import DURATION_UNIT
-from paygo.accounting.lines import FUND, MOVEMENTS, SECTIONS
+from paygo.accounting.key_figures import Reconciliation
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, LINES, MOVEMENTS, SECTIONS
 
 FACT_TYPE = "paygo"
 # From here on, bean-query and Fava's export crash.
@@ -23,6 +24,10 @@ class Measure(NamedTuple):
     at_most: Decimal
     example: str
     unit: Decimal = Decimal("1e-12")  # To which a projected book writes it.
+
+
+class Mark(NamedTuple):
+    """A fact that is only a name."""
 
 
 class TableName(NamedTuple):
@@ -51,12 +56,33 @@ SCHEME_FACTS: dict[str, Measure | TableName] = {
     **dict.fromkeys(("pay-factor", "pension-factor", "return-factor"), Measure(Decimal(3), "1.03")),
     "entrants": Measure(Decimal(10) ** 10, "120"),
 }
-VOCABULARY: dict[str, Amount | Measure | TableName] = {
+NOT_VALUED = "not-valued"
+Kind = Amount | Measure | Mark | TableName
+VOCABULARY: dict[str, Kind] = {
     **{line.fact: Amount(line.may_be_negative) for line in MOVEMENTS},
     "contribution-base": Amount(),
     "turnover-duration": Measure(Decimal(100), "32.04812", DURATION_UNIT),
     **{section.closing_fact: Amount(section is FUND) for section in SECTIONS},
+    NOT_VALUED: Mark(),
     **INDEX_FACTS,
     **dict.fromkeys(TABLE_FACTS, TableName()),
     **SCHEME_FACTS,
 }
+# Any of these, and any table, says that a year has a valuation.
+VALUATION_FACTS = (
+    *(line.fact for line in MOVEMENTS if line.section != FUND),
+    *("contribution-base", "turnover-duration", ASSET.closing_fact, LIABILITY.closing_fact),
+    *SCHEME_FACTS,
+)
+# The figures that statements and projections name, which a line of one's own cannot be called.
+RESERVED_NAMES = frozenset(
+    (
+        *LINES,
+        *(name for section in SECTIONS for name in (section.key, section.change)),
+        *Reconciliation._fields,
+        *("net_income", "surplus", "difference", "damped_ratio", "pension_change", "balancing"),
+        *("fund_strength", "net_contribution", "cohort_return", "replacement_rate", "payroll"),
+        *("active_reserve", "pensioner_reserve", "unfunded_liability", "interest_gain"),
+        *("prices", "nothing"),
+    )
+)

@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 
+from paygo.accounting.calendar import Calendar
+from paygo.accounting.own_lines import with_lines
 from paygo.errors import InputError, Problem
 from paygo.inputs.shipped import SHIPPED_BOOKS, SYSTEMS
 from paygo.inputs.toml_file import read_lineage
@@ -49,5 +51,8 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
         if is_generic(file.path):
             rules = rules.declaring(file.content)
         with file.locating():
+            rules = with_lines(rules, file.content.pop("lines", {}))
             rules = rules.amended(own_name, file.content, f"Rule set {own_name}", file.path)
+    with file.locating():
+        Calendar.of(rules)
     return rules

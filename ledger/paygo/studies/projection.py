@@ -8,10 +8,11 @@ import numpy as np
 from paygo.accounting.driver import KeptBook, System, run
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
-from paygo.accounting.lines import LIABILITY
+from paygo.accounting.lines import FUND, LIABILITY
 from paygo.arithmetic import Floats
 from paygo.rules import RuleSet
 from paygo.studies.assumptions import Assumption
+from paygo.studies.carried_flows import Carried, CarriedFlows, carried_from
 from paygo.studies.cohort_returns import CohortCash
 from paygo.studies.scenario import Scenario
 
@@ -24,6 +25,7 @@ class Chunk(NamedTuple):
     journal: Journal
     series: Series
     wanted: Collection[str] | None  # The lines that will be read, or None for all.
+    carried: CarriedFlows  # A step ends by projecting them.
 
 
 class ProjectedSystem(System, Protocol):
@@ -48,6 +50,7 @@ class Future(Protocol):
     rules: RuleSet  # Those that a scenario may change.
     package: str  # Its folder in systems/, which holds the scenarios for any book of its kind.
     takes_shipped_scenarios: bool = True  # Those beside the shipped rule sets that a book extends.
+    payroll: float | None = None  # Of the last year. If it is known, each step supplies the next.
     years_ahead: int = 0  # For how many years past a projection's end it needs assumptions.
 
     def under(self, scenario: Scenario) -> Start:
@@ -65,9 +68,11 @@ class Engine(NamedTuple):
 
     journal: Journal
     start: Start
+    carried: list[Carried]
 
     def system(self, series: Series, wanted: Collection[str] | None = None) -> ProjectedSystem:
-        return self.start(Chunk(self.journal.on_paths(self.journal.rules), series, wanted))
+        journal = self.journal.on_paths(self.journal.rules)
+        return self.start(Chunk(journal, series, wanted, CarriedFlows(self.carried, journal)))
 
     def years(self, system: ProjectedSystem, series: Series, until: int) -> Iterator[ProjectedYear]:
         def inputs() -> Iterator[YearInputs]:
@@ -101,14 +106,27 @@ class Model:
     """A book's closing state, from which scenarios are run."""
 
     def __init__(self, kept: KeptBook) -> None:
-        self._journal, self.future = kept.system.journal, kept.system.future()
+        journal = self._journal = kept.system.journal
+        last = kept.facts.of(journal.year)
+        if journal.last_valued != journal.year:
+            raise last.lacks("valuation", "Value that year, or project an earlier year's file.")
+        self.future = kept.system.future()
+        self._carried = carried_from(journal, last, self.future.payroll)
         self.last_year, self.currency = self._journal.year, self._journal.currency
         self.assumptions, self.rules = self.future.assumptions, self.future.rules
         self.years_ahead, self.unit = self.future.years_ahead, self._journal.unit
 
     def engine(self, scenario: Scenario) -> Engine:
         rules = scenario.rules if scenario.rule_changes else self._journal.rules
-        return Engine(self._journal.on_paths(rules), self.future.under(scenario))
+        return Engine(self._journal.on_paths(rules), self.future.under(scenario), self._carried)
+
+    def dropped_flows(self, scenario: Scenario) -> list[str]:
+        """The last year's cash flows and accounts of one's own that a projection does not have."""
+        first = self.engine(scenario).lines(scenario.series(), self.last_year + 1, None)
+        cash = {line.key for line in self._journal.movements if line.section == FUND}
+        booked = (key for key, amount in self._journal.lines.items() if amount)
+        flows = (key for key in booked if ":" in key or key in cash - {"fund_return"})
+        return [key for key in flows if not np.any(first.get(key, 0))]
 
 
 def _lines(system: System) -> dict[str, Floats]:

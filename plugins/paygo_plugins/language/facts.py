@@ -1,10 +1,12 @@
 """Reading one fact from one line, with every check that needs no other line."""
 
+from collections.abc import Collection, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from beancount.core import amount, data
 
+from paygo.accounting.calendar import Calendar
 from paygo.accounting.derivation import BASES, Place, Term
 from paygo.accounting.facts import TableFact
 from paygo.accounting.vocabulary import (
@@ -13,10 +15,13 @@ from paygo.accounting.vocabulary import (
     FACT_TYPE,
     VOCABULARY,
     Amount,
+    Kind,
+    Mark,
     Measure,
     TableName,
 )
 from paygo.errors import InputError, nearest, suggest
+from paygo.rules import RuleSet
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
@@ -28,51 +33,67 @@ class _FactError(Exception):
     """A cause and a remedy."""
 
 
-def is_meant_as_fact(entry: data.Custom) -> bool:
+class Grammar(NamedTuple):
+    """What one book may state, and on which days."""
+
+    vocabulary: Mapping[str, Kind]
+    calendar: Calendar
+
+    @classmethod
+    def of(cls, rules: RuleSet) -> "Grammar":
+        own = {line.fact: Amount(line.may_be_negative) for line in rules.lines.values()}
+        return cls(VOCABULARY | own, Calendar.of(rules))
+
+
+def is_meant_as_fact(entry: data.Custom, grammar: Grammar) -> bool:
     """True of a misspelt fact too, which Beancount would pass in silence."""
     if entry.type.strip().lower() == FACT_TYPE:
         return True
     names = [entry.type, *(value.value for value in entry.values[:1])]
     has_amount = any(isinstance(value.value, amount.Amount) for value in entry.values)
-    return has_amount and any(isinstance(name, str) and name in VOCABULARY for name in names)
+    return has_amount and any(
+        isinstance(name, str) and name in grammar.vocabulary for name in names
+    )
 
 
-def read_fact(entry: data.Custom, currency: str) -> Term | TableFact:
+def read_fact(entry: data.Custom, currency: str, grammar: Grammar) -> Term | TableFact:
     place = Place.of(entry.meta)
     try:
-        name, values = _name_and_values(entry)
-        kind = VOCABULARY[name]
+        name, values = _name_and_values(entry, grammar.vocabulary)
+        kind = grammar.vocabulary[name]
         _refuse_misspelt_keys(entry, isinstance(kind, TableName))
         about = (place,), str(entry.meta.get("source") or ""), _basis(entry)
         if isinstance(kind, TableName):
             path = _path(name, _only(name, values, f'"{name}.csv"'))
-            return TableFact(name, _year(name, entry), path, entry.meta, *about)
-        if isinstance(kind, Amount):
+            return TableFact(name, _year(name, entry, grammar.calendar), path, entry.meta, *about)
+        if isinstance(kind, Mark):
+            value = _mark(name, values)
+        elif isinstance(kind, Amount):
             value = _amount(name, kind, _only(name, values, f"183,624 {currency}"), currency)
         else:
             value = _measure(name, kind, _only(name, values, kind.example))
-        return Term(name, _year(name, entry), value, *about)
+        return Term(name, _year(name, entry, grammar.calendar), value, *about)
     except _FactError as refusal:
         raise InputError(place.problem(*refusal.args)) from None
 
 
-def _name_and_values(entry: data.Custom) -> tuple[str, list[Any]]:
+def _name_and_values(entry: data.Custom, names: Collection[str]) -> tuple[str, list[Any]]:
     values = [value.value for value in entry.values]
     if entry.type != FACT_TYPE:
         raise _FactError(f'This looks like a fact, but begins with "{entry.type}".', _FORM)
     if not values or not isinstance(values[0], str):
         raise _FactError("The fact has no name.", _FORM)
-    if values[0] not in VOCABULARY:
-        raise _FactError(f'Unknown fact "{values[0]}".', suggest(values[0], VOCABULARY))
+    if values[0] not in names:
+        raise _FactError(f'Unknown fact "{values[0]}".', suggest(values[0], names))
     return values[0], values[1:]
 
 
-def _year(name: str, entry: data.Custom) -> int:
-    year = entry.date.year
+def _year(name: str, entry: data.Custom, calendar: Calendar) -> int:
+    year = calendar.year_of(entry.date)
     if not 1 < year <= _LAST_YEAR:
         raise _FactError(f"The year {year} is outside 2 to {_LAST_YEAR}.", "Correct the date.")
-    if (entry.date.month, entry.date.day) != (12, 31):
-        remedy = f"Date a fact the last day of its year, as in {year}-12-31."
+    if entry.date != (last_day := calendar.last_day(year)):
+        remedy = f"Date a fact the last day of its year, as in {last_day}."
         raise _FactError(f'"{name}" is dated {entry.date}.', remedy)
     return year
 
@@ -103,6 +124,12 @@ def _only(name: str, values: list[Any], example: str) -> Any:
     raise _FactError(
         f'"{name}" has {len(values)} values.', "Write one fact a line, with one value."
     )
+
+
+def _mark(name: str, values: list[Any]) -> Decimal:
+    if values and not (len(values) == 1 and values[0] is True):
+        raise _FactError(f'"{name}" takes no value.', "Write the name alone, or remove the line.")
+    return Decimal(1)
 
 
 def _path(name: str, value: Any) -> str:

@@ -9,18 +9,20 @@ from beancount.core import amount, data
 from paygo.accounting.derivation import Term
 from paygo.accounting.facts import Facts, TableFact, YearInputs
 from paygo.errors import InputError, Problem
-from paygo_plugins.language.facts import is_meant_as_fact, read_fact
+from paygo_plugins.language.facts import Grammar, is_meant_as_fact, read_fact
 
 
-def gather_facts(entries: Sequence[data.Directive], options: Mapping[str, Any]) -> Facts:
-    customs = [e for e in entries if isinstance(e, data.Custom) and is_meant_as_fact(e)]
+def gather_facts(
+    entries: Sequence[data.Directive], options: Mapping[str, Any], grammar: Grammar
+) -> Facts:
+    customs = [e for e in entries if isinstance(e, data.Custom) and is_meant_as_fact(e, grammar)]
     currency = _currency(customs, options)
     by_year: dict[int, YearInputs] = {}
     problems: list[tuple[int, Problem]] = []
     for entry in customs:
-        year = entry.date.year
+        year = grammar.calendar.year_of(entry.date)
         try:
-            _add(by_year.setdefault(year, YearInputs(year)), read_fact(entry, currency))
+            _add(by_year.setdefault(year, YearInputs(year)), read_fact(entry, currency, grammar))
         except InputError as error:
             problems.append((year, error.problems[0]))
 

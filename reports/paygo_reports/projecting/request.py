@@ -52,7 +52,12 @@ class Request(NamedTuple):
     @property
     def warnings(self) -> list[Problem]:
         notes = (note for scenario in self.scenarios for note in scenario.idle_settings(self.until))
-        return [Problem(note) for note in dict.fromkeys(notes)]
+        warnings = [Problem(note) for note in dict.fromkeys(notes)]
+        remedy = 'To carry it on, declare it under [lines] in the rule set, with what it "follows".'
+        for flow in dict.fromkeys(f for s in self.scenarios for f in self.model.dropped_flows(s)):
+            cause = f'{self.model.last_year} has "{flow}", but the projected years do not.'
+            warnings.append(Problem(cause, remedy))
+        return warnings
 
     @property
     def years(self) -> range:

@@ -37,7 +37,7 @@ class ProjectedText:
         return directives
 
     def _text(self, year: int) -> YearText:
-        return YearText(year, self._journal.currency)
+        return YearText(year, self._journal.currency, self._journal.calendar)
 
     def _table(self, year: int, table: TableFact) -> str:
         relative = Path(os.path.relpath(table.path, self._book.path.parent)).as_posix()

@@ -18,7 +18,8 @@ def calibrated_files(
     made_by: str,
 ) -> dict[str, str]:
     """Each file begins with a line that says how it was made."""
-    text, note = YearText(model.year, book.kept.facts.currency), f"Modelled by: {made_by}"
+    journal = book.kept.system.journal
+    text, note = YearText(model.year, journal.currency, journal.calendar), f"Modelled by: {made_by}"
     meta = {"basis": "modelled", "source": "paygo calibrate"}
     paths = {fact: f"{fact.removeprefix('cohort-')}.csv" for fact in tables}
     facts = [text.fact(fact, path, meta) for fact, path in paths.items()]

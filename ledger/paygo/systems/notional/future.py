@@ -28,7 +28,8 @@ class NotionalFuture(Future):
             raise last.lacks("turnover duration and base", remedy)
         self.assumptions, self.rules = ECONOMY | DEMOGRAPHY, keeper.journal.rules
         self.years_ahead, self._keeper = keeper.balancing.lag, keeper
-        self._opening = _opening(keeper, last)
+        self._opening = opening = _opening(keeper, last)
+        self.payroll = float((opening.earnings_per_head * opening.population.total).sum())
 
     def under(self, scenario: Scenario) -> Start:
         opening, booked = self._opening, self._keeper.patterns.record

@@ -119,7 +119,7 @@ class CohortKeeper(Totals):
     def _is_computed(self, facts: YearInputs) -> bool:
         tables = facts.tables
         if (
-            self.journal.is_first_year
+            self.journal.starts_valuation
             or LIABILITY.closing_fact in facts
             or "cohort-movements" in tables
         ):
@@ -179,9 +179,9 @@ class CohortKeeper(Totals):
             )
             total = self._balances.term.value
             derivation = why("sum_of_cohorts", self._balances.term, floor="given")
-        if self.journal.is_first_year:
+        if self.journal.starts_valuation:
             facts.supply(LIABILITY.closing_fact, total, derivation)
-            if fact.written == STEADY_STATE:
+            if fact.written == STEADY_STATE and self.journal.is_first_year:
                 facts.supply(FUND.closing_fact, ZERO, why("steady_fund"))
 
     def _steady_balances(self, facts: YearInputs) -> given.Balances:

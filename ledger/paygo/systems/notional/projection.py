@@ -67,6 +67,7 @@ class NotionalPaths(ProjectedSystem):
             record.under(record.rules),
             demography,
         )
+        self._carried = chunk.carried
         self._cohorts, self._population = opening.cohorts, opening.population
         self._measured, self._wage_level = opening.measured_duration, np.ones(1)
         # By age. When the law changes, each cohort still has its own past.
@@ -96,11 +97,13 @@ class NotionalPaths(ProjectedSystem):
         duration = last_measured if record.rules.integer("duration_lag", year) else self._measured
         record.forget(year - 1)
         owed = self._liability_facts()
+        facts.supply("payroll", workforce.earnings.sum(axis=-1))
         facts.project("contributions", rounded(contributions.sum(axis=-1), unit))
         facts.project("pensions", owed["pensions-released"])
         facts.project("administration", owed["administration-deduction"])
         duration = rounded(duration + self._opening.duration_gap, DURATION_UNIT)
         facts.project("turnover-duration", duration)
+        self._carried.project(facts)
         self._state_members(year, workforce)
 
     def supply_return(self, facts: YearInputs) -> None:

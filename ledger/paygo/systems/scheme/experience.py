@@ -60,7 +60,7 @@ class SchemeFacts:
         if plan.is_funded:
             remedy = 'Remove it, or write financing = "pay-as-you-go" in the scheme.'
             facts.refuse(_OF_THE_ASSET, "belongs to a contribution asset", remedy)
-        if self._journal.is_first_year:
+        if self._journal.starts_valuation:
             cause = f"is about a year's course, but {facts.year} only opens the book"
             facts.refuse(_EXPERIENCE, cause, "Remove it, or open the book a year earlier.")
         if "fund-return" in facts:
@@ -118,11 +118,12 @@ class SchemeFacts:
 
     def _read(self, fact: TableFact) -> Plan:
         require_file(fact, self._files_read)
-        file, first_year = read_scheme_file(fact.path, self._files_read), self._journal.first_year
+        file = read_scheme_file(fact.path, self._files_read)
+        opening = next(iter(self._plans.values()), None)
+        first_year = opening.year if opening else fact.year
         if "year" not in file.places:
             file = file.amended({"year": first_year})
         plan = Plan(file.amended(changes_of(fact), fact.places[0]), self.tables)
-        opening = next(iter(self._plans.values()), None)
         if opening is None and plan.year != first_year:
             cause = f"The scheme is that of {plan.year}, but the book opens in {first_year}."
             raise file.error("year", cause, "Correct one of them.")

@@ -39,6 +39,7 @@ class SchemeFuture(Future):
             for name, parameter in self._plan.file.rules.parameters.items()
             if parameter.range and parameter.timing == "dated"
         }
+        self.payroll = payroll
         share = float(-journal.lines.get("administration", 0)) / payroll if payroll else 0.0
         levers = {name: _lever(p, journal.year + 1) for name, p in self._parameters.items()}
         self.assumptions = economy_of(self._plan.schemes_from(journal.year + 1), share) | levers

@@ -48,7 +48,8 @@ class SchemeKeeper(BookSystem):
     def step(self, facts: YearInputs) -> None:
         self._coming, self._last = self.facts.plan(facts), facts
         coming = self._coming.scheme(facts.year + 1)
-        if self.journal.is_first_year:
+        if self.journal.starts_valuation:
+            self._year = self._cash = None
             self._open(facts, coming)
         else:
             scheme = self.plan.scheme(facts.year)
@@ -94,7 +95,7 @@ class SchemeKeeper(BookSystem):
         self.members = self.facts.census(facts, scheme) or plan.members(facts.year)
         self._valuation = value(self.members, scheme)
         valuation, *basis = self._valued_on(facts)
-        if self.journal.has_moved(FUND):  # By hand.
+        if self.journal.has_moved(FUND) or not self.journal.is_first_year:
             return
         if stated := plan.parameters(facts.year, "fund"):
             facts.supply(FUND.closing_fact, stated[0].value, Derivation.stated(stated[0]))

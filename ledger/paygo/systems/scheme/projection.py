@@ -81,7 +81,7 @@ class SchemePaths(ProjectedSystem):
 
     def __init__(self, course: Course, chunk: Chunk) -> None:
         self.journal, first = chunk.journal, course.planned[0].terms
-        self.sections = sections_of(first.is_funded)
+        self.sections, self._carried = sections_of(first.is_funded), chunk.carried
         by_source = chunk.wanted is None or not INPUTS.keys().isdisjoint(chunk.wanted)
         self._years = course.years(chunk.series, by_source)
         # A cohort's reserve stands for its balance, and its cash is moved to mid-year.
@@ -100,9 +100,11 @@ class SchemePaths(ProjectedSystem):
         for key, amount in fund_year(fund, liability, outcome.flows, terms)._asdict().items():
             if key != "fund_return":
                 facts.supply(LINES[key].fact, one_path(amount))
-        costs = outcome.flows.payroll.sum(axis=-1) * facts.assumed["administration"]
+        facts.supply("payroll", outcome.flows.payroll.sum(axis=-1))
+        costs = facts["payroll"].value * facts.assumed["administration"]
         (facts.project if costs.any() else facts.supply)("administration", costs)
         facts.supply("turnover-duration", one_path(turnover_duration(coming)))
+        self._carried.project(facts)
 
     def supply_return(self, facts: YearInputs) -> None:
         scheme, fund = self._year.planned.terms.scheme, self.journal.opening(FUND).value
