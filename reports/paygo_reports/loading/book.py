@@ -15,6 +15,7 @@ from beancount.parser import booking
 from paygo.accounting.derivation import Place
 from paygo.accounting.driver import KeptBook
 from paygo.errors import InputError, Problem
+from paygo.inputs.notices import gathering
 from paygo.inputs.rule_files import rule_file
 from paygo.rules import RuleSet
 from paygo_plugins.pipeline import HANDOVER, PLUGIN, BookError, Handover, plugin_line
@@ -77,7 +78,9 @@ def load_book(
     if not errors:
         search_path, sys.path = sys.path, options["pythonpath"] + sys.path
         try:
-            entries, errors = loader.run_transformations(entries, errors, options, None)
+            with gathering() as notices:
+                entries, errors = loader.run_transformations(entries, errors, options, None)
+            warnings += notices
         finally:
             sys.path = search_path
         errors += validation.validate(entries, options, None, validation.HARDCORE_VALIDATIONS)

@@ -66,7 +66,7 @@ def read_incomes(
         else:
             incomes[year] = int(amount)
     problems.raise_any()
-    return incomes, [f"{path}:{line}: This line was read as a note." for line in table.skipped]
+    return incomes, list(map(str, table.notices))
 
 
 def account_rows(years: list[CareerYear], economy: Economy) -> Iterator[Row]:

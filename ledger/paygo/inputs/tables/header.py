@@ -6,7 +6,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.tables.grid import Grid, Row, column_letters, quote, some_of
+from paygo.inputs.tables.grid import Grid, Row, column_letters, quote
 from paygo.inputs.tables.table import Column
 from paygo.inputs.tables.words import HEADINGS, fold
 
@@ -65,12 +65,6 @@ class Wanted:
 
 def unnamed_column(index: int) -> str:
     return f"column {column_letters(index)} (no heading)"
-
-
-def unused_columns(path: str, headings: Sequence[str]) -> list[Problem]:
-    """One of them may be an optional column under another name, whose default now applies."""
-    names = [quote(heading)[1:-1] for heading in headings]
-    return [Problem(f"These columns were not used: {some_of(names)}.", "", path)] if names else []
 
 
 def _header_problems(header: Header, columns: Sequence[Column]) -> list[tuple[str, str]]:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
 from paygo.errors import Problem
+from paygo.inputs.tables.grid import quote, some_of
 from paygo.inputs.tables.words import parse_age, parse_sex, parse_year
 
 Kind = Literal["number", "integer", "percent", "year", "age", "sex", "text"]
@@ -37,6 +38,12 @@ KEYS = {
 }
 
 
+def unused_columns(path: str, headings: Sequence[str]) -> list[Problem]:
+    """One of them may be an optional column under another name, whose default now applies."""
+    names = [quote(heading)[1:-1] for heading in headings]
+    return [Problem(f"These columns were not used: {some_of(names)}.", "", path)] if names else []
+
+
 class Table:
     """Columns by name, with None for no value. `skipped` has the lines of notes among the rows.
 
@@ -55,7 +62,7 @@ class Table:
     ) -> None:
         self.path, self.lines, self.skipped = path, lines, skipped
         self.unused = unused  # The headings of the columns that nobody asked for.
-        self.notices = notices
+        self.notices = [*notices, *unused_columns(path, unused)]
         self._values = values
         self._numbers = numbers  # Kept as text: most callers want floats, and Decimals are dear.
 
@@ -69,6 +76,17 @@ class Table:
         if name not in self._values:
             self._values[name] = [Decimal(text) if text else None for text in self._numbers[name]]
         return self._values[name]
+
+    def notices_with(self, others: Sequence["Table"]) -> list[Problem]:
+        """The notices of a file that was read again, perhaps for other columns."""
+        unused = [name for name in self.unused if all(name in other.unused for other in others)]
+        remarks = (
+            notice
+            for table in (self, *others)
+            for notice in table.notices
+            if notice not in unused_columns(table.path, table.unused)
+        )
+        return [*dict.fromkeys(remarks), *unused_columns(self.path, unused)]
 
     def floats(self, name: str) -> list[float | None]:
         if name in self._numbers:

@@ -7,10 +7,11 @@ from decimal import Decimal
 from typing import Any
 
 from paygo.errors import InputError, Problem
+from paygo.inputs.notices import noted
 from paygo.inputs.tables.cells import ERROR_PATTERN, flaw_of, flaw_of_name, is_not_available
 from paygo.inputs.tables.grid import Grid, Problems, quote, some_of
 from paygo.inputs.tables.header import HEADER_WITHIN as HEADER_WITHIN
-from paygo.inputs.tables.header import Header, Wanted, unnamed_column, unused_columns
+from paygo.inputs.tables.header import Header, Wanted, unnamed_column
 from paygo.inputs.tables.header import near_miss as near_miss
 from paygo.inputs.tables.numbers import Figures, Place, is_blank, is_number, is_percentage
 from paygo.inputs.tables.opening import open_grid
@@ -47,13 +48,13 @@ def read_table(
             values[column.name] = body.integers(index, spelt[index])
     body.problems.raise_any()
     numbers = {found[at].name: spelt[at] for at in numeric if found[at].kind == "number"}
+    unused = [*header.others, *body.unnamed_columns()]
     notices = [
         *grid.notices,
         *options.unused(path, "this is not a life table", "measure"),
-        *unused_columns(path, [*header.others, *body.unnamed_columns()]),
         *body.notices(),
     ]
-    return Table(path, body.lines, values, numbers, body.skipped, header.others, notices)
+    return noted(Table(path, body.lines, values, numbers, body.skipped, unused, notices))
 
 
 def _text(cell: str) -> str:

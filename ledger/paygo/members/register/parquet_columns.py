@@ -11,8 +11,9 @@ from pyarrow import types
 from paygo.errors import Problem
 from paygo.inputs.tables import Column, TableOptions, parquet
 from paygo.inputs.tables.grid import Grid
-from paygo.inputs.tables.header import Wanted, unnamed_column, unused_columns
+from paygo.inputs.tables.header import Wanted, unnamed_column
 from paygo.inputs.tables.opening import PARQUET
+from paygo.inputs.tables.table import unused_columns
 
 
 class ParquetColumns:
