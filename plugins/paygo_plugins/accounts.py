@@ -11,6 +11,16 @@ from paygo_plugins.chart import Chart
 from paygo_plugins.metadata import GENERATED
 
 
+def with_renamed_assertions(entries: data.Directives, chart: Chart) -> data.Directives:
+    """An included file, such as a register's, cannot know what the book calls its root accounts."""
+    return [
+        entry._replace(account=chart.account(chart.english(entry.account)))
+        if isinstance(entry, data.Balance) and chart.is_own(entry.account)
+        else entry
+        for entry in entries
+    ]
+
+
 def with_accounts_open(
     entries: Sequence[data.Directive], chart: Chart, posted: dict[str, datetime.date]
 ) -> tuple[list[data.Directive], list[Problem]]:

@@ -17,7 +17,7 @@ from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import load_rules, shipped_names
 from paygo.rules import RuleSet
 from paygo.systems import system_of
-from paygo_plugins.accounts import with_accounts_open
+from paygo_plugins.accounts import with_accounts_open, with_renamed_assertions
 from paygo_plugins.chart import Chart
 from paygo_plugins.checks import check_hand_written, explain_failed_assertions
 from paygo_plugins.journal import BookJournal
@@ -67,6 +67,7 @@ def keep_books(
     files_read: list[str] = []
     problems: list[Problem] = []
     chart, journal = Chart(options), None
+    entries = with_renamed_assertions(entries, chart)
     try:
         rules = handover.rules or _rules(rule_set, book_folder(options), files_read)
         facts = gather_facts(entries, options, Grammar.of(rules))

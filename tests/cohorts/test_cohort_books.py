@@ -38,7 +38,9 @@ def test_a_year_is_computed_from_the_tables(book):
 
 
 @pytest.mark.parametrize(
-    "line", [m for m in MOVEMENTS if m.section == LIABILITY], ids=lambda m: m.key
+    "line",
+    [m for m in MOVEMENTS if m.section == LIABILITY and m.key != "income_corrections"],
+    ids=lambda m: m.key,
 )
 def test_a_given_fact_beats_the_computed_one_and_is_never_rounded(book, line):
     path = book(OPENING, year(**{line.key: "100.125"}), year(2002), year(2003))
@@ -47,6 +49,11 @@ def test_a_given_fact_beats_the_computed_one_and_is_never_rounded(book, line):
     assert figures.figure(2002, line.key).basis == "computed"
     assert sum(a + r for _, a, r in cohorts(path, 2003)) == figures.amount(2003, "liability")
     assert [born for born, *_ in cohorts(path, 2003)] == [2001, 2002, 2003]
+
+
+def test_a_correction_is_not_spread_over_computed_cohorts(book):
+    (error,) = bean_check(book(OPENING, year(income_corrections=5)))
+    assert "Write a transaction on the account of the cohort" in error.message
 
 
 def test_given_cash_flows_are_shared_out_as_the_computed_ones_are(book):

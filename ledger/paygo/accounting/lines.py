@@ -96,6 +96,7 @@ MOVEMENTS = (
     Line("inheritance_arising", "Income:Liability:InheritanceArising"),
     Line("inheritance_distributed", "Expenses:Liability:InheritanceDistributed"),
     Line("administration_deduction", "Income:Liability:AdministrationDeduction"),
+    Line("income_corrections", "Expenses:Liability:IncomeCorrections", True),
 )
 # The lines that come only from the valuation of a defined benefit.
 _VALUATION = (

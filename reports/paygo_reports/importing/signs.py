@@ -13,7 +13,7 @@ from paygo.inputs.tables.grid import Problems
 from paygo_reports.importing.cells import Figure, Years
 
 ONE_WAY = {line.key: line for line in MOVEMENTS if not line.may_be_negative}
-EITHER_WAY = ("indexation", "life_expectancy")
+EITHER_WAY = ("indexation", "life_expectancy", "income_corrections")
 LIABILITY_TOTALS = (LIABILITY.change, LIABILITY.not_itemised)
 
 

@@ -24,6 +24,10 @@ _EXACT_IN_FLOATS = 2**50
 
 def stated_lines(facts: YearInputs) -> dict[str, Term]:
     """The lines of the liability that facts decide, which beat the computed ones."""
+    if "income-corrections" in facts:
+        cause = '"income-corrections" cannot be shared out among computed cohorts.'
+        remedy = "Write a transaction on the account of the cohort that it belongs to."
+        raise InputError(facts["income-corrections"].problem(cause, remedy))
     lines = (line for line in MOVEMENTS if line.section == LIABILITY)
     stated = {line.key: facts[line.fact] for line in lines if line.fact in facts}
     if "pensions" in facts:
