@@ -49,6 +49,7 @@ class BookJournal(Journal):
         """`written` are the user's own entries."""
         super().__init__(rules, facts.currency, facts.sound_years.start)
         self.chart, self._folder = chart, folder
+        self._is_fiscal = self.calendar.is_fiscal
         self.entries: list[data.Directive] = []
         self.first_use: dict[str, datetime.date] = {}
         self._causes: dict[Section | str, list[Term]] = {}  # Of this year's sections and lines.
@@ -108,9 +109,7 @@ class BookJournal(Journal):
         self._note(why.result(line.key, self.year, effect), line.section, line.key)
         legs = [Leg(line.account, -effect), *(split or [Leg(line.section.account, effect)])]
         is_own = line.key not in LINES
-        what = what or (
-            narration("own_line", label=line.labels["en"]) if is_own else narration(line.key)
-        )
+        what = what or (narration("own_line", label=line) if is_own else narration(line.key))
         self.record(narration("in_year", what=what, year=self.year), legs, why)
 
     def record(self, what: Message, legs: Iterable[Leg], why: Derivation) -> None:
@@ -122,10 +121,9 @@ class BookJournal(Journal):
             postings.append(
                 data.Posting(account, units, None, None, None, posting_metadata(inputs))
             )
-        meta, empty = metadata_of(why, self._folder) | {NARRATION: what}, data.EMPTY_SET
-        self.entries.append(
-            data.Transaction(meta, date, "*", None, english(what), empty, empty, postings)
-        )
+        meta = metadata_of(why, self._folder, self._is_fiscal) | {NARRATION: what}
+        text, empty = english(what, self._is_fiscal), data.EMPTY_SET
+        self.entries.append(data.Transaction(meta, date, "*", None, text, empty, empty, postings))
 
     def state(
         self, name: str, year: int, value: Decimal, why: Derivation, unit: Decimal | None = None
@@ -133,7 +131,7 @@ class BookJournal(Journal):
         """Write a key figure into the ledger, where every report reads it."""
         value = value if unit is None else rounded(value, unit)
         # Fava's journal shows a custom entry's metadata, but not a bare number among its values.
-        meta = metadata_of(why, self._folder) | {"value": value}
+        meta = metadata_of(why, self._folder, self._is_fiscal) | {"value": value}
         self._custom(FIGURE, year, meta, name, value)
         return why.result(name, year, value)
 

@@ -8,6 +8,7 @@ from typing import Any
 
 from paygo.accounting.derivation import BASES, Derivation, Message
 from paygo.accounting.journal import Inputs
+from paygo.accounting.lines import Line
 
 # Fava offers to edit an entry unless its file name is in angle brackets and its line is 0.
 GENERATED = "<paygo>"
@@ -19,6 +20,7 @@ SYSTEM = "paygo-system"  # The type of the one that describes the system.
 # Beancount and Fava show no key that begins with two underscores.
 DERIVATION, NARRATION, INPUTS = "__derivation__", "__narration__", "__inputs__"
 CALENDAR, OWN_LINES = "__calendar__", "__lines__"  # Under the entry that describes the system.
+YEAR_BLANKS = ("year", "applies")  # The blanks of a text that stand for a year of the accounts.
 _SEPARATOR = "; "
 
 
@@ -27,9 +29,16 @@ def basis_of(meta: Mapping[str, Any]) -> str:
     return str(meta["basis"]) if meta.get("basis") in BASES else "given"
 
 
-def english(message: Message) -> str:
+def english(message: Message, is_fiscal: bool = False) -> str:
     """A message in the ledger's own wording."""
-    values = {k: english(v) if isinstance(v, Message) else v for k, v in message.values.items()}
+    values = dict(message.values)
+    for blank, value in values.items():
+        if isinstance(value, Message):
+            values[blank] = english(value, is_fiscal)
+        elif isinstance(value, Line):
+            values[blank] = value.labels["en"]
+        elif is_fiscal and blank in YEAR_BLANKS:
+            values[blank] = f"fiscal {value}"
     return ledger_wording()[message.key].format_map(values)
 
 
@@ -54,12 +63,12 @@ def _template(names: tuple[str, ...]) -> str:
     return ", ".join([f"{amount} {{:,}}", *(f"{name} {{:.7g}}" for name in factors)])
 
 
-def metadata_of(derivation: Derivation, folder: str) -> dict[str, Any]:
+def metadata_of(derivation: Derivation, folder: str, is_fiscal: bool) -> dict[str, Any]:
     """Paths are relative to the book's folder, so the entries are the same on any machine."""
     origins = (f"{relative_path(place.file, folder)}:{place.line}" for place in derivation.places)
     sources = dict.fromkeys(term.source for term in derivation.terms if term.source)
     fields = {
-        "formula": english(derivation.formula),
+        "formula": english(derivation.formula, is_fiscal),
         "inputs": _SEPARATOR.join(map(str, derivation.terms)),
         "origin": _SEPARATOR.join(origins),
         "source": _SEPARATOR.join(sources),

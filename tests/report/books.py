@@ -46,3 +46,40 @@ option "title" "{TITLE}"
 
 def small_book(folder, *more):
     return write_book(folder, EXTENSION, OPENING, YEAR, *more)
+
+
+FISCAL_RULES = """
+extends = "notional"
+year_end = "03-31"
+year_named_by = "start"
+
+[lines.levy]
+account = "Income:Fund:Levy"
+label = { en = "Levy on {tobacco} <b>", sv = "Tobaksavgift", ja = "たばこ賦課金" }
+
+[lines.transfers]
+account = "Expenses:Fund:Transfers"
+label = "Transfers to the railways"
+"""
+
+
+def fiscal_book(folder, valuations):
+    """April to March. The fund holds 500 at the end of fiscal 2014, and gains 30 in each year.
+
+    `valuations` has the contribution asset and the liability of each year that is valued.
+    """
+    (folder / "rules.toml").write_text(FISCAL_RULES, "utf-8")
+    cash = {"contributions": 100, "state_subsidy": 40, "levy": 7, "pensions": 120, "transfers": 2}
+    text = ""
+    for year in range(2014, 2025):
+        stated = {"closing_fund": 500} if year == 2014 else cash | {"fund_return": 5}
+        if year in valuations:
+            asset, liability = valuations[year]
+            stated |= {"closing_contribution_asset": asset, "closing_liability": liability}
+        elif year > min(valuations):
+            text += f'{year + 1}-03-31 custom "paygo" "not-valued"\n'
+        for name, amount in stated.items():
+            text += f'{year + 1}-03-31 custom "paygo" "{name.replace("_", "-")}" {amount} BJPY\n'
+    book = folder / "book.beancount"
+    book.write_text(f'plugin "paygo_plugins" "rules.toml"\n{EXTENSION}{text}', "utf-8")
+    return book

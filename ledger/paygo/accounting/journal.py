@@ -135,7 +135,8 @@ class Journal:
         valuation, books the whole change as not itemised.
         """
         if before := self._openings.get(section):
-            derivation = why._replace(terms=(*why.terms, before))
+            formula = Message("formula.change_to_closing", {"fact": section.closing_fact})
+            derivation = why._replace(formula=formula, terms=(*why.terms, before))
             self.post(
                 LINES[section.not_itemised], (figure - before.value) * section.sign, derivation
             )

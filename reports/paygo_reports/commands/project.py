@@ -16,7 +16,6 @@ from paygo_reports.commands.common import (
     warn,
 )
 from paygo_reports.commands.scenario_options import set_option
-from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
 if TYPE_CHECKING:
@@ -139,7 +138,7 @@ def _report(
     from paygo_reports.annual_report.content.report import annual_report
     from paygo_reports.projecting.report_sections import assumptions, comparison, fans
 
-    first, language = projections[0], Language(lang)
+    first, language = projections[0], projections[0].statements.language(lang)
     sections = [
         assumptions(request.scenarios, request.years, language),
         comparison(projections, language),

@@ -28,7 +28,7 @@ class JournalLinks:
 
     def url(self, key: Key) -> str:
         # Every filter is set, since Fava would otherwise carry this page's along.
-        filters: dict[str, Any] = {"time": f"{key.year:04}", "account": None, "filter": None}
+        filters: dict[str, Any] = {"time": self._time(key.year), "account": None, "filter": None}
         if key.line in self._accounts:
             return url_for("account", name=self._accounts[key.line], **filters)
         figure = self._statements.figure(*key)
@@ -37,6 +37,13 @@ class JournalLinks:
         else:
             filters["filter"] = f'type:"{FIGURE}" values:"{key.line!r}"'
         return url_for("report", report_name="journal", **filters)
+
+    def _time(self, year: int) -> str:
+        """A fiscal year goes by its days, as the book may give Fava another year of its own."""
+        calendar = self._statements.system.calendar
+        if calendar.is_fiscal:
+            return f"{calendar.first_day(year)} - {calendar.last_day(year)}"
+        return f"{year:04}"
 
     def _accounts_of(self, figure: Figure) -> Iterator[str]:
         if figure.line in self._accounts:

@@ -39,7 +39,8 @@ def render_page(filtered: FilteredLedger, language: Language, incognito: bool) -
     statements = Statements(entries, ledger.options)
     if not statements.years:
         return refusal("no-facts")
-    years = [year for year in statements.years if _ends_within(year, filtered)]
+    calendar = statements.system.calendar
+    years = [year for year in statements.years if _is_within(calendar.last_day(year), filtered)]
     if not years:
         covered = statements.language(language.code).year(statements.years[0], statements.years[-1])
         return refusal("no-years", years=covered)
@@ -52,7 +53,9 @@ def render_page(filtered: FilteredLedger, language: Language, incognito: bool) -
     if request.args.get("account") or request.args.get("filter"):
         remarks.append(reader.say("fava.filters"))
     end = max(statements.all_years[-1], summary.year_applied(reader, statements.years[-1]))
-    applied = [year for year in range(years[0], end + 1) if _ends_within(year, filtered)]
+    applied = [
+        year for year in range(years[0], end + 1) if _is_within(calendar.last_day(year), filtered)
+    ]
     return _template().render(
         language=language,
         remarks=[Paragraph(reader.joined("joint.sentences", remarks), "small")],
@@ -61,9 +64,9 @@ def render_page(filtered: FilteredLedger, language: Language, incognito: bool) -
     )
 
 
-def _ends_within(year: int, filtered: FilteredLedger) -> bool:
+def _is_within(day: datetime.date, filtered: FilteredLedger) -> bool:
     dates = filtered.date_range
-    return dates is None or dates.begin <= datetime.date(year, 12, 31) < dates.end
+    return dates is None or dates.begin <= day < dates.end
 
 
 def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Section]:
@@ -88,7 +91,7 @@ def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Sect
         ],
         language("title.cohorts"): cohort_blocks(reader, last, by_account=True),
     }
-    if not reader.statements.is_balanced:
+    if not reader.statements.system.is_balanced:
         contents[language("title.balancing")] = []
         contents[language("title.sources")] = tables.sources_table(reader, shown)
     return sections_of(contents)

@@ -16,6 +16,7 @@ from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.translations import Language
 
 COLUMNS = ("part", "amount", "basis", "formula", "inputs", "origin", "source")
+_FROM_VALUATION = ("contribution_asset", "liability", "surplus", "net_income")
 
 
 class Part(NamedTuple):
@@ -86,9 +87,14 @@ def _find(statements: Statements, year: int, line: str) -> Figure:
     if figure := statements.figure(year, line):
         return figure
     statements.check_year(year)
+    # What needs a valuation is missing for the same reason as the ratio.
+    missing = (
+        "balance_ratio" if line in _FROM_VALUATION and not statements.is_valued(year) else line
+    )
     for omission in statements.omissions:
-        if (omission.year, omission.line) == (year, line):
-            raise InputError(Problem(statements.language("en").omission_notes([omission])[0]))
+        if (omission.year, omission.line) == (year, missing):
+            (note,) = statements.language("en").omission_notes([omission._replace(line=line)])
+            raise InputError(Problem(note))
     years = ", ".join(str(y) for y in statements.all_years if statements.figure(y, line))
     remedy = f"It is there in: {years}." if years else "No year of this book has it."
     raise InputError(Problem(f'"{line}" is not known for {year}.', remedy))

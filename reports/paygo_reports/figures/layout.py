@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from paygo.accounting.lines import LINES, SECTIONS, Section
+from paygo.accounting.lines import SECTIONS, Section
 from paygo_reports.figures.lines import KEY_FIGURES, RECONCILIATION, SCHEME_AMOUNTS
 from paygo_reports.figures.statements import Statements
 
@@ -20,7 +20,7 @@ class Group(NamedTuple):
 def official_layout(statements: Statements, years: Iterable[int]) -> list[Group]:
     """With only the lines that one of these years has."""
     present = {line for year in years for line in statements.figures(year)}
-    results = [*LINES, *statements.added_lines("Income", "Expenses")]
+    results = statements.result_lines()
 
     def of_section(section: Section | None) -> tuple[str, ...]:
         posted = (line for line in results if line in statements.placements)

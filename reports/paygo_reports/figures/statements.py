@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from beancount.core import data
 
 from paygo.accounting.derivation import Derivation, Message, least_firm
-from paygo.accounting.lines import ASSET, LIABILITY, LINES, OPENING_ACCOUNT, SECTIONS, Section
+from paygo.accounting.lines import ASSET, LIABILITY, OPENING_ACCOUNT, SECTIONS, Section
 from paygo.errors import InputError, Problem
 from paygo_plugins.chart import Chart, Placement
 from paygo_plugins.metadata import DERIVATION, FIGURE, GENERATED, LEFT_OUT, SYSTEM, basis_of
@@ -19,10 +19,12 @@ from paygo_reports.figures.lines import (
     SCHEME_AMOUNTS,
     TOTALS,
 )
+from paygo_reports.figures.system import Description
 from paygo_reports.loading.book import Book
 from paygo_reports.translations import Language
 
 _ZERO = Decimal(0)
+_NOT_VALUED = "balance_ratio", "valuation"  # What such a year leaves out, and what it lacks.
 
 
 class Figure(NamedTuple):
@@ -61,10 +63,12 @@ class Statements:
     def __init__(self, entries: Sequence[data.Directive], options: Mapping[str, Any]) -> None:
         self.title: str = options["title"]
         self.folder = book_folder(options)
-        self.chart = Chart(options)
+        customs = [
+            e for e in entries if isinstance(e, data.Custom) and e.meta["filename"] == GENERATED
+        ]
+        self.system = next((Description.of(e) for e in customs if e.type == SYSTEM), Description())
+        self.chart = Chart(options, self.system.lines.values())
         self.currency = ""
-        self.vocabulary = "notional"  # Which names its lines go by.
-        self.is_balanced = False  # Whether the balance ratio acts on an index.
         self.omissions: list[Omission] = []
         self.placements: dict[str, Placement] = {}  # Of each line that has postings.
         self._figures: dict[int, dict[str, Figure]] = {}
@@ -73,15 +77,14 @@ class Statements:
 
         # Every year of the accounts has a balance ratio, or the reason for having none.
         years = []
-        customs = (e for e in entries if isinstance(e, data.Custom))
-        for custom in (e for e in customs if e.meta["filename"] == GENERATED):
-            self._read_custom(custom)
+        for custom in customs:
+            self._read_key_figure(custom)
             if custom.values[0].value == "balance_ratio":
-                years.append(custom.date.year)
+                years.append(self.year_of(custom))
         self.years = range(min(years), max(years) + 1) if years else range(0)
         for entry in entries:
             if isinstance(entry, data.Transaction):
-                year = max(entry.date.year, self.years.start)
+                year = max(self.year_of(entry), self.years.start)
                 self._transactions.setdefault(year, []).append(entry)
         for year in self.years:
             self._read_postings(year)
@@ -93,7 +96,10 @@ class Statements:
 
     def language(self, code: str) -> Language:
         """A language as it speaks of this book."""
-        return Language(code, self.vocabulary)
+        return self.system.language(code)
+
+    def year_of(self, entry: data.Directive) -> int:
+        return self.system.calendar.year_of(entry.date)
 
     @property
     def all_years(self) -> list[int]:
@@ -118,7 +124,8 @@ class Statements:
 
     def is_valued(self, year: int) -> bool:
         """A year without a valuation has a fund, but no liability, surplus or net income."""
-        return not any(o.year == year and o.lacks == "valuation" for o in self.omissions)
+        lacking = (o.year for o in self.omissions if (o.line, o.lacks) == _NOT_VALUED)
+        return year not in lacking
 
     def transactions(self, year: int) -> Sequence[data.Transaction]:
         return self._transactions.get(year, ())
@@ -132,8 +139,7 @@ class Statements:
     def lines(self, reconciliation: bool = False) -> list[str]:
         """Every line that this book can have, in the order of the CSV."""
         return [
-            *LINES,
-            *self.added_lines("Income", "Expenses"),
+            *self.result_lines(),
             *TOTALS,
             *self.balance_sheet_lines(),
             "surplus",
@@ -155,6 +161,10 @@ class Statements:
         placed = self.placements.items()
         return sorted(line for line, placement in placed if ":" in line and placement.root in roots)
 
+    def result_lines(self) -> list[str]:
+        """The lines of the income statement: ours, the rule set's, and the user's accounts."""
+        return [*self.system.line_order(), *self.added_lines("Income", "Expenses")]
+
     def balance_sheet_lines(self) -> list[str]:
         *assets, liability = (section.key for section in SECTIONS)
         return [*assets, *self.added_lines("Assets"), liability, *self.added_lines("Liabilities")]
@@ -162,13 +172,11 @@ class Statements:
     def _put(self, figure: Figure) -> None:
         self._figures.setdefault(figure.year, {})[figure.line] = figure
 
-    def _read_custom(self, entry: data.Custom) -> None:
-        year, line = entry.date.year, entry.values[0].value
+    def _read_key_figure(self, entry: data.Custom) -> None:
+        year, line = self.year_of(entry), entry.values[0].value
         if entry.type == FIGURE:
             amount = entry.values[1].value
             self._put(Figure(year, line, amount, entry.meta["basis"], ((entry, amount),)))
-        elif entry.type == SYSTEM:
-            self.vocabulary, self.is_balanced = line, entry.meta["balanced"]
         elif entry.type == LEFT_OUT:
             lacks = entry.meta["lacks"], int(entry.meta["lacks-year"])
             self.omissions.append(Omission(year, line, *lacks))

@@ -13,9 +13,9 @@ from babel.lists import format_list
 from babel.numbers import format_decimal
 
 from paygo.accounting.derivation import Message
-from paygo.accounting.lines import SECTIONS
+from paygo.accounting.lines import SECTIONS, Line
 from paygo.arithmetic import rounded
-from paygo_plugins.metadata import ledger_wording
+from paygo_plugins.metadata import YEAR_BLANKS, ledger_wording
 from paygo_reports.figures.lines import KEY_FIGURES, RATES
 from paygo_reports.translations.catalogues import LOCALES, catalogue
 from paygo_reports.writing.tables import runs
@@ -26,7 +26,6 @@ if TYPE_CHECKING:
 # The power of ten that a currency's prefix stands for: MSEK is millions of SEK.
 _MULTIPLES = {"": 0, "K": 3, "MAN": 4, "M": 6, "OKU": 8, "B": 9, "T": 12}
 _SIGNIFICANT_DIGITS = 3
-YEAR_BLANKS = ("year", "applies")  # The blanks of a text that stand for a year of the accounts.
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,7 @@ class Language:
     code: str
     vocabulary: str | None = None
     fiscal: bool = False  # Whether the book's years differ from the calendar's.
+    labels: tuple[tuple[str, str], ...] = ()  # Of the lines that the rule set declares, by key.
 
     def __call__(self, key: str, /, **values: object) -> str:
         """The text with this key, with its blanks filled in."""
@@ -165,6 +165,8 @@ class Language:
     def _value(self, blank: str, value: object) -> object:
         if isinstance(value, Message):
             return self.message(value)
+        if isinstance(value, Line):
+            return self.label(value.key)
         if isinstance(value, int) and blank in YEAR_BLANKS:
             return self.year(value)
         return self.identifier(value) if isinstance(value, str) else value
@@ -177,7 +179,14 @@ class Language:
     def _texts(self) -> dict[str, str]:
         texts = catalogue(self.code)
         fiscal = texts["fiscal"] if self.fiscal else {}
-        return {**ledger_wording(), **texts[None], **texts.get(self.vocabulary, {}), **fiscal}
+        own = {f"{use}.{key}": label for key, label in self.labels for use in ("line", "cause")}
+        return {
+            **ledger_wording(),
+            **texts[None],
+            **texts.get(self.vocabulary, {}),
+            **fiscal,
+            **own,
+        }
 
     @cached_property
     def _locale(self) -> Locale:

@@ -8,7 +8,7 @@ from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import KEY_FIGURES
 from paygo_reports.figures.statements import Statements
 from paygo_reports.translations import Language, decimals_of
-from paygo_reports.writing.tables import aligned, printable, year_spans
+from paygo_reports.writing.tables import aligned, printable, runs
 
 _LABEL_WIDTH, _YEAR_WIDTH = 46, 12
 
@@ -28,7 +28,8 @@ def statements_text(
 
 def statement_notes(statements: Statements, years: Sequence[int], language: Language) -> list[str]:
     """What is left out and why, and which years rest on more than given figures."""
-    notes = language.omission_notes(o for o in statements.omissions if o.year in years)
+    notes = year_end_notes(statements, min(years[-1], statements.years[-1]), language)
+    notes += language.omission_notes(o for o in statements.omissions if o.year in years)
     bases = {}
     for year in years:  # A balance carries its past along, so a year is judged by its flows.
         figures = statements.rows(year)
@@ -37,8 +38,15 @@ def statement_notes(statements: Statements, years: Sequence[int], language: Lang
     for basis in BASES[BASES.index("computed") + 1 :]:
         if marked := {year for year in years if bases[year] == basis}:
             name = language(f"basis.{basis}").capitalize()
-            notes.append(f"{name}: {', '.join(year_spans(marked))}")
+            notes.append(f"{name}: {', '.join(language.year(*run) for run in runs(marked))}")
     return notes
+
+
+def year_end_notes(statements: Statements, year: int, language: Language) -> list[str]:
+    """A fiscal year's number does not say when it ends."""
+    calendar = statements.system.calendar
+    day = language.date(calendar.last_day(year)) if calendar.is_fiscal else None
+    return [language("year.ends", year=language.year(year), date=day)] if day else []
 
 
 def money_decimals(statements: Statements, years: Sequence[int]) -> int:

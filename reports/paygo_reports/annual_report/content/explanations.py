@@ -70,7 +70,7 @@ class _Explainer:
         if isinstance(entry, data.Transaction):
             for posting in entry.postings:
                 if (placement := self._statements.chart.place(posting.account)).is_result:
-                    return self._statements.figure(entry.date.year, placement.line)
+                    return self._statements.figure(self._statements.year_of(entry), placement.line)
         return None
 
     def _input(self, explained: Figure, term: Term) -> tuple[str, Number]:

@@ -72,7 +72,7 @@ def _rate_of_return(reader: Reader, year: int) -> list[Block]:
 
 
 def _balancing(reader: Reader, year: int) -> list[Block]:
-    if not reader.statements.is_balanced or not reader.statements.figure(year, chart.ASSET.key):
+    if not (reader.statements.system.is_balanced and reader.statements.is_valued(year)):
         return []
     last = year_applied(reader, year)
     years = range(year - 1, last + 1)

@@ -5,10 +5,11 @@ from decimal import Decimal
 from string import Formatter
 
 from paygo.accounting.lines import FUND, SECTIONS
+from paygo_plugins.metadata import YEAR_BLANKS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.statements import Figure, Statements
-from paygo_reports.translations import YEAR_BLANKS, Language, decimals_of, precision
+from paygo_reports.translations import Language, decimals_of, precision
 from paygo_reports.writing.statement_text import money_decimals
 
 

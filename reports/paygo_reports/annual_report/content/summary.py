@@ -8,6 +8,7 @@ from paygo.accounting.lines import SECTIONS
 from paygo_reports.annual_report.content.reader import Reader, direction
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Paragraph, Spans
 from paygo_reports.figures.statements import Figure
+from paygo_reports.writing.statement_text import year_end_notes
 
 # Each flow is large, but its counterpart undoes it: only their difference moves the result.
 _COUNTERPARTS = {
@@ -29,6 +30,10 @@ def summary(reader: Reader, year: int) -> list[Block]:
         *reader.paragraph([*_result(reader, year), *_causes(reader, year)]),
         *reader.paragraph([*_position(reader, year), *_consequences(reader, year)]),
         _highlights(reader, year),
+        *(
+            Paragraph((note,), "small")
+            for note in year_end_notes(reader.statements, year, reader.language)
+        ),
     ]
 
 
