@@ -108,6 +108,7 @@ _VALUATION = (
     Line("pensioner_deaths", "Expenses:Liability:Mortality", True),
     Line("plan_changes", "Expenses:Liability:PlanChanges", True),
     Line("assumption_changes", "Expenses:Liability:AssumptionChanges", True),
+    Line("experience", "Expenses:Liability:Experience", True),
 )
 _NOT_ITEMISED = (
     Line(FUND.not_itemised, "Income:Fund:NotItemised", True),

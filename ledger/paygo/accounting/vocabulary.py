@@ -56,6 +56,17 @@ SCHEME_FACTS: dict[str, Measure | TableName] = {
     **dict.fromkeys(("pay-factor", "pension-factor", "return-factor"), Measure(Decimal(3), "1.03")),
     "entrants": Measure(Decimal(10) ** 10, "120"),
 }
+# The further movements of the liability that a national system's book may state.
+VALUATION_LINES = tuple(
+    LINES[key] for key in ("liability_interest", "plan_changes", "assumption_changes", "experience")
+)
+NATIONAL_FACTS: dict[str, Amount | Measure | TableName] = {
+    "age-profile": TableName(),
+    **dict.fromkeys(("wage-factor", "price-factor"), Measure(Decimal(3), "1.03")),
+    **dict.fromkeys(("payroll", "gdp", "other-benefits"), Amount()),
+    **dict.fromkeys(("pensions-in-payment", "accrued-liability"), Amount()),
+    **{line.fact: Amount(may_be_negative=True) for line in VALUATION_LINES},
+}
 NOT_VALUED = "not-valued"
 Kind = Amount | Measure | Mark | TableName
 VOCABULARY: dict[str, Kind] = {
@@ -67,12 +78,14 @@ VOCABULARY: dict[str, Kind] = {
     **INDEX_FACTS,
     **dict.fromkeys(TABLE_FACTS, TableName()),
     **SCHEME_FACTS,
+    **NATIONAL_FACTS,
 }
 # Any of these, and any table, says that a year has a valuation.
 VALUATION_FACTS = (
     *(line.fact for line in MOVEMENTS if line.section != FUND),
     *("contribution-base", "turnover-duration", ASSET.closing_fact, LIABILITY.closing_fact),
     *SCHEME_FACTS,
+    *(line.fact for line in VALUATION_LINES),
 )
 # The figures that statements and projections name, which a line of one's own cannot be called.
 RESERVED_NAMES = frozenset(
@@ -83,6 +96,6 @@ RESERVED_NAMES = frozenset(
         *("net_income", "surplus", "difference", "damped_ratio", "pension_change", "balancing"),
         *("fund_strength", "net_contribution", "cohort_return", "replacement_rate", "payroll"),
         *("active_reserve", "pensioner_reserve", "unfunded_liability", "interest_gain"),
-        *("prices", "nothing"),
+        *("prices", "nothing", "accrual_rate", "survivor_share", "mean_retirement_age"),
     )
 )

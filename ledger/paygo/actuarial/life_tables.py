@@ -53,6 +53,11 @@ def survivors(survival: Floats) -> Floats:
     return alive
 
 
+def years_lived(rates: Floats) -> Floats:
+    """L(x), as the survivors in the middle of each year of age."""
+    return survivors(np.exp(-rates)) * np.exp(-rates / 2)
+
+
 def pooled_rates(rates_by_sex: Floats) -> Floats:
     """The death rates of both sexes together, from as many births of each; sexes come first."""
     with_end = np.concatenate([np.exp(-rates_by_sex), rates_by_sex[..., :1] * 0], axis=-1)

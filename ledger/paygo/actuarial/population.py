@@ -1,6 +1,7 @@
 """The cohort-component method: single ages, two sexes, births, deaths and net migration."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -51,13 +52,15 @@ class Demography:
     def __init__(self, opening_survival: Floats, patterns: Mapping[str, Floats]) -> None:
         with np.errstate(divide="ignore"):
             self._rates = np.minimum(-np.log(opening_survival), _CERTAIN_DEATH)
-        scaled = survival_from_rates(np.exp(_LOG_SCALES)[:, None] * self._rates)
-        self._expectancies = life_expectancy(scaled)
         # Those who are x at a year's end spent half of the year, on average, aged x − 1.
         self._cohort_rates = (a_year_older(self._rates) + self._rates) / 2
         nobody = np.zeros_like(self._rates)
         self._fertility = patterns.get("fertility", nobody)
         self._migration = patterns.get("migration", nobody)
+
+    @cached_property
+    def _expectancies(self) -> Floats:
+        return life_expectancy(survival_from_rates(np.exp(_LOG_SCALES)[:, None] * self._rates))
 
     def can_reach(self, expectancy: Floats) -> bool:
         lowest, highest = self._expectancies[[0, -1]]
@@ -91,6 +94,8 @@ class Demography:
         return population, Observation(rates, np.ones((1, 1)))
 
     def _scale(self, expectancy: Floats) -> Floats:
+        if np.isnan(expectancy).all():
+            return np.ones_like(expectancy)
         scale = np.exp(np.interp(expectancy, self._expectancies, _LOG_SCALES))
         return np.where(np.isnan(expectancy), 1.0, scale)
 

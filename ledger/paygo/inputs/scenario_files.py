@@ -19,6 +19,7 @@ from paygo.studies.randomness import History
 from paygo.studies.scenario import Scenario
 
 _PATTERNS = {"fertility_by_age": "fertility", "migration_by_age": "migration"}
+_TABLES = ("population", "mortality", "align")
 _DEFAULT_BLOCK_YEARS = 5
 
 
@@ -64,6 +65,8 @@ def load_scenario(
         for key, value in file.content.items():
             with file.locating(key):
                 _apply(scenario, (key,), value, None, Path(file.path).parent)
+        if "align" in file.content:
+            scenario.keep_as_baseline()
     for setting, value in settings.items():
         apply_setting(scenario, setting, value)
         scenario.changes.append(f"{setting}={value}")
@@ -80,6 +83,8 @@ def apply_setting(scenario: Scenario, setting: str, value: Any) -> None:
         _apply(scenario, keys, _with_text_keys(value), int(year) if at else None, Path())
     except RuleError as error:
         raise InputError(Problem(error.cause, error.remedy, setting)) from None
+    if keys == ("align",):
+        scenario.keep_as_baseline()
 
 
 def keys_of(key: str, scenario: Scenario) -> tuple[str, ...]:
@@ -117,10 +122,12 @@ def _lineage(name: str, folders: Sequence[Path]) -> list[NamedFile]:
 def _apply(
     scenario: Scenario, keys: tuple[str, ...], value: Any, year: int | None, folder: Path
 ) -> None:
-    if keys[0] not in (*_PATTERNS, "history", "block_years"):
+    if keys[0] not in (*_PATTERNS, *_TABLES, "history", "block_years"):
         scenario.set(keys, value, year)
     elif year is not None or len(keys) > 1:
         raise RuleError(keys, f'"{keys[0]}" holds for all years.', "Give it one value.")
+    elif keys[0] in _TABLES:
+        _name_table(scenario, keys[0], value, folder)
     elif kind := _PATTERNS.get(keys[0]):
         top_age = scenario.rules.integer("top_age", scenario.years.start)
         path = pattern_path(str(value), kind, folder)
@@ -132,6 +139,17 @@ def _apply(
     else:
         years = checked_number(keys, value, 1, 100, is_whole=True)
         scenario.history = scenario.history._replace(block_years=int(years))
+
+
+def _name_table(scenario: Scenario, name: str, value: Any, folder: Path) -> None:
+    """The system reads it, since only that knows what the table may hold."""
+    if value is False:
+        scenario.tables.pop(name, None)
+    elif isinstance(value, str) and os.path.isfile(folder / value):
+        scenario.tables[name] = os.path.abspath(folder / value)
+    else:
+        remedy = "Give its path from the folder of the scenario, or false for none."
+        raise RuleError((name,), f'There is no table "{value}".', remedy)
 
 
 def _history(path: Path, scenario: Scenario) -> History:

@@ -10,6 +10,7 @@ import numpy as np
 from paygo.accounting.facts import TableFact
 from paygo.arithmetic import Floats
 from paygo.errors import InputError
+from paygo.inputs import age_profile
 from paygo.inputs.life_tables import LifeTables
 from paygo.inputs.rows import Runs, numbers, refuse_rows, runs_of
 from paygo.inputs.tables import Column, Table, TableOptions, read_mortality, read_table
@@ -21,6 +22,7 @@ _BY_AGE = (_YEAR, Column("sex", "sex", required=False), Column("age", "age"))
 _COLUMNS = {
     "earnings": (*_BY_AGE, Column("earnings"), _CURRENCY),
     "population": (*_BY_AGE, Column("population")),
+    "age-profile": age_profile.COLUMNS,
     "cohort-balances": (
         _YEAR,
         Column("birth_year", "integer"),
@@ -103,6 +105,10 @@ class Shelf:
             ages = row[run.first : run.first + len(run.rows)]
             ages[:] = values[run.rows[: len(ages)]]
         return ByAge(result, table.lines[min(run.rows[0] for run in by_sex.values())])
+
+    def years_of(self, fact: TableFact) -> list[int]:
+        table = self.table(fact)
+        return sorted(set(filter(None, table["year"]))) if "year" in table else []
 
     def of_its_year(self, fact: TableFact) -> ByAge:
         return self.by_age(fact, fact.year) or lacks_year(fact)

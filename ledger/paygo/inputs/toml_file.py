@@ -91,7 +91,8 @@ def read_lineage(
     """A file and all that it extends, in the order in which they apply: the named one is last.
 
     `find` gives the path for a name, from the path of the file that extends it, if one does.
-    `missing` gives the error for a name with no file. A file without `extends` extends `root`.
+    `missing` gives the error for a name with no file. A file without `extends` extends the rule
+    set of its `system`, or else `root`.
     Each path is added to `files_read` before it is opened, so that a cache can watch even a file
     that is missing or wrong.
     """
@@ -113,8 +114,13 @@ def read_lineage(
         return lineage[-1].file
 
     file = read(name, None)
-    while name != root and (parent := file.content.pop("extends", root)) is not None:
+    while name != root and (parent := _parent(file, root)) is not None:
         name = str(parent)
         with file.locating("extends"):
             file = read(name, file.path)
     return lineage[::-1]
+
+
+def _parent(file: TomlFile, root: str | None) -> object:
+    system = file.content.get("system")
+    return file.content.pop("extends", system if root and isinstance(system, str) else root)

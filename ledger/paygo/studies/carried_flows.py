@@ -3,7 +3,6 @@
 A projection keeps each in the proportion that it had, in the book's last year, to what it follows.
 """
 
-from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,8 @@ import numpy as np
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.lines import Line
-from paygo.arithmetic import Floats, rounded
+from paygo.arithmetic import rounded
+from paygo.studies.alignment import Alignment
 
 
 class Carried(NamedTuple):
@@ -38,8 +38,8 @@ class CarriedFlows:
     def __init__(self, carried: list[Carried], journal: Journal) -> None:
         self.flows, self._unit, self._prices = carried, journal.unit, np.ones(1)
 
-    def project(self, facts: YearInputs, factors: Mapping[str, Floats] | None = None) -> None:
-        """Add each flow that the system has not given, times its factor by line if it has one."""
+    def project(self, facts: YearInputs, alignment: Alignment | None = None) -> None:
+        """Add each flow that the system has not given, aligned if the scenario asks for that."""
         if any(line.follows == "prices" for line, _ in self.flows):
             self._prices = self._prices * (1 + facts.assumed["inflation"])
         for line, share in self.flows:
@@ -47,7 +47,8 @@ class CarriedFlows:
             if _is_given(facts, line.fact) or not (followed or line.follows == "prices"):
                 continue
             amount = share * (followed.value if followed else self._prices)
-            amount = amount * (factors or {}).get(line.key, 1.0)
+            if alignment:
+                amount = amount * alignment.factor(line.key, facts.year, amount)
             facts.project(line.fact, rounded(amount, self._unit))
 
 

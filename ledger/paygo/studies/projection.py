@@ -10,6 +10,7 @@ from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.lines import FUND, LIABILITY
 from paygo.arithmetic import Floats
+from paygo.errors import InputError, Problem
 from paygo.rules import RuleSet
 from paygo.studies.assumptions import Assumption
 from paygo.studies.carried_flows import Carried, CarriedFlows, carried_from
@@ -52,6 +53,7 @@ class Future(Protocol):
     takes_shipped_scenarios: bool = True  # Those beside the shipped rule sets that a book extends.
     payroll: float | None = None  # Of the last year. If it is known, each step supplies the next.
     years_ahead: int = 0  # For how many years past a projection's end it needs assumptions.
+    tables: Collection[str] = ()  # The official tables that a scenario may name.
 
     def under(self, scenario: Scenario) -> Start:
         """Do what all paths share. Raises `InputError` if the scenario does not suit the book."""
@@ -117,6 +119,9 @@ class Model:
         self.years_ahead, self.unit = self.future.years_ahead, self._journal.unit
 
     def engine(self, scenario: Scenario) -> Engine:
+        for name in scenario.tables.keys() - set(self.future.tables):
+            cause = f'This kind of book cannot use a scenario\'s "{name}" table.'
+            raise InputError(Problem(cause, "Remove it from the scenario."))
         rules = scenario.rules if scenario.rule_changes else self._journal.rules
         return Engine(self._journal.on_paths(rules), self.future.under(scenario), self._carried)
 

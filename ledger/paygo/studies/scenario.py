@@ -1,5 +1,6 @@
 """A scenario: assumptions year by year, changes to the law, and what is random."""
 
+import copy
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -24,6 +25,8 @@ class Scenario:
         self.rule_changes: dict[str, dict[int, Value]] = {}
         self.changes: list[str] = []  # What was set on top of its file, for the record.
         self.patterns: dict[str, Floats] = {}  # Shares by age.
+        self.tables: dict[str, str] = {}  # The paths of the official tables that it names.
+        self.baseline: Scenario | None = None  # Itself, as it was when it was aligned.
         self.history: History | None = None
         self.central = {key: a.defaults(len(years)) for key, a in assumptions.items()}
         self._law_starts: dict[str, int] = {}  # The first year in which each law is changed.
@@ -63,6 +66,11 @@ class Scenario:
         if any(not np.isnan(series["fund_return"][0, self.years.index(y)]) for y in shocked):
             notes.append('A shock to "real_return" has no effect where "fund_return" is set.')
         return notes
+
+    def keep_as_baseline(self) -> None:
+        """Alignment is found on the settings so far, and later ones are priced against them."""
+        self.baseline = None
+        self.baseline = copy.deepcopy(self, {id(self.rules): self.rules})
 
     def refuse_patterns(self, reason: str) -> None:
         """For a kind of system that has no births or migration."""

@@ -3,14 +3,19 @@
 from paygo.accounting.driver import BookSystem
 from paygo.accounting.facts import Facts
 from paygo.accounting.journal import Journal
-from paygo.accounting.vocabulary import INDEX_FACTS, SCHEME_FACTS
+from paygo.accounting.vocabulary import INDEX_FACTS, NATIONAL_FACTS, SCHEME_FACTS, TABLE_FACTS
+from paygo.errors import InputError, Problem
 from paygo.systems.totals import Totals
 
 
 def system_of(journal: Journal, facts: Facts, files_read: list[str]) -> BookSystem:
     """The system that keeps a book. All kinds but totals bring in numpy, so they load on demand."""
+    if journal.rules.choice("system", journal.first_year) == "national":
+        return _national(journal, facts, files_read)
     tables = {name for year in facts.by_year.values() for name in year.tables}
     for year in facts.by_year.values():
+        remedy = 'Remove it, or write system = "national" in the rule set.'
+        year.refuse(NATIONAL_FACTS, "is about a national defined-benefit system", remedy)
         if tables & {"scheme", "outlook"}:
             year.refuse(INDEX_FACTS, "has no meaning for a defined benefit")
         else:
@@ -29,3 +34,15 @@ def system_of(journal: Journal, facts: Facts, files_read: list[str]) -> BookSyst
 
         return CohortKeeper(journal, facts, files_read)
     return Totals(journal, facts)
+
+
+def _national(journal: Journal, facts: Facts, files_read: list[str]) -> BookSystem:
+    from paygo.systems.national.keeper import NationalKeeper
+
+    if "normal_age" not in journal.rules.parameters:
+        cause = "The rule set of a national system extends that of a notional one."
+        raise InputError(Problem(cause, 'Write extends = "national" in it.'))
+    foreign = {*INDEX_FACTS, *SCHEME_FACTS, *TABLE_FACTS} - {"population", "mortality"}
+    for year in facts.by_year.values():
+        year.refuse(sorted(foreign), "has no meaning in a national system")
+    return NationalKeeper(journal, facts, files_read)

@@ -13,10 +13,17 @@ KEY_FIGURES = (
     "net_contribution",
     "rate_of_return",
     "cohort_return",
+    "accrual_rate",
+    "survivor_share",
+    "mean_retirement_age",
 )
-# A defined-benefit scheme's further key figures. These are money, though no account holds them.
+# A defined benefit's further key figures. These are money, though no account holds them.
 SCHEME_AMOUNTS = (
     "payroll",
+    "gdp",
+    "other_benefits",
+    "pensions_in_payment",
+    "accrued_liability",
     "active_reserve",
     "pensioner_reserve",
     "unfunded_liability",
@@ -28,4 +35,4 @@ BACKGROUND = ("income_index", "pension_change")
 # Fractions, which text for people shows as percent.
 RATES = frozenset(
     ("net_contribution", "pension_change", "replacement_rate", "cohort_return", *RECONCILIATION)
-)
+) | {"accrual_rate", "survivor_share"}

@@ -1,0 +1,91 @@
+"""What a scenario may assume of a national system, and what all its paths then share."""
+
+from functools import partial
+from math import inf
+
+from paygo.accounting.facts import YearInputs
+from paygo.actuarial.population import Demography, Population
+from paygo.inputs.rule_files import load_rules
+from paygo.rules import RuleSet
+from paygo.studies.alignment import Alignment
+from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY, Assumption
+from paygo.studies.carried_flows import carried_from
+from paygo.studies.demography import OfficialTables, demography_of
+from paygo.studies.projection import Engine, Future, Start
+from paygo.studies.scenario import Scenario
+from paygo.systems.national.course import Course, PerHead, PlannedYear
+from paygo.systems.national.keeper import Closing, NationalKeeper
+from paygo.systems.national.law import LONGEST_LAG, Statute
+from paygo.systems.national.projection import NationalPaths, Opening
+
+_COLLECTION = Assumption("Contributions, over payroll × contribution_rate.", 0, 10, 1, "factor")
+# The dated parameters of the root rule set that act here. The others are for notional accounts.
+_INHERITED = ("fund_strength", "contribution_rate", "cohort_growth")
+
+
+class NationalFuture(Future):
+    package = "national"
+    tables = ("population", "mortality", "align")
+
+    def __init__(self, keeper: NationalKeeper, closing: Closing, last: YearInputs) -> None:
+        journal, year = keeper.journal, last.year
+        self._journal, self._closing, self._shelf = journal, closing, keeper.shelf
+        self.rules, self.payroll = _acting_here(journal.rules), float(last["payroll"].value)
+        self._carried = carried_from(journal, last, self.payroll)
+        amounts = {name: float(fact.value) for name, fact in last.items()}
+        due = self.payroll * journal.rules.real("contribution_rate", year)
+        collection = _COLLECTION._replace(
+            default=amounts.get("contributions", due) / (due or 1) or 1
+        )
+        self.assumptions = ECONOMY | DEMOGRAPHY | {"collection": collection}
+        self._opening = Opening(
+            valued=closing.valued,
+            liability=float(keeper.postings.accounts.total),
+            growth={y: keeper.growth(y) for y in range(year - LONGEST_LAG, year + 1)},
+            gdp_per_payroll=amounts.get("gdp", 0) / self.payroll,
+            administration=amounts.get("administration", 0) / (amounts.get("pensions") or inf),
+        )
+
+    def under(self, scenario: Scenario) -> Start:
+        return self._start(scenario, self._alignment(scenario))
+
+    def _start(self, scenario: Scenario, alignment: Alignment) -> Start:
+        closing = self._closing
+        statute = Statute(scenario.rules, closing.valued.valuer.statute.habits)
+        for year in scenario.years:  # Refuses ages that contradict each other.
+            statute.awards_of(year, year)
+        survival = closing.people.survival
+        official = OfficialTables(scenario, self._shelf)
+        own = demography_of(scenario, survival, has_population=True)
+        years = []
+        for year in scenario.years:
+            table = official.survival(year)
+            demography = own if table is None else Demography(table, scenario.patterns)
+            people = official.population(year)
+            population = None if people is None else Population.of(people, survival)
+            years.append(PlannedYear(year, demography, population))
+        population = Population.of(closing.people.by_sex, survival)
+        per_head = PerHead(closing.earnings_per_head, closing.other_benefits_per_head)
+        course = Course(statute, population, per_head, years)
+        return partial(NationalPaths, self._opening, course, alignment)
+
+    def _alignment(self, scenario: Scenario) -> Alignment:
+        """With its factors found, by a run of the scenario as it was when it named the table."""
+        if "align" not in scenario.tables:
+            return Alignment()
+        flows = ["payroll", "gdp", "contributions", "pensions", "administration"]
+        flows += (line.key for line, _ in self._carried)
+        alignment = Alignment.to(scenario.tables["align"], flows)
+        alignment.check_years(scenario.years)
+        baseline = scenario.baseline or scenario
+        start = self._start(baseline, alignment)
+        engine = Engine(self._journal.on_paths(baseline.rules), start, self._carried)
+        engine.lines(baseline.series(), scenario.years[-1], ())
+        return alignment
+
+
+def _acting_here(rules: RuleSet) -> RuleSet:
+    """So that a scenario cannot set a parameter of notional accounts, to no effect."""
+    root = load_rules("notional").parameters.values()
+    foreign = {p.name for p in root if p.timing != "fixed"} - set(_INHERITED)
+    return rules.only(*(name for name in rules.parameters if name not in foreign))

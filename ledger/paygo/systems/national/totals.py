@@ -1,0 +1,83 @@
+"""What a book's year and a projected year have in common: facts in total, and key figures."""
+
+import numpy as np
+
+from paygo.accounting.derivation import Term, rule_terms
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.journal import Journal
+from paygo.accounting.lines import FUND, LIABILITY, MOVEMENTS
+from paygo.accounting.vocabulary import VALUATION_LINES
+from paygo.actuarial.life_tables import quotient
+from paygo.arithmetic import Floats, one_path
+from paygo.rules import RuleSet
+from paygo.systems.national.law import Basis, CohortTerms, Indexing
+from paygo.systems.national.movements import Valued
+
+FIGURES = ("payroll", "gdp", "other-benefits", "accrued-liability")
+_MOVEMENT_FACTS = [
+    line.fact for line in (*MOVEMENTS, *VALUATION_LINES) if line.section == LIABILITY
+]
+ITEMISED = (*(fact.replace("-", "_") for fact in _MOVEMENT_FACTS), "rate_of_return")
+MODELLED_FACTS = (LIABILITY.closing_fact, *_MOVEMENT_FACTS)
+
+_PLAN = (*Indexing._fields, *CohortTerms._fields, "survivor_share", "pension_factor")
+# The parameters that each figure's explanation shows.
+_PARAMETERS = {
+    "liability": (*Basis._fields, *_PLAN),
+    "duration": (*Basis._fields, "normal_age"),
+    "accrued_liability": ("accrued_discount_rate", *Basis._fields[:2]),
+    "new_credits": ("accrual_rate", "accrual_factor"),
+    "pensions_released": ("pension_factor",),
+    "indexation": (*Indexing._fields, "revaluation_lag", "indexation_lag"),
+    "liability_interest": ("long_run_wage_growth", "cohort_growth", "discount_margin"),
+    "plan_changes": _PLAN,
+    "assumption_changes": Basis._fields,
+}
+
+
+def parameters_of(figure: str, rules: RuleSet, year: int) -> list[Term]:
+    """For a change of plan or basis: those that changed, with both values."""
+    names = _PARAMETERS.get(figure, ())
+    if not figure.endswith("_changes"):
+        return rule_terms(rules, year, *names)
+    changed = [name for name in names if rules.setting(name, year - 1) != rules.setting(name, year)]
+    return [
+        term for name in changed for y in (year - 1, year) for term in rule_terms(rules, y, name)
+    ]
+
+
+def own_share(journal: Journal, facts: YearInputs) -> Floats:
+    """The share of the year's pensions that is not met by income which follows them."""
+    if "pensions" not in facts:
+        return np.ones(1)
+    flows = journal.stated_movements(facts, FUND)
+    following = sum(f.value for line, f in flows if line.follows == "pensions" and line.sign > 0)
+    met = quotient(one_path(following), one_path(facts["pensions"].value))
+    return np.clip(1 - met, 0, 1)
+
+
+def accrued_liability(valued: Valued) -> Floats:
+    """What the pensions earned so far are worth at the rule set's rate, whoever pays for them."""
+    valuer, year = valued.valuer, valued.valuer.law.year
+    rate = valuer.statute.rules.real("accrued_discount_rate", year)
+    return valuer.unit_values(year, rate).total_of(valued.cohorts)
+
+
+def refuse_closing_beside_movements(facts: YearInputs) -> None:
+    if any(line.fact in facts for line in VALUATION_LINES):
+        remedy = "Check the figure with a balance assertion."
+        facts.refuse([LIABILITY.closing_fact], "stands beside movements, and is no plug", remedy)
+
+
+def post_movements(journal: Journal, facts: YearInputs) -> None:
+    journal.post_movements(facts, LIABILITY)
+    for line in VALUATION_LINES:
+        if line.fact in facts:
+            journal.post(line, facts[line.fact].value * line.sign, facts.derivation(line.fact))
+
+
+def state_figures(journal: Journal, facts: YearInputs) -> None:
+    for name in FIGURES:
+        if name in facts:
+            key = name.replace("-", "_")
+            journal.state(key, facts.year, facts[name].value, facts.derivation(name))
