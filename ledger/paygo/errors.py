@@ -1,7 +1,11 @@
 """How bad input is reported: where it is, what is wrong, and what to do."""
 
+import re
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
+
+_LONGEST_SLIP = 2  # Letters. With more, as from "pension" to "pensioners", it is another word.
 
 
 class Problem(NamedTuple):
@@ -32,11 +36,24 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
-def nearest(word: str, known: Iterable[str], likeness: float = 0.6) -> str | None:
+def misspelt(word: str, names: Iterable[str], likeness: float = 0.8) -> str | None:
+    """The name that a word is, but for a slip of the hand."""
     import difflib  # Only odd input pays for the import.
 
-    matches = difflib.get_close_matches(word[:100].strip().lower(), known, 1, likeness)
-    return matches[0] if matches else None
+    near = [name for name in names if abs(len(name) - len(word)) <= _LONGEST_SLIP]
+    shuffled = (name for name in near if sorted(name) == sorted(word))
+    return next(chain(difflib.get_close_matches(word, near, 1, likeness), shuffled), None)
+
+
+def nearest(word: str, known: Iterable[str], likeness: float = 0.8) -> str | None:
+    """The name that a word misspells, or the only one that it is a part of."""
+    word, names = word[:100].strip().lower(), list(known)
+    longer = [name for name in names if _parts(word) and _parts(word) <= _parts(name)]
+    return misspelt(word, names, likeness) or (longer[0] if len(longer) == 1 else None)
+
+
+def _parts(name: str) -> set[str]:
+    return set(re.findall(r"[^\W_]+", name))
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -3,6 +3,7 @@
 import copy
 import datetime
 from collections.abc import Mapping
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -55,6 +56,15 @@ class Setting(NamedTuple):
     source: str
 
 
+@dataclass
+class Stated:
+    """Where a user's file states a parameter, and whether anything has asked for its value."""
+
+    file: str
+    line: int
+    is_read: bool = False
+
+
 class Parameter(NamedTuple):
     """One parameter of the law, with its history.
 
@@ -69,6 +79,7 @@ class Parameter(NamedTuple):
     range: tuple[Decimal, Decimal] | None
     choices: tuple[str, ...]
     history: Mapping[int, Setting]
+    stated: Stated | None = None
 
     @classmethod
     def declared(cls, name: str, table: Mapping[str, Any]) -> "Parameter":
@@ -92,6 +103,7 @@ class Parameter(NamedTuple):
 
     def amended(self, change: Mapping[str, Any], source: str) -> "Parameter":
         """This parameter with new values, which replace the old ones from their first year on."""
+        self._check_declaration(change)
         narrowed = self._narrowed(change.get("range", self.range))
         source = str(change.get("source", source))
         new = {
@@ -108,6 +120,15 @@ class Parameter(NamedTuple):
             for value, _ in kept.values():
                 narrowed._checked("range", list(value) if isinstance(value, tuple) else value)
         return narrowed._replace(history=kept | new)
+
+    def _check_declaration(self, change: Mapping[str, Any]) -> None:
+        """A file may repeat what a parameter is, as a copy of a shipped one does, but no more."""
+        for key, declared in (("type", self.type), ("timing", self.timing)):
+            if change.get(key, declared) != declared:
+                raise self._error(key, f'has the {key} "{declared}".', "It cannot be changed.")
+        choices = change.get("choices", [])
+        if not isinstance(choices, list) or any(each not in self.choices for each in choices):
+            raise self._error("choices", "cannot have other choices.", "Leave them out.")
 
     def _error(self, key: str, cause: str, remedy: str) -> RuleError:
         return RuleError((self.name, key), f'"{self.name}" {cause}', remedy)
@@ -206,7 +227,15 @@ class RuleSet:
         return self.replacing(parameters={name: self.parameters[name] for name in names})
 
     def setting(self, name: str, year: int) -> Setting | None:
-        return self.parameters[name].at(year)
+        parameter = self.parameters[name]
+        if parameter.stated:
+            parameter.stated.is_read = True
+        return parameter.at(year)
+
+    def watch(self, name: str, file: str, line: int) -> None:
+        """Note that a user states a parameter, so that it is reported if nothing reads it."""
+        watched = self.parameters[name]._replace(stated=Stated(file, line))
+        self.parameters = {**self.parameters, name: watched}
 
     def _value(self, name: str, year: int) -> Any:
         setting = self.setting(name, year)

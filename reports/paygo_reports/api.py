@@ -57,7 +57,7 @@ def project(
     from paygo_reports.projecting.books import project_path
     from paygo_reports.projecting.tables import statement_rows
 
-    model, scenarios, until = _request(book, scenario, until, settings)
+    model, scenarios, until = _request(book, scenario, until, settings, is_random=bool(path))
     return _frame(*statement_rows([project_path(model, s, until, seed, path) for s in scenarios]))
 
 
@@ -118,25 +118,27 @@ def _request(
     until: int | None,
     settings: Mapping[str, Any] | None,
     paths: int | None = None,
+    is_random: bool = False,
 ) -> "Request":
     from paygo_reports.projecting.request import prepare
 
     names = [scenario] if isinstance(scenario, str | os.PathLike) else scenario
-    request = prepare(
-        _load(book), [os.fspath(name) for name in names], until, settings or {}, paths
-    )
-    for warning in request.warnings:
-        warnings.warn(str(warning), stacklevel=3)
-    return request
+    loaded, files = _load(book, goes_on=True), [os.fspath(name) for name in names]
+    return prepare(loaded, files, until, settings or {}, paths, is_random, _warn)
 
 
-def _load(name: BookName) -> "Book":
+def _load(name: BookName, goes_on: bool = False) -> "Book":
+    from paygo.accounting.unread import unread_input
     from paygo_reports.loading.book import load_book
 
     book = load_book(os.fspath(name))
-    for warning in book.warnings:
-        warnings.warn(str(warning), stacklevel=3)
+    _warn([*book.warnings, *([] if goes_on else unread_input(book.kept))])
     return book
+
+
+def _warn(problems: Iterable[object]) -> None:
+    for problem in problems:
+        warnings.warn(str(problem), stacklevel=4)
 
 
 def _frame(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> "pd.DataFrame":

@@ -10,6 +10,7 @@ from paygo.accounting.journal import Journal
 from paygo.accounting.lines import ASSET, FUND, SECTIONS, Section
 from paygo.accounting.revaluation import post_contribution_asset
 from paygo.accounting.valuations import is_valued
+from paygo.rules import RuleSet
 
 if TYPE_CHECKING:
     from paygo.studies.projection import Future
@@ -50,6 +51,10 @@ class BookSystem(System, Protocol):
     def finish(self) -> None:
         """Post what follows the book's last year."""
         return
+
+    def own_parameters(self) -> list[RuleSet]:
+        """Those that it has from files of its own, beside the book's rule set."""
+        return []
 
     def projects_from(self) -> str | None:
         """Another book that a projection should start from, by its path from this one's folder."""

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from paygo.accounting.derivation import UNEXPLAINED, Derivation, Place, Term
 from paygo.accounting.vocabulary import INDEX_FACTS
@@ -35,13 +35,35 @@ class TableFact(NamedTuple):
         return Term(name, self.year, value, places, self.source, self.basis)
 
 
-class YearInputs(dict[str, Term]):
+Fact = TypeVar("Fact")
+
+
+class Watched(dict[str, Fact]):
+    """Remembers which facts were taken from it, so that the others can be reported."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.read: set[str] = set()
+
+    def __getitem__(self, name: str) -> Fact:
+        self.read.add(name)
+        return super().__getitem__(name)
+
+    if not TYPE_CHECKING:  # For a type checker, it is the dictionary's own.
+
+        def get(self, name, default=None):
+            if name in self:
+                self.read.add(name)
+            return super().get(name, default)
+
+
+class YearInputs(Watched[Term]):
     """One year's numbers by name, and its tables. In a projection, its assumptions too."""
 
     def __init__(self, year: int, assumed: Mapping[str, Floats] | None = None) -> None:
         super().__init__()
         self.year, self.assumed = year, assumed or {}
-        self.tables: dict[str, TableFact] = {}
+        self.tables = Watched[TableFact]()
         self.projected: list[Term] = []  # The facts that a projected book states for this year.
         self._derivations: dict[str, Derivation] = {}
 
@@ -58,6 +80,12 @@ class YearInputs(dict[str, Term]):
 
     def is_supplied(self, name: str) -> bool:
         return name in self._derivations
+
+    def unread(self) -> dict[str, Term | TableFact]:
+        """The stated facts that nothing has used."""
+        used = self.read | self.tables.read | self._derivations.keys()
+        stated: dict[str, Term | TableFact] = {**self, **self.tables}
+        return {name: fact for name, fact in stated.items() if name not in used}
 
     def derivation(self, name: str) -> Derivation:
         return self._derivations.get(name) or Derivation.stated(self[name])

@@ -8,7 +8,7 @@ from pathlib import Path
 from paygo.accounting.calendar import Calendar
 from paygo.accounting.own_lines import with_lines
 from paygo.errors import InputError, Problem
-from paygo.inputs.shipped import SHIPPED_BOOKS, SYSTEMS
+from paygo.inputs.shipped import SHIPPED_BOOKS, SYSTEMS, is_users_own
 from paygo.inputs.toml_file import read_lineage
 from paygo.rules import RuleSet
 
@@ -53,6 +53,8 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
         with file.locating():
             rules = with_lines(rules, file.content.pop("lines", {}))
             rules = rules.amended(own_name, file.content, f"Rule set {own_name}", file.path)
+        for key in file.content if is_users_own(file.path) else ():
+            rules.watch(key, file.path, file.line_of([key]))
     with file.locating():
         Calendar.of(rules)
     return rules

@@ -1,9 +1,10 @@
 """Reading scenarios: by name from a book's folders, or by path, and `--set` on top."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from paygo.errors import InputError, Problem
 from paygo.inputs.patterns import pattern_path, read_pattern
 from paygo.inputs.rows import refuse_rows, runs_of
 from paygo.inputs.rule_files import is_generic, shipped_rule_files
+from paygo.inputs.shipped import is_users_own
 from paygo.inputs.tables import Column, TableOptions, read_table
 from paygo.inputs.toml_file import NamedFile, read_lineage
 from paygo.rules import RuleError, RuleSet, checked_number
 from paygo.studies.assumptions import Assumption
 from paygo.studies.randomness import History
-from paygo.studies.scenario import Scenario
+from paygo.studies.scenario import GROUPS, Scenario
 
 _PATTERNS = {"fertility_by_age": "fertility", "migration_by_age": "migration"}
 _TABLES = ("population", "mortality", "align")
@@ -54,17 +56,30 @@ def scenario_folders(
     return list(dict.fromkeys(map(str, folders)))
 
 
+class OwnSetting(NamedTuple):
+    """One that the user gave: on a line of a file, or with --set, and then with no file."""
+
+    keys: tuple[str, ...]
+    file: str = ""
+    line: int = 0
+
+
 def load_scenario(
-    name: str, model: Projectable, until: int, settings: Mapping[str, Any]
+    name: str,
+    model: Projectable,
+    until: int,
+    settings: Mapping[str, Any],
+    omitted: OwnSetting | None = None,
 ) -> Scenario:
     """Settings are by KEY or KEY@YEAR, and are applied in their order."""
     years = range(model.last_year + 1, until + model.years_ahead + 1)
     scenario = Scenario(Path(name).stem, years, model.assumptions, model.rules)
     for _, file in _lineage(name, list(map(Path, model.scenario_folders))):
         file.content.pop("source", None)
-        for key, value in file.content.items():
-            with file.locating(key):
-                _apply(scenario, (key,), value, None, Path(file.path).parent)
+        for keys, value in _settings_in(file.content):
+            if not (omitted and (omitted.keys, omitted.file) == (keys, file.path)):
+                with file.locating(*keys):
+                    _apply(scenario, keys, value, None, Path(file.path).parent)
         if "align" in file.content:
             scenario.keep_as_baseline()
     for setting, value in settings.items():
@@ -72,6 +87,33 @@ def load_scenario(
         scenario.changes.append(f"{setting}={value}")
     scenario.randomness.loadings(list(scenario.assumptions))  # Refuses impossible correlations.
     return scenario
+
+
+def without_each(
+    name: str, model: Projectable, until: int, settings: Mapping[str, Any]
+) -> Iterator[tuple[OwnSetting, Scenario]]:
+    """The scenario without each of the user's settings in turn, unless it cannot do without it."""
+    for _, file in _lineage(name, list(map(Path, model.scenario_folders))):
+        for keys, _ in _settings_in(file.content) if is_users_own(file.path) else ():
+            own = OwnSetting(keys, file.path, file.line_of(keys))
+            with suppress(InputError):
+                yield own, load_scenario(name, model, until, settings, own)
+    for setting in settings:
+        others = {key: value for key, value in settings.items() if key != setting}
+        own = OwnSetting(tuple(setting.strip().partition("@")[0].replace("-", "_").split(".")))
+        with suppress(InputError):
+            yield own, load_scenario(name, model, until, others)
+
+
+def _settings_in(
+    table: Mapping[str, Any], above: tuple[str, ...] = ()
+) -> Iterator[tuple[tuple[str, ...], Any]]:
+    """A group such as [volatility] holds many settings. Any other table is one, by year."""
+    for key, value in table.items():
+        if (above or key in GROUPS) and isinstance(value, Mapping) and value:
+            yield from _settings_in(value, (*above, key))
+        else:
+            yield (*above, key), value
 
 
 def apply_setting(scenario: Scenario, setting: str, value: Any) -> None:

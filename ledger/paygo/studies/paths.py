@@ -1,9 +1,11 @@
 """Many random paths, in chunks that fit the processor's cache, on all cores."""
 
+import multiprocessing
 import os
 import signal
+import threading
 from collections.abc import Callable, Collection, Generator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing
 from typing import NamedTuple
 
@@ -70,6 +72,9 @@ def _outputs(
     pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(job,))
     try:
         yield from pool.map(_run_in_worker, chunks)
+    except BrokenExecutor:
+        cause = "A worker process was stopped from outside, perhaps for lack of memory."
+        raise InputError(Problem(cause, "Run it again, with fewer --workers.")) from None
     finally:
         pool.shutdown(cancel_futures=True)
 
@@ -81,6 +86,14 @@ def _start_worker(job: Job) -> None:
     global _worker_job
     _worker_job = job
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops the rest.
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, so each watches for that itself."""
+    if parent := multiprocessing.parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _run_in_worker(paths: range) -> dict[str, Floats]:

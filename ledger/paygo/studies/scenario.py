@@ -12,7 +12,7 @@ from paygo.rules import RuleError, RuleSet, Value, checked_number
 from paygo.studies.assumptions import Assumption
 from paygo.studies.randomness import History, Randomness, deviations, disturbed
 
-_GROUPS = ("shock", "volatility", "persistence", "correlation")
+GROUPS = ("shock", "volatility", "persistence", "correlation")
 
 
 class Scenario:
@@ -29,7 +29,7 @@ class Scenario:
         self.baseline: Scenario | None = None  # Itself, as it was when it was aligned.
         self.history: History | None = None
         self.central = {key: a.defaults(len(years)) for key, a in assumptions.items()}
-        self._law_starts: dict[str, int] = {}  # The first year in which each law is changed.
+        self.starts: set[tuple[str, int]] = set()  # The name and first year of each setting.
         self._shocks: dict[tuple[str, int], float] = {}
         self._volatility: dict[str, float] = {}
         self._persistence: dict[str, float] = {}
@@ -52,20 +52,22 @@ class Scenario:
                 series[name][:, self.years.index(year)] = value
         return series
 
-    def idle_settings(self, until: int) -> list[str]:
-        """A sentence for each setting that is accepted, but has no effect."""
-        span, series = slice(until + 1 - self.years.start), self.series()
-        late = {name for name, year in (*self._shocks, *self._law_starts.items()) if year > until}
-        late |= {name for name, changes in self.rule_changes.items() if min(changes) > until}
-        notes = [f'"{name}" is set only for years after {until}.' for name in sorted(late)]
-        if "birth_growth" in series:
-            overridden = ~np.isnan(series["fertility"][0, span])
-            if series["birth_growth"][0, span][overridden].any():
-                notes.append('"birth_growth" has no effect where "fertility" is set.')
-        shocked = [y for name, y in self._shocks if name == "real_return" and y <= until]
-        if any(not np.isnan(series["fund_return"][0, self.years.index(y)]) for y in shocked):
-            notes.append('A shock to "real_return" has no effect where "fund_return" is set.')
-        return notes
+    def is_like(self, other: "Scenario") -> bool:
+        """Whether the two say the same, in whatever words."""
+        changed = sorted({*self.rule_changes, *other.rule_changes})
+        return self._content(changed) == other._content(changed)
+
+    def _content(self, rules: list[str]) -> list[object]:
+        history = self.history.series if self.history else {}
+        arrays = (self.central, self.patterns, history)
+        settings = (self.rules.parameters[name].at(year) for name in rules for year in self.years)
+        return [
+            [{name: values.tobytes() for name, values in each.items()} for each in arrays],
+            [setting and setting.value for setting in settings],
+            {(name, year) for name, year in self.starts if year >= self.years.stop},
+            (self._shocks, self._volatility, self._persistence, self._correlation),
+            self.history and self.history.block_years,
+        ]
 
     def keep_as_baseline(self) -> None:
         """Alignment is found on the settings so far, and later ones are priced against them."""
@@ -88,14 +90,17 @@ class Scenario:
     def set(self, keys: tuple[str, ...], value: Any, year: int | None = None) -> None:
         """Apply one setting, from a year on if one is given. A table holds settings or years."""
         name = keys[0]
-        if name in _GROUPS:
+        if isinstance(value, Mapping) and not value:
+            raise RuleError(keys, f'"{name}" is an empty table.', "Give it a value, or remove it.")
+        if name in GROUPS:
             self._set_in_group(keys, value, year)
         elif len(keys) > 1 or name not in (*self.assumptions, *self.rules.parameters):
-            known = [*self.assumptions, *self.rules.parameters, *_GROUPS]
+            known = [*self.assumptions, *self.rules.parameters, *GROUPS]
             raise RuleError(keys, f'There is no setting "{".".join(keys)}".', suggest(name, known))
         elif name in self.assumptions:
             self._set_assumption(name, value, year)
         elif isinstance(value, Mapping):
+            _refuse_second_year(keys, year)
             for start in sorted(value):
                 self._set_rule(name, value[start], self._future_year((name, start), start))
         else:
@@ -103,13 +108,13 @@ class Scenario:
 
     def _set_assumption(self, name: str, value: Any, year: int | None) -> None:
         assumption, start = self.assumptions[name], self._future_year((name,), year)
-        if isinstance(value, Mapping) and value:
+        if isinstance(value, Mapping):
             points = {_year((name, k), k): assumption.checked((name, k), value[k]) for k in value}
         else:
             points = {start: assumption.checked((name,), value)}
         if assumption.is_law:
             start = max(start, min(points))
-            self._law_starts[name] = min(start, self._law_starts.get(name, start))
+        self.starts.add((name, start))
         values = assumption.through(points, self.years)
         self.central[name] = np.where(np.array(self.years) >= start, values, self.central[name])
 
@@ -118,6 +123,7 @@ class Scenario:
         if parameter.timing != "dated":
             cause = f'A scenario cannot change "{name}".'
             raise RuleError((name,), cause, "Change it in the book's own rule set.")
+        self.starts.add((name, year))
         change = {name: {f"{year:04}": value}}
         self.rules = self.rules.amended(self.rules.name, change, f"Scenario {self.name}")
         earlier = {y: v for y, v in self.rule_changes.get(name, {}).items() if y < year}
@@ -130,6 +136,7 @@ class Scenario:
                 self._set_in_group((*keys, key), inner, year)
             return
         if group == "shock" and len(names) == 2:
+            _refuse_second_year(keys, year)
             year = _year(keys, names.pop())
         for name in names:
             if name not in self.assumptions:
@@ -139,6 +146,7 @@ class Scenario:
         if group == "shock" and len(names) == 1 and year is not None:
             shock = self.assumptions[names[0]].checked((names[0],), value)
             self._shocks[names[0], self._future_year(keys, year)] = shock
+            self.starts.add((f"shock.{names[0]}", year))
         elif year is None and self._set_randomness(group, names, value):
             return
         else:
@@ -178,6 +186,11 @@ class Scenario:
             cause = f"{start} is not after the book's last year, {self.years.start - 1}."
             raise RuleError(keys, cause, f"A scenario changes only {self.years.start} and later.")
         return start
+
+
+def _refuse_second_year(keys: tuple[str, ...], year: int | None) -> None:
+    if year is not None:
+        raise RuleError(keys, f'"{".".join(keys)}" has years of its own.', f"Remove @{year}.")
 
 
 def _year(keys: tuple[str, ...], key: int | str) -> int:

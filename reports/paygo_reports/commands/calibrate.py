@@ -57,7 +57,7 @@ def command(
     from paygo_reports.writing.book_copy import reference_to
     from paygo_reports.writing.calibrated_book import calibrated_files
 
-    loaded = open_book(book)
+    loaded = open_book(book, goes_on=True)
     kept = loaded.kept
     years = kept.facts.sound_years
     year = years[-1] if year is None else year

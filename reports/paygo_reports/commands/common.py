@@ -72,12 +72,16 @@ def report_path(_context: click.Context, _option: click.Parameter, name: str | N
     return Path(name)
 
 
-def open_book(name: str, strict: bool = True) -> "Book":
-    """Load a book, and show its warnings."""
+def open_book(name: str, strict: bool = True, goes_on: bool = False) -> "Book":
+    """Load a book, and show its warnings.
+
+    Unused input is not named if the work `goes_on` from the book, and so may yet use it.
+    """
+    from paygo.accounting.unread import unread_input
     from paygo_reports.loading.book import load_book
 
     book = load_book(name, strict=strict)
-    warn(book.warnings)
+    warn([*book.warnings, *([] if goes_on else unread_input(book.kept))])
     return book
 
 

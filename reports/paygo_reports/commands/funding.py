@@ -1,9 +1,11 @@
 import math
+from contextlib import suppress
 from typing import Any
 
 import click
 
-from paygo_reports.commands.common import format_option, language_option, tell
+from paygo.errors import InputError, Problem
+from paygo_reports.commands.common import format_option, language_option, tell, warn
 from paygo_reports.commands.scenario_options import set_option
 from paygo_reports.writing.tables import format_table
 
@@ -57,6 +59,7 @@ def command(
         raise click.UsageError("--fall is a number, for the summary or --table cohorts.")
     if fall is None and table == "cohorts":
         raise click.UsageError("--table cohorts needs --fall, as in --fall 0.3.")
+    from paygo.accounting.unread import unread_parameters
     from paygo_reports.schemes.funding import Funding
     from paygo_reports.schemes.locate import open_plan
     from paygo_reports.schemes.text import FundingText
@@ -70,3 +73,10 @@ def command(
     else:
         click.echo(format_table(*funding.sheet(table), form), nl=False)
         tell(*text.notes(funding.summary))
+    for setting in settings:
+        others = {key: value for key, value in settings.items() if key != setting}
+        with suppress(InputError):  # The scheme cannot do without it.
+            without = Funding(open_plan(scheme, others), years, fall)
+            if without.sheet(table, per) == funding.sheet(table, per):
+                warn([Problem(f'"{setting}" changes no figure of this table.')])
+    warn(unread_parameters([funding.plan.file.rules]))

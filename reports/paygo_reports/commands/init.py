@@ -23,7 +23,7 @@ def command(folder: Path, model: str | None, force: bool) -> None:
     from paygo.inputs.writing import write_files
     from paygo_reports.writing.book_copy import copy_of
 
-    book = open_book(str(SHIPPED_BOOKS / "starter") if model is None else model)
+    book = open_book(str(SHIPPED_BOOKS / "starter") if model is None else model, goes_on=True)
     main_file, _, files = copy_of(book, with_extras=True)
     write_files(folder, files, force)
     main_file = shlex.quote(str(folder / main_file))

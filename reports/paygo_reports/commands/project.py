@@ -87,8 +87,9 @@ def command(
 
     if paths is not None and path is None and (folder or cohorts):
         raise click.UsageError("Books and cohorts are of one path: choose it with --path.")
-    request = prepare(open_book(book), scenarios, until, settings, paths)
-    warn(request.warnings)
+    request = prepare(
+        open_book(book, goes_on=True), scenarios, until, settings, paths, bool(path), warn
+    )
     if folder:
         refuse_other_books(request, folder, force)
     if report:

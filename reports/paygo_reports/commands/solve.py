@@ -27,7 +27,6 @@ def command(
     from paygo_reports.projecting.request import prepare
 
     goal = Target.parse(target)
-    request = prepare(open_book(book), [scenario], goal.year, settings)
-    warn(request.warnings)
+    request = prepare(open_book(book, goes_on=True), [scenario], goal.year, settings, warn=warn)
     model, (loaded,), _ = request
     click.echo(format_table(Solution._fields, [solve(model, loaded, vary, goal)], form), nl=False)

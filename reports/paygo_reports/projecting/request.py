@@ -1,15 +1,18 @@
 """A call for a projection, checked in full before any work starts."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from paygo.accounting.unread import unread_input
 from paygo.errors import InputError, Problem
-from paygo.inputs.scenario_files import load_scenario, scenario_folders
+from paygo.inputs.scenario_files import load_scenario, scenario_folders, without_each
 from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
+from paygo.studies.trials import Trial
 from paygo_reports.loading.book import Book, load_book
+from paygo_reports.projecting.idle import idle_settings
 
 _USUAL_YEARS, _MOST_YEARS = 75, 500
 
@@ -32,6 +35,7 @@ class BookModel(Model):
         )
         is_earlier = self.last_year < book.kept.system.journal.year
         self.book = start if is_earlier else book
+        self.fullest = book.kept if is_earlier else start.kept
 
 
 def _start_of(book: Book) -> Book:
@@ -51,8 +55,7 @@ class Request(NamedTuple):
 
     @property
     def warnings(self) -> list[Problem]:
-        notes = (note for scenario in self.scenarios for note in scenario.idle_settings(self.until))
-        warnings = [Problem(note) for note in dict.fromkeys(notes)]
+        warnings = []
         remedy = 'To carry it on, declare it under [lines] in the rule set, with what it "follows".'
         for flow in dict.fromkeys(f for s in self.scenarios for f in self.model.dropped_flows(s)):
             cause = f'{self.model.last_year} has "{flow}", but the projected years do not.'
@@ -70,7 +73,10 @@ def prepare(
     until: int | None,
     settings: Mapping[str, Any],
     paths: int | None = None,
+    is_random: bool = False,
+    warn: Callable[[Iterable[Problem]], None] | None = None,
 ) -> Request:
+    """`warn` is told of all input that changes nothing, in the scenarios and in the book."""
     model = BookModel(book)
     last = model.last_year
     until = last + _USUAL_YEARS if until is None else until
@@ -81,10 +87,29 @@ def prepare(
         )
     if paths is not None:
         check_paths(paths, until - last)
-    loaded = [load_scenario(name, model, until, settings) for name in scenarios or ["base"]]
+    scenarios = scenarios or ["base"]
+    loaded = [load_scenario(name, model, until, settings) for name in scenarios]
     names = [scenario.name for scenario in loaded]
     if len(set(names)) < len(names):
         raise InputError(Problem("Two scenarios have the same name.", "Rename one of the files."))
     for scenario in loaded:
         model.engine(scenario)
-    return Request(model, loaded, until)
+    request = Request(model, loaded, until)
+    if warn:
+        warn(request.warnings)
+        trials = {name: Trial(model, s, until) for name, s in zip(scenarios, loaded, strict=True)}
+        warn(_idle_input(model, trials, settings, is_random or paths is not None))
+    return request
+
+
+def _idle_input(
+    model: BookModel, trials: Mapping[str, Trial], settings: Mapping[str, Any], is_random: bool
+) -> list[Problem]:
+    idle: list[Problem] = []
+    for name, trial in trials.items():
+        variants = without_each(name, model, trial.until, settings)
+        which = f"That is in the scenario {trial.scenario.name}." * (len(trials) > 1)
+        idle += (p._replace(remedy=which) for p in idle_settings(trial, variants, is_random))
+        if unread_input(model.fullest):
+            trial.results()  # The projection may read what the book did not.
+    return idle + unread_input(model.fullest)

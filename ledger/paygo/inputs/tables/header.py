@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from paygo.errors import InputError, Problem
+from paygo.errors import InputError, Problem, misspelt
 from paygo.inputs.tables.grid import Grid, Row, column_letters, quote
 from paygo.inputs.tables.table import Column
 from paygo.inputs.tables.words import HEADINGS, fold
@@ -89,14 +89,9 @@ def _header_problems(header: Header, columns: Sequence[Column]) -> list[tuple[st
 
 def near_miss(headings: Sequence[str], names: Sequence[str]) -> str | None:
     """A heading that is one of the names misspelt, or with something added in brackets."""
-    if not headings:
-        return None
-    import difflib  # Only a table with columns of its own pays for the import.
-
     folded = [fold(name) for name in names]
     for heading in headings[:1000]:
         word = re.split(r"[(\[,]", fold(heading))[0]
-        swapped = any(sorted(word) == sorted(name) for name in folded)
-        if swapped or difflib.get_close_matches(word, folded, 1, 0.82):
+        if misspelt(word, folded, 0.82):
             return heading
     return None

@@ -41,7 +41,7 @@ class SchemeFacts:
     def __init__(self, journal: Journal, files_read: list[str]) -> None:
         self._journal, self._files_read = journal, files_read
         self.tables = SchemeTables(files_read)
-        self._plans: dict[tuple[str, str], Plan] = {}
+        self.plans: dict[tuple[str, str], Plan] = {}
         self._totals: dict[tuple[str, int], Term] = {}  # A figure to show for each table.
 
     def plan(self, facts: YearInputs) -> Plan:
@@ -51,9 +51,9 @@ class SchemeFacts:
             remedy = "Point to its file: it never carries forward, but years may share one."
             raise InputError(facts.place.problem(f'{facts.year} has no "scheme".', remedy))
         key = fact.path, str(fact.meta.get("set", ""))
-        if key not in self._plans:
-            self._plans[key] = self._read(fact)
-        plan = self._plans[key]
+        if key not in self.plans:
+            self.plans[key] = self._read(fact)
+        plan = self.plans[key]
         remedy = "Remove it; a reserve of your own can be posted by hand."
         facts.refuse(_OF_THE_LIABILITY, "is computed, by the scheme's valuation", remedy)
         facts.refuse(_OF_NOTIONAL_BOOKS, "has no meaning beside a scheme")
@@ -119,7 +119,7 @@ class SchemeFacts:
     def _read(self, fact: TableFact) -> Plan:
         require_file(fact, self._files_read)
         file = read_scheme_file(fact.path, self._files_read)
-        opening = next(iter(self._plans.values()), None)
+        opening = next(iter(self.plans.values()), None)
         first_year = opening.year if opening else fact.year
         if "year" not in file.places:
             file = file.amended({"year": first_year})

@@ -17,6 +17,7 @@ from paygo.accounting.journal import Journal
 from paygo.accounting.lines import ASSET, FUND, LIABILITY, LINES
 from paygo.arithmetic import ZERO, Floats, decimal
 from paygo.errors import InputError
+from paygo.rules import RuleSet
 from paygo.systems.scheme.cash import Cash
 from paygo.systems.scheme.experience import SchemeFacts
 from paygo.systems.scheme.financing import sections_of
@@ -81,6 +82,9 @@ class SchemeKeeper(BookSystem):
 
     def state_figures(self, facts: YearInputs) -> None:
         self._figures.state(facts, self.plan, self._valuation, self._year)
+
+    def own_parameters(self) -> list[RuleSet]:
+        return [plan.file.rules for plan in self.facts.plans.values()]
 
     def future(self) -> "Future":
         from paygo.systems.scheme.future import SchemeFuture  # Most books are only checked.

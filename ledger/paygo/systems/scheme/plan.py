@@ -175,16 +175,13 @@ class Plan:
 
     def _benefits(self, year: int) -> dict[str, Benefit]:
         rules = self._rules
-        benefits = {
-            cause: Benefit(
-                rules.choice(f"{cause}.form", year),
-                rules.choice(f"{cause}.base", year),
-                rules.real(f"{cause}.multiple", year),
-                rules.real(f"{cause}.accrual", year),
-            )
-            for cause in CAUSES
-        }
-        return {cause: b for cause, b in benefits.items() if b.multiple or b.accrual}
+        benefits = {}
+        for cause in CAUSES:
+            multiple, accrual = (rules.real(f"{cause}.{n}", year) for n in ("multiple", "accrual"))
+            if multiple or accrual:
+                form, base = (rules.choice(f"{cause}.{n}", year) for n in ("form", "base"))
+                benefits[cause] = Benefit(form, base, multiple, accrual)
+        return benefits
 
     def _check_benefits(self, scheme: Scheme) -> None:
         if not scheme.benefits:

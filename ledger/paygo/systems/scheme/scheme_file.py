@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from paygo.accounting.derivation import Place
 from paygo.errors import InputError, Problem, suggest
+from paygo.inputs.shipped import is_users_own
 from paygo.inputs.tables.options import OPTIONS
 from paygo.inputs.toml_file import TomlFile, read_lineage
 from paygo.rules import RuleError, RuleSet
@@ -31,6 +32,9 @@ class SchemeFile(NamedTuple):
             rules = self.rules.amended(self.title, changes, source="")
         except RuleError as error:
             raise InputError((place or Place("", 0)).problem(error.cause, error.remedy)) from None
+        for key in changes:
+            if place and is_users_own(place.file):
+                rules.watch(key, *place)
         places = {key: at for key, at in self.places.items() if key not in changes}
         return self._replace(
             rules=rules, places=places | (dict.fromkeys(changes, place) if place else {})
@@ -69,6 +73,8 @@ def _extended(parent: SchemeFile, file: TomlFile) -> SchemeFile:
     with file.locating():
         rules = parent.rules.amended(title, changes, source="")
     places = {key: place_of(file, *key.split(".")) for key in changes}
+    for key in places if is_users_own(file.path) else ():
+        rules.watch(key, *places[key])
     return SchemeFile(file.path, title, rules, tables, {**parent.places, **places})
 
 

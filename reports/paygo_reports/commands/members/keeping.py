@@ -197,7 +197,9 @@ def roll(
         from paygo_reports.figures.statements import Statements
         from paygo_reports.members.indices import with_indices_of
 
-        rules = with_indices_of(Statements.of(open_book(book)), rules, (year - 1, *years))
+        rules = with_indices_of(
+            Statements.of(open_book(book, goes_on=True)), rules, (year - 1, *years)
+        )
     sources = open_sources(paths, table_options, years)
     try:
         rolled = rolling.roll(

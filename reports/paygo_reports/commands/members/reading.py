@@ -74,7 +74,10 @@ def reconcile(root: Path, book: str, year: int | None, form: str) -> None:
     from paygo_reports.figures.statements import Statements
     from paygo_reports.members.reconciling import Difference, differences, index_warning
 
-    register, statements = Register.read(root, year), Statements.of(open_book(book, strict=False))
+    register, statements = (
+        Register.read(root, year),
+        Statements.of(open_book(book, strict=False, goes_on=True)),
+    )
     found = differences(register, statements)
     if found or form != "text":
         click.echo(format_table(Difference._fields, found, form), nl=False)
