@@ -42,7 +42,13 @@ def misspelt(word: str, names: Iterable[str], likeness: float = 0.8) -> str | No
 
     near = [name for name in names if abs(len(name) - len(word)) <= _LONGEST_SLIP]
     shuffled = (name for name in near if sorted(name) == sorted(word))
-    return next(chain(difflib.get_close_matches(word, near, 1, likeness), shuffled), None)
+    for name in chain(difflib.get_close_matches(word, near, 3, likeness), shuffled):
+        # What two names share must not make "pension_rise" a slip for "pension_step".
+        ours, theirs = _parts(word) - _parts(name), _parts(name) - _parts(word)
+        is_one_part = len(ours) == len(theirs) == 1
+        if not is_one_part or difflib.get_close_matches(ours.pop(), theirs):
+            return name
+    return None
 
 
 def nearest(word: str, known: Iterable[str], likeness: float = 0.8) -> str | None:

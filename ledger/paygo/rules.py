@@ -232,10 +232,10 @@ class RuleSet:
             parameter.stated.is_read = True
         return parameter.at(year)
 
-    def watch(self, name: str, file: str, line: int) -> None:
+    def watching(self, name: str, file: str, line: int) -> "RuleSet":
         """Note that a user states a parameter, so that it is reported if nothing reads it."""
         watched = self.parameters[name]._replace(stated=Stated(file, line))
-        self.parameters = {**self.parameters, name: watched}
+        return self.replacing(parameters={**self.parameters, name: watched})
 
     def _value(self, name: str, year: int) -> Any:
         setting = self.setting(name, year)

@@ -10,6 +10,7 @@ import pytest
 from paygo.accounting.unread import unread_input
 from paygo.accounting.vocabulary import VOCABULARY, Amount, Measure
 from paygo.errors import InputError
+from paygo.inputs import scenario_files
 from paygo.inputs.scenario_files import load_scenario, without_each
 from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.trials import Trial
@@ -28,6 +29,11 @@ SAMPLES = {
 }
 CASH = ("contributions", "state_subsidy", "pensions", "fund_return", "administration")
 YEARS = 5
+
+
+@pytest.fixture(autouse=True)
+def _read_each_pattern_once(monkeypatch):
+    monkeypatch.setattr(scenario_files, "read_pattern", cache(scenario_files.read_pattern))
 
 
 def sample_of(kind):
@@ -66,6 +72,8 @@ def other_value(parameter, year):
         return not value
     if parameter.type == "choice":
         return next(choice for choice in reversed(parameter.choices) if choice != value)
+    if parameter.type == "day":
+        return "03-31"
     if parameter.type == "shares":
         return [Decimal("0.3"), Decimal("0.7")]
     bounds = (*map(float, parameter.range), parameter.type == "integer")
@@ -121,7 +129,7 @@ def under(path, rules, changes):
     """The figures of a book and its projection under changed rules, and the unread names."""
     rules = rules.amended("changed", changes, "")
     for name in rules.parameters:
-        rules.watch(name, "rules.toml", 1)
+        rules = rules.watching(name, "rules.toml", 1)
     book = load_book(str(path), strict=False, rules=rules)
     try:
         model = BookModel(book)
@@ -161,21 +169,25 @@ def copy_of(name, folder):
 
 
 def test_a_schemes_parameter_changes_the_result_or_is_reported(tmp_path):
-    main = copy_of("hoshida", tmp_path)
+    main = copy_of("company", tmp_path)
     (tmp_path / "scheme.toml").rename(tmp_path / "plain.toml")
 
     def kept(text):
         (tmp_path / "scheme.toml").write_text(f'extends = "plain.toml"\n{text}\n')
-        return load_book(str(main), strict=False)
+        book = load_book(str(main), strict=False)
+        return book, projected(BookModel(book), {})[0]
 
-    plain, silent = kept(""), []
+    (plain, plain_lines), silent = kept(""), []
     for name, parameter in plain.kept.system.plan.file.rules.parameters.items():
-        value = other_value(parameter, 2001)
+        value = other_value(parameter, 2025)
         try:
-            book = kept(f'{name} = "{value}"' if isinstance(value, str) else f"{name} = {value}")
+            book, lines = kept(
+                f'{name} = "{value}"' if isinstance(value, str) else f"{name} = {value}"
+            )
         except InputError:
             continue
-        if (figures(book) == figures(plain)) != (name in named_in(unread_input(book.kept))):
+        is_idle = figures(book) == figures(plain) and is_same(lines, plain_lines)
+        if is_idle != (name in named_in(unread_input(book.kept))):
             silent.append(name)
     assert silent == []
 

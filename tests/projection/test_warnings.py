@@ -112,7 +112,7 @@ def test_only_the_idle_lines_of_a_scenario_are_named(tmp_path):
         "persistence.real_wage_growth = 0.5",  # It has no volatility.
     ]
     scenario = written(tmp_path, "\n".join(lines))
-    said = paygo("project", SCHEME, "--until=2029", "--scenario", scenario).stderr
+    said = paygo("project", "forty-twenty", "--until=2029", "--scenario", scenario).stderr
     assert said.replace(f"{scenario}:", "").splitlines() == [
         '4: Warning: "real_return" has no effect where "fund_return" is set.',
         '5: Warning: "interest" is set only for years after 2029.',

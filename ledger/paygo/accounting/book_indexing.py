@@ -41,6 +41,8 @@ class BookBalancing(Balancing):
     def apply_ratio(self, facts: YearInputs) -> None:
         year = facts.year
         ratio, income = self.ratios.get(year), self._income_index(year)
+        if "balance-ratio" in facts and not self._rules.flag("balancing", year):
+            facts.read.discard("balance-ratio")  # It was only collected, and acts on nothing.
         self._state_damped_ratio(year, ratio)
         self._settle_index(year, ratio, income)
         if self._lack:

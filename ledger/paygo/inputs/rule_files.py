@@ -54,7 +54,7 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
             rules = with_lines(rules, file.content.pop("lines", {}))
             rules = rules.amended(own_name, file.content, f"Rule set {own_name}", file.path)
         for key in file.content if is_users_own(file.path) else ():
-            rules.watch(key, file.path, file.line_of([key]))
+            rules = rules.watching(key, file.path, file.line_of([key]))
     with file.locating():
         Calendar.of(rules)
     return rules

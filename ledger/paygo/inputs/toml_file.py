@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
+from paygo.inputs.notices import notice
 from paygo.rules import RuleError
 
 FORMAT = 1
@@ -23,9 +24,6 @@ class TomlFile:
     def __init__(self, path: str) -> None:
         self.path = path
         self._text = read_text(path, _SIZE_LIMIT)
-        if not self._text.strip():
-            remedy = "Write its settings, or only format = 1 if it is meant to have none."
-            raise InputError(Problem("The file is empty.", remedy, path, 1))
         try:
             self.content: dict[str, Any] = tomllib.loads(self._text, parse_float=Decimal)
         except (ValueError, ArithmeticError, RecursionError) as error:
@@ -33,6 +31,9 @@ class TomlFile:
             line = int(found[1]) if found else self._text.rstrip().count("\n") + 1
             cause = f"This is not valid TOML: {str(error).partition(' (at ')[0]}."
             raise InputError(Problem(cause, _SYNTAX_REMEDY, path, line)) from None
+        if not self.content:
+            remedy = "Write its settings, or only format = 1 if it is meant to have none."
+            notice(Problem("The file is empty.", remedy, path, 1))
         if (version := self.content.pop("format", FORMAT)) != FORMAT:
             cause = f"The file has format {version!r}, and this paygo reads format {FORMAT}."
             raise self.error(

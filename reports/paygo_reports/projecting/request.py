@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from paygo.accounting.unread import unread_input
 from paygo.errors import InputError, Problem
+from paygo.inputs.notices import gathering
 from paygo.inputs.scenario_files import load_scenario, scenario_folders, without_each
 from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.paths import check_paths
@@ -88,7 +89,8 @@ def prepare(
     if paths is not None:
         check_paths(paths, until - last)
     scenarios = scenarios or ["base"]
-    loaded = [load_scenario(name, model, until, settings) for name in scenarios]
+    with gathering() as notices:
+        loaded = [load_scenario(name, model, until, settings) for name in scenarios]
     names = [scenario.name for scenario in loaded]
     if len(set(names)) < len(names):
         raise InputError(Problem("Two scenarios have the same name.", "Rename one of the files."))
@@ -96,7 +98,7 @@ def prepare(
         model.engine(scenario)
     request = Request(model, loaded, until)
     if warn:
-        warn(request.warnings)
+        warn([*notices, *request.warnings])
         trials = {name: Trial(model, s, until) for name, s in zip(scenarios, loaded, strict=True)}
         warn(_idle_input(model, trials, settings, is_random or paths is not None))
     return request

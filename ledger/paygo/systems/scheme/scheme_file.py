@@ -34,7 +34,7 @@ class SchemeFile(NamedTuple):
             raise InputError((place or Place("", 0)).problem(error.cause, error.remedy)) from None
         for key in changes:
             if place and is_users_own(place.file):
-                rules.watch(key, *place)
+                rules = rules.watching(key, *place)
         places = {key: at for key, at in self.places.items() if key not in changes}
         return self._replace(
             rules=rules, places=places | (dict.fromkeys(changes, place) if place else {})
@@ -74,7 +74,7 @@ def _extended(parent: SchemeFile, file: TomlFile) -> SchemeFile:
         rules = parent.rules.amended(title, changes, source="")
     places = {key: place_of(file, *key.split(".")) for key in changes}
     for key in places if is_users_own(file.path) else ():
-        rules.watch(key, *places[key])
+        rules = rules.watching(key, *places[key])
     return SchemeFile(file.path, title, rules, tables, {**parent.places, **places})
 
 
