@@ -36,11 +36,12 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
-def misspelt(word: str, names: Iterable[str], likeness: float = 0.8) -> str | None:
+def nearest(word: str, known: Iterable[str], likeness: float = 0.8) -> str | None:
     """The name that a word is, but for a slip of the hand."""
     import difflib  # Only odd input pays for the import.
 
-    near = [name for name in names if abs(len(name) - len(word)) <= _LONGEST_SLIP]
+    word = word[:100].strip().lower()
+    near = [name for name in known if abs(len(name) - len(word)) <= _LONGEST_SLIP]
     shuffled = (name for name in near if sorted(name) == sorted(word))
     for name in chain(difflib.get_close_matches(word, near, 3, likeness), shuffled):
         # What two names share must not make "pension_rise" a slip for "pension_step".
@@ -51,13 +52,6 @@ def misspelt(word: str, names: Iterable[str], likeness: float = 0.8) -> str | No
     return None
 
 
-def nearest(word: str, known: Iterable[str], likeness: float = 0.8) -> str | None:
-    """The name that a word misspells, or the only one that it is a part of."""
-    word, names = word[:100].strip().lower(), list(known)
-    longer = [name for name in names if _parts(word) and _parts(word) <= _parts(name)]
-    return misspelt(word, names, likeness) or (longer[0] if len(longer) == 1 else None)
-
-
 def _parts(name: str) -> set[str]:
     return set(re.findall(r"[^\W_]+", name))
 
@@ -65,7 +59,14 @@ def _parts(name: str) -> set[str]:
 def suggest(word: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else all of them."""
     names = list(known)
-    meant = nearest(word, names)
+    parts = _parts(word.lower())
+    # A name is also meant by a part of it, or by its stem with another ending.
+    related = [name for name in names if parts and parts <= _parts(name)] or [
+        name
+        for name in names
+        if (name + word).isalpha() and name[:5] == word[:5] and not word.startswith(name)
+    ]
+    meant = nearest(word, names) or (related[0] if len(related) == 1 else None)
     return f'Did you mean "{meant}"?' if meant else f"Use one of: {', '.join(names)}."
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from paygo.errors import nearest
+from paygo.errors import suggest
 from support import amounts, edit, paygo
 
 SCHEME = "forty-twenty-pay-as-you-go"
@@ -64,8 +64,8 @@ def test_a_setting_that_cannot_act_as_written_is_refused(setting, words):
     ],
 )
 def test_another_word_is_not_taken_for_a_slip(word, name):
-    assert nearest(word, [name]) is None
-    assert nearest(name[:2] + name[3:], [name, word]) == name
+    assert suggest(word, [name]) == f"Use one of: {name}."
+    assert suggest(name[:2] + name[3:], [name, word]) == f'Did you mean "{name}"?'
 
 
 def test_a_column_of_pensioners_is_not_taken_for_their_pension(tmp_path):

@@ -67,6 +67,7 @@ class Scenario:
             {(name, year) for name, year in self.starts if year >= self.years.stop},
             (self._shocks, self._volatility, self._persistence, self._correlation),
             self.history and self.history.block_years,
+            self.tables,
         ]
 
     def keep_as_baseline(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from paygo.errors import InputError, Problem, misspelt
+from paygo.errors import InputError, Problem, nearest
 from paygo.inputs.tables.grid import Grid, Row, column_letters, quote
 from paygo.inputs.tables.table import Column
 from paygo.inputs.tables.words import HEADINGS, fold
@@ -92,6 +92,6 @@ def near_miss(headings: Sequence[str], names: Sequence[str]) -> str | None:
     folded = [fold(name) for name in names]
     for heading in headings[:1000]:
         word = re.split(r"[(\[,]", fold(heading))[0]
-        if misspelt(word, folded, 0.82):
+        if nearest(word, folded, 0.82):
             return heading
     return None
