@@ -114,9 +114,11 @@ def test_a_ratio_that_the_rules_do_not_give_is_a_warning(importer):
 
 
 def test_flows_whose_opening_cannot_be_implied_are_not_dropped_in_silence(importer):
-    table = "line,2020\ncontributions,5\nfund,10\ncontribution_asset,20\nliability,25\n"
+    table = "line,2020\nindexation,-5\nfund,10\ncontribution_asset,20\nliability,25\n"
     assert importer.statements(table)[2020, "surplus"] == 5
     assert "The flows of 2020 are left out" in importer.result.stderr
+    assert importer.statements(table + "contributions,4\n")[2019, "fund"] == 6
+    assert "indexation is neither booked nor checked for 2020" in importer.result.stderr
 
 
 def test_net_income_implies_the_one_section_that_has_no_flows(importer):

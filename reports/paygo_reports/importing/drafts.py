@@ -5,7 +5,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from paygo.accounting.calendar import Calendar
+from paygo.accounting.vocabulary import NOT_VALUED
 from paygo.errors import InputError, Problem
+from paygo.rules import RuleSet
 from paygo_reports.figures.statements import Statements
 from paygo_reports.importing.cells import Figure
 from paygo_reports.importing.plan import YearPlan
@@ -19,19 +22,21 @@ class Heading(NamedTuple):
     title: str
     rule_set: str
     currency: str
+    rules: RuleSet  # What `rule_set` names. Its file may not be written yet.
 
 
 class Draft:
     def __init__(self, folder: Path, heading: Heading, plans: Sequence[YearPlan]) -> None:
-        self.folder = folder
+        self.folder, self._rules = folder, heading.rules
         self.files: dict[str, str] = {}
         self._origins: dict[tuple[str, int], Figure] = {}
-        include = None
+        include, calendar = None, Calendar.of(heading.rules)
         for plan in plans:
-            text = YearText(plan.year, heading.currency)
+            text = YearText(plan.year, heading.currency, calendar)
             lines = text.header(heading.title, heading.rule_set, include).split("\n")
             if include is None:
-                lines += [f"{plan.year}-01-01 open {account}" for account in _own_accounts(plans)]
+                start = calendar.first_day(plan.year)
+                lines += [f"{start} open {account}" for account in _own_accounts(plans)]
             for directive, origin in _directives(plan, text):
                 if origin:
                     self._origins[text.file_name, len(lines) + 1] = origin
@@ -43,7 +48,7 @@ class Draft:
         """Load the book as `bean-check` would. A problem is reported at the table's cell."""
         unsaved = {self.folder / name: text for name, text in self.files.items()}
         try:
-            return Statements.of(load_book(str(list(unsaved)[-1]), unsaved))
+            return Statements.of(load_book(str(list(unsaved)[-1]), unsaved, rules=self._rules))
         except InputError as error:
             raise InputError(*map(self._in_table, error.problems)) from None
 
@@ -67,8 +72,10 @@ def _directives(plan: YearPlan, text: YearText) -> Iterator[tuple[str, Figure | 
         meta = {"source": _source(fact.origin)}
         if fact.derived:
             meta = {"source": f"{meta['source']}; {fact.derived}", "basis": "computed"}
-        dated = YearText(fact.year or plan.year, text.currency)
+        dated = YearText(fact.year or plan.year, text.currency, text.calendar)
         yield dated.fact(fact.name, fact.value, meta), fact.origin
+    if plan.is_marked_not_valued:
+        yield text.mark(NOT_VALUED), None
     for narration, section, account, effect, origin in plan.transfers:
         legs = {section.account: effect, account: -effect + 0}
         yield "", None

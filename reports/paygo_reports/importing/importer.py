@@ -1,14 +1,15 @@
 """The steps of an import, in order. Nothing is written until every book has been loaded."""
 
-import os
 from collections.abc import Mapping
 from decimal import Decimal
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
+from paygo.accounting.calendar import Calendar
+from paygo.accounting.lines import LINES
 from paygo.errors import InputError, Problem
-from paygo.inputs.rule_files import load_rules, shipped_names
+from paygo.inputs.rule_files import load_rules
 from paygo.inputs.tables import TableOptions
 from paygo.rules import RuleSet
 from paygo_reports.figures.statements import Statements
@@ -25,10 +26,10 @@ from paygo_reports.importing.key_figures import (
     warnings,
 )
 from paygo_reports.importing.naming import Names
-from paygo_reports.importing.periods import YearEnd
 from paygo_reports.importing.plan import YearPlan
 from paygo_reports.importing.precision import Precision
 from paygo_reports.importing.reconcile import Reconciler
+from paygo_reports.importing.rule_choice import book_rules
 from paygo_reports.importing.signs import likely_signs, with_signs
 from paygo_reports.importing.source import read_source
 from paygo_reports.importing.units import choose_currency
@@ -53,28 +54,23 @@ class Imported(NamedTuple):
 
 def import_table(request: Request) -> Imported:
     rules = load_rules(request.rule_set)
-    source = read_source(request.table, request.options, Names(request.mapped), YearEnd())
+    names = Names(request.mapped, rules)
+    source = read_source(request.table, request.options, names, Calendar.of(rules))
+    chosen = book_rules(rules, request.rule_set, request.folder, source.calendar)
     currency, unit_notice = choose_currency(source.captions, request.currency)
     books, notices = _reconciled(source.years, request, rules, unit_notice)
     title = request.title or Path(request.table).stem
-    heading = Heading(title, _rules_from_folder(request), currency)
-    imported = Imported({}, [], [*source.account, unit_notice, *notices])
+    heading = Heading(title, chosen.name, currency, chosen.rules)
+    imported = Imported(chosen.files, [], [*source.account, *chosen.notices, unit_notice, *notices])
     loaded = []
     for plans, figures in zip(books, _by_book(source.years, books), strict=True):
-        draft, statements, remarks = _draft(request.folder, heading, plans, figures, rules)
+        draft, statements, remarks = _draft(request.folder, heading, plans, figures)
         loaded.append(statements)
         imported.files.update(draft.files)
         imported.books.append(range(plans[0].year, plans[-1].year + 1))
         imported.account.extend(remarks)
     imported.account.extend(stand_ins(source.unavailable, loaded))
     return imported
-
-
-def _rules_from_folder(request: Request) -> str:
-    """A book names a rule file by its path from the book's own folder."""
-    if request.rule_set in shipped_names() or os.path.isabs(request.rule_set):
-        return request.rule_set
-    return Path(os.path.relpath(request.rule_set, request.folder)).as_posix()
 
 
 def _runs(years: Years) -> list[Years]:
@@ -106,6 +102,10 @@ def _reconciled(
         if not checks.problems.count:
             break
     checks, books, signs = min(attempts, key=lambda attempt: attempt[0].problems.count)
+    if checks.problems.count:  # A line that was left out may be the cause.
+        for figure in {f.key: f for f in amounts if f.key in LINES and not f.line}.values():
+            cause = f"{figure} cannot be booked: only a scheme's own valuation gives this line."
+            checks.refuse(figure, cause, "Use --map to put it on an account of your own.")
     checks.problems.raise_any()
     gaps = [
         f"A gap in the years starts a new book: the table goes from {max(before)} to {min(after)}."
@@ -127,12 +127,12 @@ def _by_book(years: Years, books: list[list[YearPlan]]) -> list[list[Figure]]:
 
 
 def _draft(
-    folder: Path, heading: Heading, plans: list[YearPlan], figures: list[Figure], rules: RuleSet
+    folder: Path, heading: Heading, plans: list[YearPlan], figures: list[Figure]
 ) -> tuple[Draft, Statements, list[str]]:
     """A loaded book. An index that it cannot work out for itself is stated as the table has it."""
 
     def state(figure: Figure) -> bool:
-        fact = as_fact(figure, rules)
+        fact = as_fact(figure, heading.rules)
         if fact:
             plans[max(0, min(figure.year - plans[0].year, len(plans) - 1))].facts.append(fact)
         return fact is not None
@@ -149,4 +149,4 @@ def _draft(
             remarks.append(f"{key} is stated as given for {years}: the books alone do not give it.")
             draft = Draft(folder, heading, plans)
             statements = draft.statements()
-    return draft, statements, [*remarks, *warnings(figures, statements, rules)]
+    return draft, statements, [*remarks, *warnings(figures, statements, heading.rules)]

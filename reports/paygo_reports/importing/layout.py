@@ -2,19 +2,20 @@
 
 from collections.abc import Callable, Iterable
 
+from paygo.accounting.calendar import Calendar
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables.grid import Grid, quote
 from paygo.inputs.tables.tidy import HEADER_WITHIN, is_remark, near_miss
 from paygo.inputs.tables.words import NOTE
 from paygo_reports.importing.cells import Cell, Cells, Series, count, first, transposed
-from paygo_reports.importing.periods import YearEnd, settle_year_end
+from paygo_reports.importing.periods import settle_calendar
 from paygo_reports.importing.reading import Reading, role_of
 from paygo_reports.importing.wide import read_across, read_down
 
 LONG_COLUMNS = ("year", "line", "amount")
 
 
-def read_layout(grid: Grid, is_known: Callable[[str], bool], ruled: YearEnd) -> Reading:
+def read_layout(grid: Grid, is_known: Callable[[str], bool], ruled: Calendar) -> Reading:
     """`is_known` says whether a text names a line. `ruled` is the rule set's year."""
     rows = [
         {at: Cell(text, grid.path, line, at) for at, text in enumerate(texts) if text.strip()}
@@ -22,9 +23,9 @@ def read_layout(grid: Grid, is_known: Callable[[str], bool], ruled: YearEnd) -> 
         if any(map(str.strip, texts))
     ]
     reading = _read(Reading(grid, is_known, ruled), rows)
-    year_end, notices = settle_year_end(list(reading.years), ruled)
-    if year_end != ruled:  # The headings may now name other years.
-        reading = _read(Reading(grid, is_known, year_end), rows)
+    calendar, notices = settle_calendar(list(reading.years), ruled)
+    if calendar != ruled:  # The headings may now name other years.
+        reading = _read(Reading(grid, is_known, calendar), rows)
     reading.notices += notices
     if not any(series.cells for block in reading.blocks for series in block):
         remedy = "Give it years across or down, or the columns year, line and amount."

@@ -5,11 +5,13 @@ import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from paygo.accounting.lines import LINES, SECTIONS, Section
+from paygo.accounting.lines import LINES, SECTIONS, Line, Section
+from paygo.accounting.own_lines import movements_of
 from paygo.errors import InputError, Problem, nearest, suggest
 from paygo.inputs.tables.grid import MOST_PROBLEMS, Problems, quote
 from paygo.inputs.tables.numbers import is_blank, is_unavailable
 from paygo.inputs.tables.words import fold
+from paygo.rules import RuleSet
 from paygo_reports.importing.cells import Series
 from paygo_reports.importing.units import is_unit
 from paygo_reports.translations import LANGUAGES, Language
@@ -43,13 +45,16 @@ def unit_in_label(label: str) -> str | None:
 class Names:
     """Our keys, our labels in each language, the annual reports' names, and the user's own."""
 
-    def __init__(self, mapped: Mapping[str, str]) -> None:
+    def __init__(self, mapped: Mapping[str, str], rules: RuleSet) -> None:
+        # The lines that can be booked under these rules.
+        self.lines: dict[str, Line] = {line.key: line for line in movements_of(rules)}
+        self.lines |= {s.not_itemised: LINES[s.not_itemised] for s in SECTIONS}
         languages = [Language(code) for code in LANGUAGES]
-        self.keys = list(dict.fromkeys([*languages[0].texts("line"), *PRINTED_NAMES]))
+        self.keys = list(dict.fromkeys([*languages[0].texts("line"), *PRINTED_NAMES, *self.lines]))
         names = [
             *((key, key) for key in self.keys),
             *((s.closing_fact, s.key) for s in SECTIONS),
-            *((line.account, key) for key, line in LINES.items()),
+            *((line.account, key) for key, line in (LINES | self.lines).items()),
             *((name, key) for each in languages for key, name in each.texts("line").items()),
             *((each(f"heading.{s.key}"), s.change) for each in languages for s in SECTIONS),
             *((name, key) for key, names in PRINTED_NAMES.items() for name in names),
@@ -59,6 +64,10 @@ class Names:
         for name, key in names:
             keys = self._known.setdefault(_bare(name), [])
             keys += [key] * (key not in keys)
+        for key, line in rules.lines.items():
+            for label in line.labels.values():
+                self._spelling[label.lower()] = key
+                self._known[_bare(label)] = [key]  # Whatever else the label may mean.
         self._unused = {_bare(label): label for label in mapped}
         self._mapped = {_bare(label): self._target(key) for label, key in mapped.items()}
 
@@ -116,9 +125,10 @@ class Names:
         label = series.label
         key = self._spelling.get(nearest(label.text, self._spelling, 0.7) or "", "LINE")
         option = f'--map {quote(label.text)[:-1]}={key}"'
+        own = " --rules can declare a cash flow of your own." * (key == "LINE")
         return (
             f"The label {quote(label.text)} in {label.name} is not understood.",
-            f"Name its line with `{option}`, or leave it out with ={IGNORE}.",
+            f"Name its line with `{option}`, or leave it out with ={IGNORE}.{own}",
         )
 
 

@@ -1,11 +1,12 @@
 """Which of a book's years a heading means: 2024, FY2024, 2023/24, 2024年度 or 2024-03-31."""
 
-import calendar
 import re
+from calendar import monthrange
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+from paygo.accounting.calendar import Calendar
 from paygo.errors import InputError
 from paygo.inputs.tables.grid import quote
 from paygo.inputs.tables.words import DAY, MONTH, compact, parse_year
@@ -22,17 +23,9 @@ RULES_REMEDY = (
 )
 
 
-class YearEnd(NamedTuple):
-    month: int = 12
-    day: int = 31
-    named_by: str = "end"
-
-    @property
-    def is_calendar(self) -> bool:
-        return (self.month, self.day) == (12, 31)
-
-    def __str__(self) -> str:
-        return f"{self.month:02}-{self.day:02}"
+def year_end(calendar: Calendar) -> str:
+    """As a rule set writes it."""
+    return f"{calendar.last_day(LEAP_YEAR + 2):%m-%d}"
 
 
 class Period(NamedTuple):
@@ -44,11 +37,12 @@ class Period(NamedTuple):
     is_span: bool = False
     is_fiscal: bool = False
 
-    def named(self, end: YearEnd) -> int:
+    def named(self, calendar: Calendar) -> int:
         tells_its_end = bool(self.month) or self.is_span
-        return self.year - (tells_its_end and end.named_by == "start" and not end.is_calendar)
+        return self.year - (tells_its_end and calendar.is_fiscal and not calendar.is_named_by_end)
 
-    def ends_on(self, end: YearEnd) -> bool:
+    def ends_as(self, calendar: Calendar) -> bool:
+        end = calendar.last_day(self.year)
         both_late = end.day >= LAST_WEEK and not 0 < self.day < LAST_WEEK
         return self.month == end.month and (both_late or self.day == end.day)
 
@@ -80,45 +74,47 @@ def _month_and_day(text: str) -> tuple[int, int]:
     return 0, 0
 
 
-def settle_year_end(headings: Sequence[Cell], ruled: YearEnd) -> tuple[YearEnd, list[str]]:
-    """The rule set's fiscal year, or else that of the table's dates, and what to say about it."""
+def settle_calendar(headings: Sequence[Cell], ruled: Calendar) -> tuple[Calendar, list[str]]:
+    """The rule set's fiscal year, or else that of the table's dates, and any warning about it."""
     periods = {cell: period for cell in headings if (period := parse_period(cell.text))}
     dates = {cell: period for cell, period in periods.items() if period.month}
-    end, notices, whose = ruled, [], "the rule set's"
+    calendar, whose = ruled, "the rule set's year"
     for cell, date in dates.items():
         _check_date(cell, date, ruled)
-    if dates and ruled.is_calendar:
+    if dates and not ruled.is_fiscal:
         cell, date = next(iter(dates.items()))
-        whose = f"that of {cell.name}"
-        # Japan names a fiscal year by its start, and so must a book that has its headings.
-        named_by = "start" if any("年" in cell.text for cell in periods) else "end"
-        last_day = 28 if date.month == 2 else calendar.monthrange(LEAP_YEAR, date.month)[1]
-        end = YearEnd(date.month, last_day, named_by)
+        whose = f"the year in {cell.name}"
+        if date.month < 12:  # Japanese names a fiscal year by its start.
+            calendar = Calendar(date.month + 1, 1, not any("年" in one.text for one in periods))
     for cell, date in dates.items():
-        if not date.ends_on(end):
-            cause = f"{quote(cell.text)} in {cell.name} is not the year's end: {whose} is {end}."
+        if not date.ends_as(calendar):
+            cause = (
+                f"{_place(cell)} is not a year's last day: {whose} ends on {year_end(calendar)}."
+            )
             raise InputError(cell.problem(cause, "Give every year the same last day."))
     fiscal = [cell for cell, period in periods.items() if period.is_fiscal]
-    if end.is_calendar and fiscal:
-        cell = next((cell for cell in fiscal if periods[cell].is_span), fiscal[0])
-        cause = f"{quote(cell.text)} in {cell.name} is a fiscal year, but no last day is given."
-        if periods[cell].is_span:
-            raise InputError(cell.problem(cause, RULES_REMEDY))
-        notices.append(f"Warning: {cause} The books end on 31 December. {RULES_REMEDY}")
-    return (ruled if end.is_calendar else end), notices
+    if calendar.is_fiscal or not fiscal:
+        return calendar, []
+    cell = next((cell for cell in fiscal if periods[cell].is_span), fiscal[0])
+    cause = f"{_place(cell)} is a fiscal year, but nothing says when it ends."
+    if periods[cell].is_span:
+        raise InputError(cell.problem(cause, RULES_REMEDY))
+    return calendar, [] if dates else [f"Warning: {cause} The books take 12-31. {RULES_REMEDY}"]
 
 
-def _check_date(cell: Cell, date: Period, ruled: YearEnd) -> None:
-    if date.month > 12 or date.day > calendar.monthrange(LEAP_YEAR, date.month)[1]:
-        cause, remedy = f"{quote(cell.text)} in {cell.name} is no date.", "Correct it."
-    elif not 0 < date.day < LAST_WEEK or date.ends_on(ruled):
+def _place(cell: Cell) -> str:
+    return f"{quote(cell.text)} in {cell.name}"
+
+
+def _check_date(cell: Cell, date: Period, ruled: Calendar) -> None:
+    if date.month > 12 or date.day > monthrange(LEAP_YEAR, date.month)[1]:
+        cause, remedy = f"{_place(cell)} is no date.", "Correct it."
+    elif not 0 < date.day < LAST_WEEK or date.ends_as(ruled):
         return
     elif (date.month, date.day) == (1, 1):
-        cause = (
-            f"{quote(cell.text)} in {cell.name} may mean {date.year} or the end of {date.year - 1}."
-        )
+        cause = f"{_place(cell)} may mean {date.year} or the end of {date.year - 1}."
         remedy = "Write the year alone, or its last day."
     else:
-        cause = f"{quote(cell.text)} in {cell.name} does not look like the last day of a year."
+        cause = f"{_place(cell)} does not look like the last day of a year."
         remedy = "Write the year alone or its last day, or set `year_end` in the rule set."
     raise InputError(cell.problem(cause, remedy))

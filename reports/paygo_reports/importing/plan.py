@@ -31,6 +31,7 @@ class Transfer(NamedTuple):
 @dataclass
 class YearPlan:
     year: int
+    is_marked_not_valued: bool = False
     facts: list[Fact] = field(default_factory=list)
     transfers: list[Transfer] = field(default_factory=list)
     assertions: dict[Section, Figure] = field(default_factory=dict)

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Iterable
 from functools import cache
 
+from paygo.accounting.calendar import Calendar
 from paygo.inputs.tables.cells import flaw_of
 from paygo.inputs.tables.grid import Grid, Problems, quote
 from paygo.inputs.tables.numbers import is_number
 from paygo.inputs.tables.words import HEADINGS, fold
 from paygo_reports.importing.cells import Cell, Cells, Series, first
-from paygo_reports.importing.periods import YearEnd, parse_period
+from paygo_reports.importing.periods import parse_period
 from paygo_reports.importing.units import is_unit
 
 ROLES = {
@@ -29,8 +30,8 @@ def role_of(cell: Cell) -> str | None:
 class Reading:
     """Each block is named on its own: it is a stretch under one header, or one year's rows."""
 
-    def __init__(self, grid: Grid, is_known: Callable[[str], bool], year_end: YearEnd) -> None:
-        self.is_known, self.year_end = cache(is_known), year_end
+    def __init__(self, grid: Grid, is_known: Callable[[str], bool], calendar: Calendar) -> None:
+        self.is_known, self.calendar = cache(is_known), calendar
         self.aligned = grid.delimiter == " "
         self.problems = Problems(grid.path)
         self.shape = ""
@@ -43,7 +44,7 @@ class Reading:
 
     def year_of(self, text: str) -> int | None:
         period = parse_period(text)
-        return period.named(self.year_end) if period else None
+        return period.named(self.calendar) if period else None
 
     def refuse(self, cell: Cell, cause: str, remedy: str) -> None:
         self.problems.add(cell.line, cause, remedy)

@@ -4,11 +4,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
-from paygo.accounting.lines import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, SECTIONS, Section
+from paygo.accounting.lines import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, Section
+from paygo.inputs.tables.grid import some_of
 from paygo_reports.importing.cells import Figure, YearFigures, Years
 from paygo_reports.importing.checks import Checks
 from paygo_reports.importing.plan import Fact, Transfer, YearPlan
-from paygo_reports.importing.sections import EFFECTS, Stated
+from paygo_reports.importing.sections import EFFECTS, Stated, implied_opening, sections_in
+from paygo_reports.importing.sums import Balances, check_sums
 
 ZERO = Decimal(0)
 BY_FLOWS, BY_PRODUCT = "last year's balance plus the flows", "base × duration"
@@ -34,6 +36,7 @@ class Reconciler:
         self.checks, self.unit = checks, unit
         self.plans: list[YearPlan] = []
         self.balances: dict[Section, Decimal] = {}
+        self._last_valued: int | None = None
         self._valuation: Valuation[Decimal] | None = None
         self._gaps: list[Gap] = []
         self._refused: dict[tuple[Section, int], Decimal] = {}
@@ -41,48 +44,43 @@ class Reconciler:
     def run(self, years: Years) -> list[YearPlan]:
         for year, figures in years.items():
             if not self.plans:
-                self._imply_opening(year, figures)
+                self._open(year, figures)
             self._close_year(year, figures)
-            if len(self.balances) < len(SECTIONS):  # It has no opening, and that has been said.
-                break
+            if any(section not in self.balances for section in sections_in(figures)):
+                break  # It has no opening, and that has been said.
+        if cash_only := [year for year in years if LIABILITY not in sections_in(years[year])]:
+            notice = f"These years have no valuation, and show only the fund: {some_of(cash_only)}."
+            self.checks.notices.append(notice)
         return self.plans
 
-    def _imply_opening(self, year: int, figures: YearFigures) -> None:
-        """Where the first year has flows, the book opens with its closing figures less them."""
-        sections = [Stated.of(figures, section) for section in SECTIONS]
-        known = [stated.change for stated in sections if stated.change is not None]
-        if not known:
-            return
-        income = figures.get("net_income") if len(known) == len(SECTIONS) - 1 else None
-        rest = income.value - sum(known) if income else None
-        plan = YearPlan(year - 1)
-        for stated in sections:
-            change = rest if stated.change is None else stated.change
-            if change is None or stated.closing is None:
-                self.checks.notices.append(
-                    f"The flows of {year} are left out: the table gives neither the "
-                    f"{stated.section.name} of {year - 1} nor enough to work it out."
-                )
-                return
-            opening = stated.closing.value - change * stated.section.sign
-            derived = f"less the change in {year}"
-            plan.facts.append(Fact(stated.section.closing_fact, opening, stated.closing, derived))
-        self.plans.append(plan)
-        self.balances = {s: fact.value for s, fact in zip(SECTIONS, plan.facts, strict=True)}
-        implied = f"The balance sheet of {year - 1} is implied: that of {year} less its changes."
-        self.checks.notices.append(implied)
+    def _open(self, year: int, figures: YearFigures) -> None:
+        if facts := implied_opening(year, figures, self.checks.notices):
+            self.plans.append(YearPlan(year - 1, facts=list(facts.values())))
+            self.balances = {section: fact.value for section, fact in facts.items()}
+            self._last_valued = year - 1 if LIABILITY in facts else None
 
     def _close_year(self, year: int, figures: YearFigures) -> None:
         opening, problems = dict(self.balances), self.checks.problems.count
+        sections, goes_on = sections_in(figures), self._last_valued == year - 1
         self.plans.append(plan := YearPlan(year))
         self._gaps = []
-        for section in SECTIONS:
-            self._close_section(plan, figures, Stated.of(figures, section), opening.get(section))
-        if duration := figures.get("turnover_duration"):
-            plan.state(duration)
+        for section in sections:
+            stated = Stated.of(figures, section)
+            if section != FUND and opening and not goes_on:
+                stated = stated.afresh()
+            self._close_section(plan, figures, stated, opening.get(section))
+        if LIABILITY not in sections:
+            plan.is_marked_not_valued = self._last_valued is not None
+            self._valuation = None
+        else:
+            self._last_valued = year
+            if duration := figures.get("turnover_duration"):
+                plan.state(duration)
         self._settle_gaps(plan, figures.get("difference"))
         if self.checks.problems.count == problems:
-            self._check_sums(figures, opening)
+            differences = sum((gap.effect for gap in self._gaps), ZERO)
+            closing = {section: self.balances[section] for section in sections}
+            check_sums(self.checks, figures, Balances(opening, closing, differences, goes_on))
 
     def _close_section(
         self, plan: YearPlan, figures: YearFigures, stated: Stated, opening: Decimal | None
@@ -121,9 +119,8 @@ class Reconciler:
             self._gaps.append(Gap(stated, closing, computed, whence))
 
     def _refuse_silence(self, year: int, figures: YearFigures, section: Section) -> None:
-        wanted = (
-            "its flows or its closing balance" if len(self.plans) > 1 else "its closing balance"
-        )
+        goes_on = FUND in self.balances if section == FUND else self._last_valued == year - 1
+        wanted = "its flows or its closing balance" if goes_on else "its closing balance"
         cause = f"The table does not give the {section.name} of {year}."
         self.checks.refuse(next(iter(figures.values())), cause, f"Add {wanted}.")
 
@@ -181,15 +178,3 @@ class Reconciler:
                 Transfer("No difference", FUND, DIFFERENCE_ACCOUNT, ZERO, printed)
             )
         self.checks.agree(printed, total, "the differences in the closing balances")
-
-    def _check_sums(self, figures: YearFigures, opening: dict[Section, Decimal]) -> None:
-        agree, assets = self.checks.agree, self.balances[FUND] + self.balances[ASSET]
-        surplus = assets - self.balances[LIABILITY]
-        for key in ("total_assets", "liability_and_surplus"):
-            agree(figures.get(key), assets, "the sum of the assets")
-        agree(figures.get("surplus"), surplus, "the assets less the liability")
-        if opening:
-            before = sum((opening[section] * section.sign for section in SECTIONS), ZERO)
-            agree(figures.get("opening_surplus"), before, "last year's surplus")
-            income = surplus - before - sum((gap.effect for gap in self._gaps), ZERO)
-            agree(figures.get("net_income"), income, "the sum of the three sections")

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from paygo.accounting.derivation import narration
-from paygo.accounting.lines import ASSET, LIABILITY, LINES, MOVEMENTS, Section
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, LINES, SECTIONS, Section
 from paygo.systems.totals import DEFAULTS
 from paygo_plugins.metadata import english
 from paygo_reports.importing.cells import Figure, YearFigures
@@ -25,10 +25,10 @@ class Stated(NamedTuple):
 
     @classmethod
     def of(cls, figures: YearFigures, section: Section) -> "Stated":
-        keys = [line.key for line in MOVEMENTS if line.section == section]
+        lines = [f for f in figures.values() if f.line and f.line.section == section]
         stated = cls(
             section,
-            movements=[figures[key] for key in keys if key in figures],
+            movements=[figure for figure in lines if figure.key != section.not_itemised],
             defaults=[],
             accounts=[f for key, f in figures.items() if ":" in key and section_of(key) == section],
             rest=figures.get(section.not_itemised),
@@ -58,9 +58,19 @@ class Stated(NamedTuple):
             return sum((part.value for part in self.parts), Decimal(0))
         return self.total.value if self.total else None
 
+    @property
+    def is_given(self) -> bool:
+        return bool(self.closing or self.total or self.parts)
+
+    def afresh(self) -> "Stated":
+        """After a year without a valuation, the year's own movements have no start to go from."""
+        if self.rest and not self.movements and not self.accounts:
+            return self
+        return self._replace(movements=[], defaults=[], accounts=[], rest=None, total=None)
+
     def plan_movements(self, plan: YearPlan) -> None:
         for movement in self.movements:
-            plan.state(movement, LINES[movement.key].sign)
+            plan.state(movement, movement.line.sign if movement.line else 1)
         if self.section == ASSET and len(self.movements) == 1:
             (given,) = self.movements
             other = next(LINES[key] for key in EFFECTS if key != given.key)
@@ -77,3 +87,36 @@ class Stated(NamedTuple):
             Transfer(figure.label.strip(), self.section, figure.key, figure.value, figure)
             for figure in self.accounts
         ]
+
+
+def sections_in(figures: YearFigures) -> tuple[Section, ...]:
+    """A year that says nothing of the contribution asset or the liability has no valuation."""
+    is_valued = any(Stated.of(figures, section).is_given for section in (ASSET, LIABILITY))
+    return SECTIONS if is_valued else (FUND,)
+
+
+def implied_opening(year: int, figures: YearFigures, notices: list[str]) -> dict[Section, Fact]:
+    """Where the first year has flows, the book opens with its closing figures less them."""
+    sections = [Stated.of(figures, section) for section in sections_in(figures)]
+    known = [stated.change for stated in sections if stated.change is not None]
+    if not known:
+        return {}
+    income = figures.get("net_income") if len(known) == len(SECTIONS) - 1 else None
+    rest = income.value - sum(known) if income else None
+    facts = {}
+    for stated in sections:
+        section, change = stated.section, rest if stated.change is None else stated.change
+        if change is not None and stated.closing is not None:
+            opening = stated.closing.value - change * section.sign
+            derived = f"less the change in {year}"
+            facts[section] = Fact(section.closing_fact, opening, stated.closing, derived)
+    if FUND not in facts:
+        notices.append(
+            f"The flows of {year} are left out: the table gives neither the fund of {year - 1} "
+            "nor enough to work it out."
+        )
+        return {}
+    is_whole = len(facts) == len(SECTIONS)
+    what = "balance sheet" if is_whole else "fund"
+    notices.append(f"The {what} of {year - 1} is implied: that of {year} less its changes.")
+    return facts if is_whole else {FUND: facts[FUND]}

@@ -8,12 +8,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from paygo.accounting.lines import FUND, LIABILITY, MOVEMENTS, Section
+from paygo.accounting.lines import FUND, LIABILITY, Line, Section
 from paygo.inputs.tables.grid import Problems
 from paygo_reports.importing.cells import Figure, Years
 
-ONE_WAY = {line.key: line for line in MOVEMENTS if not line.may_be_negative}
-EITHER_WAY = ("indexation", "life_expectancy", "income_corrections")
 LIABILITY_TOTALS = (LIABILITY.change, LIABILITY.not_itemised)
 
 
@@ -37,12 +35,15 @@ class Signs(NamedTuple):
 def check_directions(years: Years, problems: Problems) -> None:
     """Refuse a figure whose sign is not that of its line."""
     costs_are_negative = (_shown(years, FUND) or _shown(years, LIABILITY)) > 0
-    for key in (*ONE_WAY, LIABILITY.key):
+    lines = _one_way_lines(years)
+    for key in (*lines, LIABILITY.key):
         figures = [year[key] for year in years.values() if key in year and year[key].value]
         negative = Counter(figure.value < 0 for figure in figures)
-        usual = key != "contributions" and negative[True] > negative[False]
+        is_cost = key in lines and lines[key].sign < 0
+        is_cash_income = key in lines and lines[key].section == FUND and not is_cost
+        usual = not is_cash_income and negative[True] > negative[False]
         if negative[True] == negative[False]:  # The other costs break the tie.
-            usual = costs_are_negative and key in ONE_WAY and ONE_WAY[key].sign < 0
+            usual = costs_are_negative and is_cost
         for figure in figures:
             if (figure.value < 0) != usual:
                 cause = f"{figure} is {figure.value:,f}, against the direction of its line."
@@ -57,9 +58,15 @@ def likely_signs(years: Years) -> Iterator[Signs]:
         yield Signs(costs, growth * lines, growth * totals)
 
 
+def _one_way_lines(years: Years) -> dict[str, Line]:
+    lines = (figure.line for figures in years.values() for figure in figures.values())
+    return {line.key: line for line in lines if line and not line.may_be_negative}
+
+
 def _shown(years: Years, section: Section) -> int:
     """1 if most of a section's costs are negative, -1 if most are positive, or else 0."""
-    costs = [key for key, line in ONE_WAY.items() if line.section == section and line.sign < 0]
+    lines = _one_way_lines(years).values()
+    costs = [line.key for line in lines if line.section == section and line.sign < 0]
     values = (year[key].value for key in costs for year in years.values() if key in year)
     votes = sum(1 if value < 0 else -1 for value in values if value)
     return (votes > 0) - (votes < 0)
@@ -73,15 +80,14 @@ def with_signs(years: Years, signs: Signs) -> Years:
 
 
 def _signed(figure: Figure, signs: Signs) -> Figure:
-    value = figure.value
-    if figure.key in ONE_WAY:
-        value = abs(value) * ONE_WAY[figure.key].sign
+    value, line = figure.value, figure.line
+    account = line.account if line else figure.key
+    if line and not line.may_be_negative:
+        value = abs(value) * line.sign
     elif figure.key == LIABILITY.key:
         value = abs(value)
-    elif figure.key in EITHER_WAY:
-        value *= signs.liability_lines
     elif figure.key in LIABILITY_TOTALS:
         value *= signs.liability_totals
-    elif figure.key.startswith("Expenses:"):
-        value *= signs.liability_lines if ":Liability:" in figure.key else signs.costs
+    elif account.startswith("Expenses:"):
+        value *= signs.liability_lines if ":Liability:" in account else signs.costs
     return figure._replace(value=value + 0)  # Adding 0 turns -0 into 0.

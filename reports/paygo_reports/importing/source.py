@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo.accounting.lines import LINES
+from paygo.accounting.calendar import Calendar
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.inputs.tables import TableOptions
 from paygo.inputs.tables.grid import Problems, quote
@@ -15,7 +15,6 @@ from paygo_reports.importing.cells import Cell, Figure, Unavailable, Years
 from paygo_reports.importing.key_figures import is_money
 from paygo_reports.importing.layout import read_layout
 from paygo_reports.importing.naming import IGNORE, Names, unit_in_label
-from paygo_reports.importing.periods import YearEnd
 from paygo_reports.importing.signs import check_directions
 
 # Reports show these in two statements.
@@ -27,10 +26,10 @@ class Source(NamedTuple):
     captions: list[Cell]  # Text that may name the unit.
     account: list[str]  # What was read as what.
     unavailable: list[Unavailable]
-    year_end: YearEnd
+    calendar: Calendar
 
 
-def read_source(path: str, options: TableOptions, names: Names, ruled: YearEnd) -> Source:
+def read_source(path: str, options: TableOptions, names: Names, ruled: Calendar) -> Source:
     grid = open_grid(path, options, STATEMENT_LIMITS)
     reading, problems = read_layout(grid, names.is_known, ruled), Problems(path)
     named = [pair for block in reading.blocks for pair in names.resolve(block, problems)]
@@ -50,7 +49,9 @@ def read_source(path: str, options: TableOptions, names: Names, ruled: YearEnd) 
     years: Years = {}
     for (key, year, label, cell), text in zip(cells, spelt, strict=True):
         if text:
-            _add(years, Figure(key, year, Decimal(text), label, cell, LINES.get(key)), problems)
+            _add(
+                years, Figure(key, year, Decimal(text), label, cell, names.lines.get(key)), problems
+            )
     problems.raise_any()
     check_directions(years, problems)
     problems.raise_any()
@@ -73,7 +74,7 @@ def read_source(path: str, options: TableOptions, names: Names, ruled: YearEnd) 
         reading.captions + units,
         account,
         unavailable,
-        reading.year_end,
+        reading.calendar,
     )
 
 
