@@ -36,7 +36,7 @@ def _mapped(
     metavar="LABEL=LINE",
     multiple=True,
     callback=_mapped,
-    help="Read a label as a line, as an account such as Income:Fund:Subsidy, or as ignore.",
+    help="Read a label as a line, as an account such as Income:Fund:Levy, or as ignore.",
 )
 @table_options
 @force_option
