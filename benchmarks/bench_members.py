@@ -60,6 +60,7 @@ def cohorts_in_memory(root):
     from paygo.inputs.tables import TableOptions
     from paygo.members.basis import with_yearly
     from paygo.members.economy import Economy
+    from paygo.members.register.estimates import with_estimates
     from paygo.members.register.events import events_by_cohort, open_sources
     from paygo.members.register.manifest import Register
     from paygo.members.register.storage import members_of
@@ -75,7 +76,9 @@ def cohorts_in_memory(root):
     for born, (frame, events) in events_by_cohort(register, sources, rules).items():
         legacy = 0
         if born in register.cohorts:
-            frame = pl.concat([pl.read_parquet(register.file_of(born)), frame], rechunk=True)
+            stored = register.members(born)
+            stored = with_estimates(stored, register.lacking, YEAR, terms.of_cohort(born))
+            frame = pl.concat([stored, frame], rechunk=True)
             legacy = register.cohorts[born].legacy
         cohorts[born] = members_of(frame), events, terms.of_cohort(born), legacy
     return cohorts
@@ -85,7 +88,9 @@ def run_openfisca(python, folder, cohorts):
     import numpy as np
 
     names = ("account_before", "credit_before", "pension_before", "premium_before", "drawn_before")
-    names += ("married", "residence", "income", "drawn", "month", "cohort")
+    names += ("married", "residence", "premium_credit_before", "basis_account_before")
+    names += ("basis_credit_before", "basis_pension_before", "years_before")
+    names += ("income", "drawn", "month", "cohort")
     parts = [(*m, *e, np.full(len(e[0]), n)) for n, (m, e, _, _) in enumerate(cohorts.values())]
     columns = map(np.concatenate, zip(*parts, strict=True))
     np.savez(folder / "members.npz", **dict(zip(names, columns, strict=True)))

@@ -21,6 +21,8 @@ SYSTEM = TaxBenefitSystem([Person])
 INPUTS = {
     **dict.fromkeys(("account_before", "credit_before", "pension_before", "premium_before"), float),
     **dict.fromkeys(("income", "drawn_before", "drawn", "residence", "month"), float),
+    **dict.fromkeys(("premium_credit_before", "years_before", "basis_account_before"), float),
+    **dict.fromkeys(("basis_credit_before", "basis_pension_before"), float),
     "cohort": int,
     "married": bool,
 }
@@ -28,6 +30,7 @@ OUTPUTS = (
     *("member_contribution", "employer_contribution", "tax_above_ceiling", "pensionable_income"),
     *("account", "credit", "pension", "premium_account"),
     *("left_at_death", "pension_paid", "guarantee_paid", "premium_paid"),
+    *("basis_account", "basis_credit", "basis_pension", "years_with_income"),
 )
 BY_COHORT = {}  # Tables that are looked up by birth cohort.
 
@@ -165,14 +168,46 @@ def pension_paid(get, law):
 
 
 @variable
+def basis_credit(get, law):
+    whole = np.floor(get("pensionable_income") * law.basis_rate)
+    return np.floor(np.floor(whole * get("transition")) * law.brake)
+
+
+@variable
+def basis_indexed(get, law):
+    return np.floor(get("basis_account_before") * law.index_change)
+
+
+@variable
+def basis_account(get, law):
+    weights = np.bincount(get("cohort"), get("remaining") * get("alive"), len(BY_COHORT["legacy"]))
+    shared = (BY_COHORT["legacy"] / max_(weights, 1)).astype(np.float32)[get("cohort")]
+    grown = np.floor(get("basis_indexed") * (1 + shared + of_cohort(get, "expected_gain")))
+    closing = np.floor((grown + get("basis_credit_before")) * law.administration_factor)
+    return closing * (1 - of_cohort(get, "has_guarantee"))
+
+
+@variable
+def basis_pension(get, law):
+    old = get("basis_pension_before") * law.pension_change * of_cohort(get, "recalculation")
+    new = (get("basis_indexed") + get("basis_credit_before")) / of_cohort(get, "divisor")
+    return (np.floor(old) + np.floor(new)) * of_cohort(get, "has_guarantee")
+
+
+@variable
+def years_with_income(get, law):
+    counts = (get("pensionable_income") > 0) * (1 - of_cohort(get, "has_guarantee"))
+    return get("years_before") + counts
+
+
+@variable
 def guarantee_paid(get, law):
-    married, years, drawn = get("married"), get("residence"), get("drawn")
-    whole = np.floor(get("in_payment") * 100 / max_(drawn, 1))
-    full = where(married, np.float32(law.married), np.float32(law.single))
-    knee = where(married, np.float32(law.knee_married), np.float32(law.knee_single))
-    amount = np.floor(max_(0, full - min_(whole, knee) - law.taper * max_(whole - knee, 0)))
-    amount = np.floor(amount * min_(years, 40) / 40) * (years >= 3)
-    amount = np.floor(amount * drawn / 100) * of_cohort(get, "has_guarantee")
+    married, years, basis = get("married"), get("residence"), get("basis_pension")
+    share = min_(years, 40) / 40 * (years >= 3)
+    full = where(married, np.float32(law.married), np.float32(law.single)) * share
+    knee = where(married, np.float32(law.knee_married), np.float32(law.knee_single)) * share
+    amount = np.floor(max_(0, full - min_(basis, knee) - law.taper * max_(basis - knee, 0)))
+    amount = np.floor(amount * get("drawn") / 100) * of_cohort(get, "has_guarantee")
     return np.floor(amount * get("months") / 12)
 
 
@@ -184,7 +219,10 @@ def premium_paid(get, law):
 
 @variable
 def premium_account(get, law):
-    grown = np.floor((get("premium_before") - get("premium_paid")) * (1 + law.premium_return))
+    kept = get("premium_before") - get("premium_paid")
+    waiting = min_(get("premium_credit_before"), kept)
+    grown = np.floor((kept - waiting) * (1 + law.premium_return))
+    grown += np.floor(waiting * (1 + law.premium_waiting_return))
     heirs = grown * get("alive")
     left = np.bincount(get("cohort"), grown - heirs, len(BY_COHORT["legacy"]))
     shared = heirs + share_of(get, left, heirs)

@@ -5,6 +5,8 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import takewhile
+from math import inf
 from typing import Any, NamedTuple
 
 from paygo.accounting.lines import Line
@@ -49,6 +51,10 @@ def checked_number(
     if is_whole and number != int(number):
         raise RuleError(keys, f'"{keys[0]}" is {number}.', "Write a whole number.")
     return number
+
+
+def _holds_a_value(key: str) -> bool:
+    return key == "value" or key not in _KEYS
 
 
 class Setting(NamedTuple):
@@ -107,9 +113,9 @@ class Parameter(NamedTuple):
         narrowed = self._narrowed(change.get("range", self.range))
         source = str(change.get("source", source))
         new = {
-            self._start(key): Setting(narrowed._checked(key, value), source)
+            self.year_of(key): Setting(narrowed._checked(key, value), source)
             for key, value in change.items()
-            if key == "value" or key not in _KEYS
+            if _holds_a_value(key)
         }
         kept = {
             year: setting
@@ -133,7 +139,7 @@ class Parameter(NamedTuple):
     def _error(self, key: str, cause: str, remedy: str) -> RuleError:
         return RuleError((self.name, key), f'"{self.name}" {cause}', remedy)
 
-    def _start(self, key: str) -> int:
+    def year_of(self, key: str) -> int:
         if key == "value":
             if self.timing == "yearly":
                 raise self._error(key, "has a value for each year.", "Write them as 2020 = 182.58.")
@@ -163,12 +169,12 @@ class Parameter(NamedTuple):
             return str(value)
         if self.type == "day":
             return self._checked_day(key, value)
-        if self.type == "shares":
+        if self.type in ("shares", "numbers"):
             values = value if isinstance(value, list) else [value]
-            shares = tuple(self._checked_number(key, share) for share in values)
-            if sum(shares) != 1:
-                raise self._error(key, f"sum to {sum(shares)}.", "Make them sum to 1.")
-            return shares
+            numbers = tuple(self._checked_number(key, each) for each in values)
+            if self.type == "shares" and sum(numbers) != 1:
+                raise self._error(key, f"sum to {sum(numbers)}.", "Make them sum to 1.")
+            return numbers
         return self._checked_number(key, value)
 
     def _checked_day(self, key: str, value: Any) -> str:
@@ -193,6 +199,8 @@ class RuleSet:
     ) -> None:
         self.name, self.parameters = name, parameters
         self.lineage = lineage  # The paths of its own file and of each that it extends, in turn.
+        # For each amendment in turn, the first year that it gave each parameter a value for.
+        self._amendments: tuple[Mapping[str, int], ...] = ()
         self.lines: Mapping[str, Line] = {}  # Those that it declares, or says more of.
 
     def replacing(self, **attributes: Any) -> "RuleSet":
@@ -213,18 +221,28 @@ class RuleSet:
         self, name: str, changes: Mapping[str, Any], source: str, path: str | None = None
     ) -> "RuleSet":
         """A new rule set. A change is a bare value, or a table of `value` and years."""
-        parameters = dict(self.parameters)
+        parameters, first_years = dict(self.parameters), {}
         for key, change in changes.items():
             if key not in parameters:
                 raise RuleError((key,), f'There is no parameter "{key}".', suggest(key, parameters))
             table = change if isinstance(change, Mapping) else {"value": change}
             parameters[key] = parameters[key].amended(table, source)
+            if years := [parameters[key].year_of(k) for k in table if _holds_a_value(k)]:
+                first_years[key] = min(years)
         lineage = (path, *self.lineage) if path else self.lineage
-        return self.replacing(name=name, parameters=parameters, lineage=lineage)
+        amendments = (*self._amendments, first_years)
+        return self.replacing(
+            name=name, parameters=parameters, lineage=lineage, _amendments=amendments
+        )
 
     def only(self, *names: str) -> "RuleSet":
         """This rule set with none of its other parameters."""
         return self.replacing(parameters={name: self.parameters[name] for name in names})
+
+    def restated_from(self, name: str, after: str) -> float:
+        """The first year for which one parameter was amended after another one last was."""
+        later = takewhile(lambda years: after not in years, reversed(self._amendments))
+        return min((years[name] for years in later if name in years), default=inf)
 
     def setting(self, name: str, year: int) -> Setting | None:
         parameter = self.parameters[name]
@@ -253,7 +271,7 @@ class RuleSet:
     def integer(self, name: str, year: int) -> int:
         return int(self._value(name, year))
 
-    def shares(self, name: str, year: int) -> tuple[Decimal, ...]:
+    def numbers(self, name: str, year: int) -> tuple[Decimal, ...]:
         return tuple(self._value(name, year))
 
     def flag(self, name: str, year: int) -> bool:

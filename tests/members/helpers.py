@@ -7,20 +7,20 @@ from functools import cache
 
 import numpy as np
 
-from paygo.inputs.rule_files import load_rules
 from paygo.inputs.tables import TableOptions
-from paygo.members.basis import load_mortality, with_yearly
+from paygo.members.basis import load_member_rules, load_mortality, with_yearly
 from paygo.members.economy import Economy
 from paygo.members.step import Events, Members
 from paygo.members.terms import YearTerms
 from support import paygo
 
-SWEDEN = load_rules("sweden")
+SWEDEN = load_member_rules("sweden")
 KINDS = ("incomes", "deaths", "retirements", "entrants")
 PERSON = {
     **dict.fromkeys(("account", "credit", "pension", "premium_account", "percent_drawn"), 0),
     "married": False,
     "residence": 40,
+    **dict.fromkeys(Members._fields[7:], 0),
     "income": 0,
     "now_drawn": 0,
     "month": 0,
@@ -40,12 +40,13 @@ def terms_of(year, born, premium_return="0.05"):
 
 def cohort_of(*people):
     """Members and events, from dicts of what differs from `PERSON`."""
-    kinds = (*[np.int64] * 4, np.int8, bool, np.int8, np.int64, np.int8, np.int8)
+    small = "percent_drawn", "residence", "years_with_income", "now_drawn", "month"
+    kinds = {"married": bool} | dict.fromkeys(small, np.int8)
     columns = [
-        np.array([person.get(name, default) for person in people], kind)
-        for (name, default), kind in zip(PERSON.items(), kinds, strict=True)
+        np.array([person.get(name, default) for person in people], kinds.get(name, np.int64))
+        for name, default in PERSON.items()
     ]
-    return Members(*columns[:7]), Events(*columns[7:])
+    return Members(*columns[:-3]), Events(*columns[-3:])
 
 
 def succeed(*arguments):

@@ -129,8 +129,9 @@ def test_a_register_is_never_replaced(register):
 
 
 def test_a_return_that_is_not_known_is_asked_for(register):
-    (path := register.parent / "incomes.csv").write_text("id,income\n7001,5\n")
-    result = paygo("members", "roll", register, "--year", 2019, "--incomes", path)
+    rows = "".join(f"7001,{year},5\n" for year in range(2019, 2027))
+    (path := register.parent / "incomes.csv").write_text("id,year,income\n" + rows)
+    result = paygo("members", "roll", register, "--year", 2019, "--until", 2026, "--incomes", path)
     assert "Give --premium-return" in result.stderr
 
 

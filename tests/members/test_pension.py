@@ -70,7 +70,7 @@ def test_each_years_movements_lead_to_its_account(tmp_path):
 
 @pytest.mark.parametrize(
     ("born", "earliest", "guaranteed"),
-    [(1954, 61, 65), (1959, 62, 66), (1961, 63, 67), (1975, 64, 67)],
+    [(1954, 61, 65), (1959, 62, 66), (1961, 63, 67), (1975, 65, 68), (2001, 67, 70)],
 )
 def test_pensions_start_at_the_ages_that_the_law_allows(tmp_path, born, earliest, guaranteed):
     lines = pension(tmp_path, {2005: 100_000}, born=born)
@@ -94,9 +94,51 @@ def test_a_salary_follows_the_index_after_the_history(tmp_path):
 
 def test_what_is_assumed_is_said():
     result = succeed("pension", "--birth-year", 1970, "--salary", 400_000)
-    assert "The first year's pension" in result.stdout
-    for note in ("index of 1992-1998 is modelled", "stands still after 2026", "keep that of 2019"):
+    for note in ("index of 1992-1998 is modelled", "stands still after 2026", "lives lengthen"):
         assert note in result.stderr
+
+
+def test_the_answer_comes_first_a_month_in_todays_prices_and_the_years_on_request():
+    person = "pension", "--birth-year", 1990, "--salary", 200_000, "--inflation", 0.02
+    person += "--growth", 0.02
+    yearly, text = amounts(succeed(*person, "--format", "csv").stdout), succeed(*person).stdout
+    assert text.startswith("Pension in kronor a month, before tax, in today's prices (2026)\n")
+    row = next(line for line in text.splitlines() if line.startswith("2059")).replace(",", "")
+    names = "income_pension", "premium_pension", "guarantee_pension", "supplement", "total_pension"
+    monthly = [round(float(yearly[2059, name]) / 12 / 1.02**33) for name in names]
+    assert [int(cell) for cell in row.split()[1:7]] == [69, *monthly]
+    longer = succeed(*person, "--yearly").stdout
+    assert longer.startswith(text)
+    assert ("The accounts at" in text, "The accounts at" in longer) == (False, True)
+
+
+def test_an_income_that_looks_monthly_gets_a_warning(tmp_path):
+    (path := tmp_path / "incomes.csv").write_text("year,income\n2019,30000\n2020,35000\n")
+    for given in ("--salary", 35_000), ("--incomes", path):
+        assert "give 420,000" in succeed("pension", "--birth-year", 1960, *given).stderr
+    assert "monthly" not in succeed("pension", "--birth-year", 1960, "--salary", 120_000).stderr
+
+
+def test_the_state_pays_on_credits_of_18_5_percent_for_the_years_with_income(tmp_path):
+    """Since 1999 the credits have been 16 %. These 26 years give 26 / 40 of the supplement."""
+    incomes = {year: 220_000 + 12_000 * (year - 1999) for year in range(1999, 2025)}
+    lines = pension(tmp_path, incomes, born=1959)
+    basis = float(lines[2025, "income_pension"]) * 18.5 / 16
+    guaranteed = 1.17 * 58_800 - 0.48 * (basis - 1.26 * 58_800)
+    assert float(lines[2025, "guarantee_pension"]) == pytest.approx(guaranteed, abs=2)
+    assert 146_269 < basis < 186_160
+    assert lines[2025, "supplement"] == 7_200 * 26 // 40
+    parts = "income_pension", "premium_pension", "guarantee_pension", "supplement"
+    assert lines[2025, "total_pension"] == sum(lines[2025, name] for name in parts)
+
+
+def test_a_guarantee_with_no_basis_rate_tops_up_the_actual_pension(tmp_path):
+    options = "--rules", tmp_path / "rules.toml"
+    index = "".join(f"{year} = 100\n" for year in (2004, 2005))
+    options[1].write_text(f'extends = "japan-notional-guarantee"\n[income_index]\n{index}')
+    lines = pension(tmp_path, {2005: 3_000_000}, *options, born=1945)
+    assert lines[2010, "income_pension"] > 0
+    assert lines[2010, "total_pension"] == 1_350_000
 
 
 @pytest.mark.parametrize(

@@ -163,8 +163,8 @@ def test_a_later_format_and_damaged_files_are_refused(register):
     assert "do not add up to the totals" in roll(register).stderr
     path.write_bytes(path.read_bytes()[:-20])
     assert f"{path}: The file is missing or damaged" in roll(register).stderr
-    edit(manifest, '"format": 1', '"format": 2')
-    assert "has format 2, and this paygo reads 1" in roll(register).stderr
+    edit(manifest, '"format": 2', '"format": 3')
+    assert "has format 3, and this paygo reads 1 to 2" in roll(register).stderr
     manifest.write_text("[")
     assert "damaged" in roll(register).stderr
     assert [path.name for path in register.iterdir()] == ["2018"]
@@ -181,7 +181,10 @@ def test_a_statement_leads_from_the_opening_balance_to_the_closing_one(register)
     )
     assert (year["administration"], year["account"]) == (-312, 1_139_841)
     # All that 7002 left in the premium pension goes to the one survivor who has such an account.
-    assert (year["premium_gain"], year["premium_account"]) == (105_000, 314_685 + 9_300)
+    assert (year["premium_gain"], year["premium_account"]) == (
+        105_000,
+        int(315_000 * 0.9992955) + 9_300,
+    )
     assert lines[2040, "retirement_age"] == 65
     assert lines[2040, "income_pension"] < lines[2041, "income_pension"]
 

@@ -14,7 +14,7 @@ from members.helpers import SWEDEN, cohort_of, terms_of
 from paygo.errors import InputError
 from paygo.members.basis import with_yearly
 from paygo.members.economy import Economy
-from paygo.members.guarantee import guarantee
+from paygo.members.guarantee import guarantee, supplement
 from paygo.members.kronor import LARGEST, scaled, total
 from paygo.members.step import roll_cohort
 from support import shared_rows, statements
@@ -114,6 +114,28 @@ def test_the_guarantee_follows_the_years_of_residence():
     assert [guaranteed(0, residence=n) for n in (2, 3, 20, 60)] == [0, 7_108, 47_392, 94_785]
 
 
+def test_short_residence_scales_the_limits_and_not_the_result():
+    """(2.43 − 1.26) × 59,200 / 2 − 0.48 × (100,000 − 1.26 × 59,200 / 2)"""
+    assert guaranteed(100_000, residence=20, year=2026) == 4_534
+
+
+def test_a_plain_system_scales_the_guarantee_itself_by_residence():
+    terms = terms_of(2026, 1940).guarantee._replace(residence_scales_knee=False)
+    arrays = np.array([100_000]), np.array([False]), np.array([20], np.int8)
+    assert guarantee(*arrays, terms)[0] == int(1.17 * 59_200 - 0.48 * (100_000 - 74_592)) // 2
+
+
+@pytest.mark.parametrize("year", range(2021, 2027))
+def test_the_supplement_steps_at_each_published_limit(year):
+    rows = shared_rows("published/sweden_supplement.csv")
+    limits = np.array([int(row[f"basis_from_{year}"]) for row in rows])
+    months = 4 if year == 2021 else 12
+    amounts = [int(row["yearly_supplement"]) * months // 12 for row in rows]
+    terms, years = terms_of(year, 1950).supplement, np.full(len(rows), 40, np.int8)
+    assert supplement(limits, years, terms).tolist() == amounts
+    assert supplement(limits - 1, years, terms).tolist() == [0, *amounts[:-1]]
+
+
 def test_the_guarantee_of_2022_has_seven_months_at_the_old_level():
     assert guaranteed(0, year=2022) == int(48_300 * (7 * 2.181 + 5 * 2.43) / 12)
 
@@ -150,6 +172,7 @@ def test_drawing_the_rest_later_converts_the_whole_account():
 
 
 AMOUNTS = st.one_of(st.integers(0, 5_000_000), st.integers(0, LARGEST), st.just(LARGEST))
+BASES = st.one_of(st.just(0), st.integers(0, 240_000), AMOUNTS)
 INCOMES = st.one_of(
     AMOUNTS, st.integers(0, 100).map(lambda n: 5_000 * n), st.integers(18_000, 20_000)
 )
@@ -161,6 +184,9 @@ def people(draw, may_retire):
     was, now = sorted([draw(percents), draw(percents)])
     return {
         **{name: draw(AMOUNTS) for name in ("account", "credit", "premium_account")},
+        **{name: draw(BASES) for name in ("basis_account", "basis_credit", "basis_pension")},
+        "premium_credit": draw(st.integers(0, 20_000)),
+        "years_with_income": draw(st.integers(0, 50)),
         "pension": draw(AMOUNTS) if was else 0,
         "percent_drawn": was,
         "married": draw(st.booleans()),
@@ -181,19 +207,25 @@ def assert_agrees(cohort, year, born, legacy, fund="0.05"):
 
 
 @settings(max_examples=100)
-@given(st.data(), st.sampled_from(list(plain.YEARS)), st.sampled_from([30, 59, 60, 61, 65, 72, 80]))
+@given(
+    st.data(),
+    st.sampled_from(list(plain.YEARS)),
+    st.sampled_from([30, 59, 60, 61, 63, 65, 67, 72, 85]),
+)
 def test_a_calculation_on_paper_agrees_to_the_krona(data, year, age):
-    cohort = data.draw(st.lists(people(age >= 61), min_size=1, max_size=5))
+    cohort = data.draw(st.lists(people(age >= 61 + 3 * (year == 2026)), min_size=1, max_size=5))
     legacy, fund = data.draw(AMOUNTS), data.draw(st.sampled_from(["0.05", "-0.343"]))
     assert_agrees(cohort, year, year - age, legacy, fund)
 
 
 def test_nothing_overflows_when_every_amount_is_the_largest():
     amounts = dict.fromkeys(("account", "credit", "pension", "premium_account", "income"), LARGEST)
+    amounts |= dict.fromkeys(("premium_credit", "basis_account", "basis_credit"), LARGEST)
+    amounts |= {"basis_pension": LARGEST, "years_with_income": 70}
     others = {"married": False, "residence": 127, "percent_drawn": 25}
     fates = ((25, 0), (75, 0), (100, 0), (100, 12))
     cohort = [{**amounts, **others, "now_drawn": now, "month": month} for now, month in fates]
-    assert_agrees(cohort, 2019, 1954, LARGEST)
+    assert_agrees(cohort, 2026, 1959, LARGEST)
 
 
 @settings(max_examples=200)

@@ -106,7 +106,7 @@ def test_after_the_known_years_the_index_follows_growth_and_the_base_amount_pric
     economy = Economy(SWEDEN, Assumptions(growth=Decimal("0.5"), inflation=Decimal("0.25")))
     assert economy.income_index(2027) == Decimal("228.08") * Decimal("1.5")
     assert economy.price_base(2027) == 59_200 * 1.25
-    assert economy.premium_return(2027) == Decimal("0.52")
+    assert economy.premium_return(2027) == Decimal("0.517")
 
 
 def test_before_the_known_years_each_years_growth_leads_from_the_year_before():
@@ -133,6 +133,9 @@ def test_a_years_return_is_the_indexation_at_its_end():
     [
         ("contribution_rate", 1995, 0.185, 0.165),
         ("contribution_rate", 1999, 0.165, 0.16),
+        ("member_rate", 1995, 0, 0.01),
+        ("member_rate", 1998, 0.01, 0.0695),
+        ("member_rate", 2000, 0.0695, 0.07),
         ("premium_rate", 1995, 0, 0.02),
         ("premium_rate", 1999, 0.02, 0.025),
         ("earliest_pension_age", 2020, 61, 62),
@@ -166,8 +169,9 @@ def test_swedes_share_what_the_dead_left_until_60():
 
 
 def test_swedens_yearly_series_are_the_published_ones():
-    for row in shared_rows("published/sweden_returns.csv"):
-        published = Decimal(row["premium_pension_return_percent"]) / 100
-        assert SWEDEN.number("premium_return", int(row["year"])) == published
+    for row in shared_rows("published/sweden_premium_returns.csv"):
+        year = int(row["year"])
+        assert SWEDEN.number("premium_return", year) == Decimal(row["return"])
+        assert 1 - SWEDEN.number("premium_fee", year) == Decimal(row["administration_factor"])
     for row in shared_rows("published/sweden_income_index.csv"):
         assert SWEDEN.number("income_index", int(row["year"])) == Decimal(row["income_index"])

@@ -57,6 +57,13 @@ def test_a_register_opens_whole_and_rolls_on(tmp_path):
     assert paygo("members", "roll", root, *options).exit_code == 0
 
 
+def test_a_register_with_the_guarantees_basis_opens_whole():
+    """The basis of 98,104 kronor follows the index to 100,000."""
+    root = HERE / "format-2" / "register"
+    lines = amounts(paygo("members", "statement", root, 1, "--format=csv").stdout)
+    assert (lines[2026, "guarantee_basis"], lines[2026, "guarantee_paid"]) == (100_000, 4_534)
+
+
 def command_surface(command, words):
     arguments = [p for p in command.params if isinstance(p, click.Argument)]
     yield from (f"{words} argument {number} {p.name}" for number, p in enumerate(arguments, 1))

@@ -4,34 +4,46 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from paygo.inputs.life_tables import LifeTables
+from paygo.inputs.rule_files import load_rules
 from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo.inputs.tables import TableOptions, read_mortality
+from paygo.members.longevity import ALL_YEARS, ProjectedMortality
 from paygo.rules import RuleSet
-from paygo.systems.notional.mortality import MortalityRecord
+from paygo.systems.notional.ages import following_target_age
 
 _SHIPPED_MORTALITY = (
     "sweden/cohorts-2015/mortality.csv",
     "sweden-2018/cohorts-2019/mortality.csv",
+    "sweden-2018/mortality-2020.csv",
 )
 
 
-def load_mortality(path: str | None, options: TableOptions, rules: RuleSet) -> MortalityRecord:
-    """A user's table, or else the shipped ones. A year that it lacks takes the nearest."""
+def load_member_rules(name: str, folder: str = "") -> RuleSet:
+    """A rule set as members meet it: their ages rise with the target age."""
+    return following_target_age(load_rules(name, folder))
+
+
+def load_mortality(path: str | None, options: TableOptions, rules: RuleSet) -> ProjectedMortality:
+    """A user's table, or else the shipped ones. An earlier year that it lacks takes the nearest."""
     paths = [path] if path else [str(SHIPPED_BOOKS / name) for name in _SHIPPED_MORTALITY]
-    record = MortalityRecord(rules)
+    observed = {}
     for name in paths:
         table = read_mortality(name, options if path else TableOptions())
         tables = LifeTables(table, rules.integer("top_age", 0))
-        record.observed.update({year or 0: tables.pooled(year) for year in tables.runs})
-    return record
+        observed.update({year or ALL_YEARS: tables.pooled(year) for year in tables.runs})
+    return ProjectedMortality(rules, observed)
 
 
-def mortality_note(path: str | None, record: MortalityRecord) -> str:
-    first, last = min(record.observed), max(record.observed)
-    if not first:
+def mortality_note(path: str | None, record: ProjectedMortality) -> str:
+    first, last = min(record.observed), record.last_observed
+    if first == ALL_YEARS:
         return f"Mortality is that of {path} in all years."
     name = path or "paygo's modelled table for Sweden"
-    return f"Mortality is that of {name}, {first}-{last}; later years keep that of {last}."
+    later = f"later years keep that of {last}"
+    if record.is_projected:
+        fall = record.rules.number("mortality_improvement", last + 1)
+        later = f"after that lives lengthen, as death rates fall by up to {fall:.1%} a year"
+    return f"Mortality is that of {name}, {first}-{last}; {later}."
 
 
 def with_yearly(rules: RuleSet, values: Mapping[str, Mapping[int, Decimal]]) -> RuleSet:

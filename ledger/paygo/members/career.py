@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,9 +12,11 @@ from paygo.members.economy import Economy
 from paygo.members.kronor import LARGEST, check_size
 from paygo.members.step import WHOLE, Events, Members, roll_cohort
 from paygo.members.terms import Terms, YearTerms
+from paygo.rules import RuleSet
+from paygo.systems.notional.ages import cohort_age
 from paygo.systems.notional.mortality import MortalityRecord
 
-LAST_AGE = 70  # The latest retirement that is shown, unless the incomes go on for longer.
+_LAST_AGE = 70
 _FINAL_YEARS = 5
 
 
@@ -25,10 +27,12 @@ class Retirement(NamedTuple):
     income_pension: int
     premium_pension: int
     guarantee_pension: int
+    supplement: int
+    guarantee_basis: int
 
     @property
     def total(self) -> int:
-        return self.income_pension + self.premium_pension + self.guarantee_pension
+        return self.income_pension + self.premium_pension + self.guarantee_pension + self.supplement
 
 
 class CareerYear(NamedTuple):
@@ -38,9 +42,21 @@ class CareerYear(NamedTuple):
 
 
 def newcomer(married: bool, residence: int) -> Members:
-    account, credit, pension, premium = np.zeros((4, 1), np.int64)
-    particulars = np.zeros(1, np.int8), np.array([married]), np.array([residence], np.int8)
-    return Members(account, credit, pension, premium, *particulars)
+    """One who has earned nothing yet."""
+    nothing: dict[str, Any] = {name: np.zeros(1, np.int64) for name in Members._fields}
+    return Members(**nothing)._replace(
+        married=np.array([married]), residence=np.array([residence], np.int8)
+    )
+
+
+def guarantee_age(rules: RuleSet, birth_year: int) -> int | None:
+    has_guarantee = rules.parameters["guarantee_age"].history
+    return cohort_age(rules, "guarantee_age", birth_year) if has_guarantee else None
+
+
+def last_retirement_year(rules: RuleSet, birth_year: int) -> int:
+    """The latest that a forecast shows, unless the incomes go on for longer."""
+    return birth_year + max(_LAST_AGE, (guarantee_age(rules, birth_year) or 0) + 1)
 
 
 def career(
@@ -123,9 +139,11 @@ def _events(income: int, percent_drawn: int) -> Events:
 
 def _retire(member: Members, terms: Terms) -> Retirement:
     outcome = roll_cohort(member, _events(0, WHOLE), terms)
-    paid = (
-        outcome.pension.pension_paid,
-        outcome.premium.premium_paid,
-        outcome.pension.guarantee_paid,
+    return Retirement(
+        divisor=terms.cohort.divisor,
+        income_pension=int(outcome.pension.pension_paid[0]),
+        premium_pension=int(outcome.premium.premium_paid[0]),
+        guarantee_pension=int(outcome.state.guarantee_paid[0]),
+        supplement=int(outcome.state.supplement_paid[0]),
+        guarantee_basis=int(outcome.state.guarantee_basis[0]),
     )
-    return Retirement(terms.cohort.divisor, *(int(amount[0]) for amount in paid))

@@ -20,6 +20,7 @@ class Earned(NamedTuple):
     credit: Kronor
     credit_balancing: Kronor  # What balancing takes from the credit.
     premium_credit: Kronor
+    basis_credit: Kronor  # What the guarantee's basis is credited, after balancing.
 
 
 def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fraction) -> Earned:
@@ -44,8 +45,11 @@ def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fr
     if terms.income_ceiling is not None:
         np.minimum(pensionable, floor(terms.income_ceiling), out=pensionable)
     pensionable[dead] = 0
-    credit, premium = (scaled(pensionable, r) for r in (terms.credit_rate, terms.premium_rate))
-    if transition_share != 1:
-        credit, premium = scaled(credit, transition_share), scaled(premium, transition_share)
-    balancing = nothing(income) if terms.brake == 1 else credit - scaled(credit, terms.brake)
-    return Earned(member, employer, tax, pensionable, credit, balancing, premium)
+    rates = terms.credit_rate, terms.premium_rate, terms.basis_rate
+    credit, premium, basis = (_share(scaled(pensionable, r), transition_share) for r in rates)
+    balancing, basis = credit - _share(credit, terms.brake), _share(basis, terms.brake)
+    return Earned(member, employer, tax, pensionable, credit, balancing, premium, basis)
+
+
+def _share(amounts: Kronor, share: Fraction) -> Kronor:
+    return amounts if share == 1 else scaled(amounts, share)

@@ -2,16 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
+from itertools import pairwise
+from math import prod
 from typing import NamedTuple
 
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.arithmetic import rounded
 from paygo.members.kronor import LARGEST, check_size
-from paygo.rules import RuleSet
+from paygo.rules import RuleError, RuleSet
 
 _BASE_UNIT = Decimal(100)
 _RETURN_UNIT = Decimal("0.0001")
-PREMIUM_MARGIN = Decimal("0.02")
+PREMIUM_MARGIN = Decimal("0.017")  # As in the Swedish Pensions Agency's forecasts.
 
 
 class Assumptions(NamedTuple):
@@ -32,6 +34,7 @@ class Economy:
     def __init__(self, rules: RuleSet, assumptions: Assumptions | None = None) -> None:
         self.rules, self.assumptions = rules, assumptions
         self.assumed: dict[str, set[int]] = {}  # By parameter, the years that were filled in.
+        self._histories: dict[str, dict[int, Decimal]] = {}
 
     def stated(self, name: str, year: int) -> Decimal | None:
         return self.rules.number(name, year) if self.rules.setting(name, year) else None
@@ -79,8 +82,40 @@ class Economy:
         check_size(amount or 0, LARGEST)
         return amount
 
+    def following_pensions(self, name: str, year: int) -> list[int]:
+        """A list of amounts, which move like pensions in payment from the year that states them."""
+        amounts = self.rules.numbers(name, year)
+        start = max(y for y in self.rules.parameters[name].history if y <= year)
+        if not start:
+            cause = f'"{name}" follow the index from a year, and none is given.'
+            raise RuleError((name,), cause, "Write the year in place of value: 2021 = [...].")
+        # Rounded in each year whose index is known, as the published ones are.
+        years = {start, year, *(y for y in self._history("income_index") if start < y < year)}
+        for before, now in pairwise(sorted(years)):
+            norm = prod(1 + self.rules.number("norm", y) for y in range(before + 1, now + 1))
+            change = self.index_in_force(now) / self.index_in_force(before) / norm
+            check_size(max(amounts, default=0) * change, LARGEST)
+            amounts = tuple(rounded(amount * change, Decimal(1)) for amount in amounts)
+        return [int(amount) for amount in amounts]
+
+    def in_todays_prices(self, amount: int, year: int) -> Decimal:
+        """Today is the last year with a known index. Past prices follow the price base amount."""
+        if year > self.today:
+            inflation = (self.assumptions or Assumptions()).inflation
+            return amount / (1 + inflation) ** (year - self.today)
+        if self._history("price_base_amount") or self._history("consumer_prices"):
+            return amount * self.price_base(self.today) / self.price_base(year)
+        return Decimal(amount)
+
+    @property
+    def today(self) -> int:
+        return max(self._history("income_index"), default=0)
+
     def _history(self, name: str) -> dict[int, Decimal]:
-        return {y: self.rules.number(name, y) for y in self.rules.parameters[name].history}
+        if name not in self._histories:
+            years = self.rules.parameters[name].history
+            self._histories[name] = {y: self.rules.number(name, y) for y in years}
+        return self._histories[name]
 
     def _extended(
         self, name: str, known: Mapping[int, Decimal], year: int, past: str, unit: Decimal

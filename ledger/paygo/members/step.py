@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from paygo.members.credits import Earned, earn
-from paygo.members.guarantee import guarantee
+from paygo.members.guarantee import BasisBalances, guarantee, move_basis, supplement
 from paygo.members.kronor import Kronor, nothing, scaled, total
 from paygo.members.terms import Terms
 
@@ -28,6 +28,15 @@ class Members(NamedTuple):
     percent_drawn: NDArray[np.int8]
     married: NDArray[np.bool_]
     residence: NDArray[np.int8]  # years
+    premium_credit: Kronor  # The part of the premium account that was earned in the year.
+    basis_account: Kronor  # These three are the guarantee's `BasisBalances`.
+    basis_credit: Kronor
+    basis_pension: Kronor
+    years_with_income: NDArray[np.int8]  # Before the guarantee's age.
+
+    @property
+    def basis(self) -> BasisBalances:
+        return BasisBalances(self.basis_account, self.basis_credit, self.basis_pension)
 
 
 class Events(NamedTuple):
@@ -52,7 +61,14 @@ class PensionFlows(NamedTuple):
     new_pension: Kronor
     pension_ended: Kronor
     pension_paid: Kronor
+
+
+class StateFlows(NamedTuple):
+    """What the state paid, and the yearly basis that it was worked out from."""
+
     guarantee_paid: Kronor
+    supplement_paid: Kronor
+    guarantee_basis: Kronor
 
 
 class PremiumFlows(NamedTuple):
@@ -69,6 +85,7 @@ class Sharing(NamedTuple):
     legacy: int
     shared: int
     has_heirs: bool
+    rate: Fraction = Fraction(0)
 
     @property
     def rest(self) -> tuple[int, int]:
@@ -77,16 +94,17 @@ class Sharing(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    closing: Members  # The dead are still there, with nothing.
+    closing: Members  # The dead are still there, with no claim.
     earned: Earned
     account: AccountFlows
     pension: PensionFlows
+    state: StateFlows
     premium: PremiumFlows
     sharing: Sharing
     premium_sharing: Sharing
 
     def flows(self) -> dict[str, Kronor]:
-        parts = self.earned, self.account, self.pension, self.premium
+        parts = self.earned, self.account, self.pension, self.state, self.premium
         return {name: flow for part in parts for name, flow in part._asdict().items()}
 
 
@@ -98,14 +116,22 @@ def roll_cohort(opening: Members, events: Events, terms: Terms, legacy: int = 0)
     pension, pension_flows = _move_pensions(opening, events, dead, terms, account_flows.converted)
     premium, premium_flows, premium_sharing = _move_premium_accounts(opening, events, dead, terms)
     premium += earned.premium_credit
+    basis = move_basis(opening.basis, earned.basis_credit, sharing.rate, terms)
+    # The dead have left their pensions by now, but are paid up to their last month.
+    real = pension + pension_flows.pension_ended
+    state_flows = _state_payments(opening, events, dead, terms, real, basis.basis_pension)
+    counts = (earned.pensionable_income > 0) & (not terms.cohort.has_guarantee)
     closing = opening._replace(
         account=account,
         credit=earned.credit - earned.credit_balancing,
         pension=pension,
         premium_account=premium,
         percent_drawn=events.percent_drawn,
+        premium_credit=earned.premium_credit,
+        years_with_income=opening.years_with_income + counts,
+        **basis._asdict(),
     )
-    flows = earned, account_flows, pension_flows, premium_flows
+    flows = earned, account_flows, pension_flows, state_flows, premium_flows
     return Outcome(closing, *flows, sharing, premium_sharing)
 
 
@@ -156,20 +182,28 @@ def _move_pensions(
     recalculated = indexed if cohort.recalculation == 1 else scaled(indexed, cohort.recalculation)
     new = scaled(converted, 1 / cohort.divisor)
     pension = recalculated + new
-
-    guaranteed = nothing(pension)
-    if cohort.has_guarantee:
-        # One who draws a part gets that part of the guarantee on the whole pension.
-        drawn = events.percent_drawn
-        part = np.flatnonzero((drawn > 0) & (drawn < WHOLE))
-        whole = pension.copy()
-        whole[part] = whole[part] * WHOLE // drawn[part]
-        guaranteed = guarantee(whole, opening.married, opening.residence, terms.guarantee)
-        guaranteed *= drawn
-        guaranteed //= WHOLE
-    paid, guaranteed = (_until_death(p, events, dead, terms) for p in (pension.copy(), guaranteed))
+    paid = _until_death(pension.copy(), events, dead, terms)
     changes = indexed - opening.pension, recalculated - indexed, new, _take(pension, dead)
-    return pension, PensionFlows(*changes, paid, guaranteed)
+    return pension, PensionFlows(*changes, paid)
+
+
+def _state_payments(
+    opening: Members, events: Events, dead: Kronor, terms: Terms, pension: Kronor, basis: Kronor
+) -> StateFlows:
+    """One who draws a part of the pension gets that part of what is due on the whole of it."""
+    drawn = events.percent_drawn
+    if not (terms.cohort.has_guarantee and drawn.any()):
+        return StateFlows(*[nothing(pension)] * len(StateFlows._fields))
+    if not terms.earning.basis_rate:
+        basis = pension * WHOLE // np.maximum(drawn, 1)
+    guaranteed, added = (
+        _until_death(amount * drawn // WHOLE, events, dead, terms)
+        for amount in (
+            guarantee(basis, opening.married, opening.residence, terms.guarantee),
+            supplement(basis, opening.years_with_income, terms.supplement),
+        )
+    )
+    return StateFlows(guaranteed, added, basis * (drawn > 0))
 
 
 def _move_premium_accounts(
@@ -181,7 +215,12 @@ def _move_premium_accounts(
     if events.percent_drawn.any():
         paid = scaled(before, 1 / terms.cohort.premium_divisor) * events.percent_drawn // WHOLE
         before = before - _until_death(paid, events, dead, terms)
-    returned = scaled(before, terms.accounts.premium_return)
+    if (waiting_return := terms.accounts.premium_waiting_return) is None:
+        returned = scaled(before, terms.accounts.premium_return)
+    else:  # Last year's credit goes into the funds only at this year's end, once it is final.
+        waiting = np.minimum(opening.premium_credit, before)
+        returned = scaled(before - waiting, terms.accounts.premium_return)
+        returned += scaled(waiting, waiting_return)
     account = before + returned
     left = _take(account, dead)
     gain, sharing = _share_out(total(left[dead]), account)
@@ -206,8 +245,9 @@ def _share_out(legacy: int, balances: Kronor) -> tuple[Kronor, Sharing]:
     weight = total(balances) if legacy else 0
     if not weight:
         return nothing(balances), Sharing(legacy, 0, has_heirs=False)
-    shares = scaled(balances, Fraction(legacy, weight))
-    return shares, Sharing(legacy, total(shares), has_heirs=True)
+    rate = Fraction(legacy, weight)
+    shares = scaled(balances, rate)
+    return shares, Sharing(legacy, total(shares), has_heirs=True, rate=rate)
 
 
 def _until_death(yearly: Kronor, events: Events, dead: Kronor, terms: Terms) -> Kronor:

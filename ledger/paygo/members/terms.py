@@ -1,8 +1,10 @@
 """The law of one year as exact fractions: what holds for all members, and what for one cohort.
 
-Terms are all that the rules read, so a year can be worked again from its terms alone.
+Terms are all that the rules read, so a year can be worked again from its terms alone. A field's
+default is the rule that applied to the years that were stored before the field existed.
 """
 
+from collections.abc import Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -11,6 +13,7 @@ from paygo.actuarial.annuities import life_annuities
 from paygo.actuarial.life_tables import inheritance_factors
 from paygo.arithmetic import rounded
 from paygo.members.economy import Economy
+from paygo.members.longevity import cohort_survival
 from paygo.rules import RuleError
 from paygo.systems.notional.mortality import MortalityRecord
 
@@ -28,6 +31,7 @@ class EarningTerms(NamedTuple):
     credit_rate: Fraction
     premium_rate: Fraction
     brake: Fraction  # The index in force, over the income index.
+    basis_rate: Fraction = Fraction(0)  # 0 where the guarantee's basis is the pension itself.
 
     @classmethod
     def of(cls, economy: Economy, year: int) -> "EarningTerms":
@@ -51,6 +55,7 @@ class EarningTerms(NamedTuple):
             credit_rate=number("contribution_rate") * number("credited_share"),
             premium_rate=number("premium_rate"),
             brake=min(index_over_income(economy, year), Fraction(1)),
+            basis_rate=Fraction(economy.stated("guarantee_basis_rate", year) or 0),
         )
 
 
@@ -62,6 +67,7 @@ class AccountTerms(NamedTuple):
     payments_per_year: int
     premium_return: Fraction
     premium_fee: Fraction
+    premium_waiting_return: Fraction | None = None  # None where a credit is invested at once.
 
     @classmethod
     def of(cls, economy: Economy, year: int) -> "AccountTerms":
@@ -76,6 +82,7 @@ class AccountTerms(NamedTuple):
         now, before = (Fraction(economy.index_in_force(y)) for y in (year, year - 1))
         has_fund = any(rate.value for rate in rules.parameters["premium_rate"].history.values())
         has_fund |= economy.stated("premium_return", year) is not None
+        waiting_return = economy.stated("premium_waiting_return", year)
         return cls(
             index_change=now / before * (1 + number("cohort_growth")),
             pension_change=now / before / (1 + number("norm")),
@@ -84,6 +91,7 @@ class AccountTerms(NamedTuple):
             payments_per_year=rules.integer("payments_per_year", year),
             premium_return=Fraction(economy.premium_return(year) if has_fund else 0),
             premium_fee=number("premium_fee"),
+            premium_waiting_return=None if waiting_return is None else Fraction(waiting_return),
         )
 
 
@@ -97,6 +105,7 @@ class GuaranteeTerms(NamedTuple):
     taper: Fraction
     full_residence: int
     least_residence: int
+    residence_scales_knee: bool = False
 
     @classmethod
     def of(cls, economy: Economy, year: int) -> "GuaranteeTerms":
@@ -107,7 +116,30 @@ class GuaranteeTerms(NamedTuple):
         rules = economy.rules
         taper = Fraction(rules.number("guarantee_taper", year))
         full, least = (rules.integer(f"{name}_residence", year) for name in ("full", "least"))
-        return cls(single, married, knee_single, knee_married, taper, full, least)
+        scales_knee = rules.flag("residence_scales_knee", year)
+        return cls(single, married, knee_single, knee_married, taper, full, least, scales_knee)
+
+
+class SupplementTerms(NamedTuple):
+    """In kronor a year: each amount is paid on a basis from its limit up to the next."""
+
+    limits: Sequence[int] = ()
+    amounts: Sequence[int] = ()
+    months: int = 0  # In which it is paid.
+    full_years: int = 1
+
+    @classmethod
+    def of(cls, economy: Economy, year: int) -> "SupplementTerms":
+        rules = economy.rules
+        if not rules.setting("supplement_amounts", year):
+            return cls()
+        amounts = [int(amount) for amount in rules.numbers("supplement_amounts", year)]
+        limits = economy.following_pensions("supplement_limits", year)
+        if len(limits) != len(amounts) or limits != sorted(limits):
+            cause = f'"supplement_limits" do not fit the {len(amounts)} amounts of {year}.'
+            remedy = 'Give one limit for each of "supplement_amounts", in rising order.'
+            raise RuleError(("supplement_limits",), cause, remedy)
+        return cls(limits, amounts, rules.integer("supplement_months", year))
 
 
 class CohortTerms(NamedTuple):
@@ -126,6 +158,7 @@ class Terms(NamedTuple):
     accounts: AccountTerms
     guarantee: GuaranteeTerms
     cohort: CohortTerms
+    supplement: SupplementTerms = SupplementTerms()
 
 
 class YearTerms:
@@ -143,11 +176,7 @@ class YearTerms:
         self._final = (conversion.divisors if conversion else latest.values)[0]
         self._preliminary = self._final * (conversion.recalculation[0] if conversion else 1)
         self._gains = inheritance_factors(latest.survival)[0] - 1
-        interest, payments = (
-            economy.rules.real("premium_interest", year),
-            self._law.payments_per_year,
-        )
-        self._premium_divisors = life_annuities(latest.survival, interest, payments).values[0]
+        self._supplement = SupplementTerms.of(economy, year)
 
     def of_cohort(self, birth_year: int) -> Terms:
         age, rules = self._year - birth_year, self.economy.rules
@@ -158,13 +187,14 @@ class YearTerms:
             transition_share=Fraction(rules.number("transition_share", birth_year)),
             divisor=divisor,
             recalculation=exact(self._preliminary[age], _DIVISOR_UNIT) / divisor,
-            premium_divisor=max(exact(self._premium_divisors[age], _DIVISOR_UNIT), Fraction(1)),
+            premium_divisor=self._premium_divisor(birth_year),
             has_guarantee=guarantee_age is not None and age >= guarantee_age,
             expected_gain=Fraction(0) if is_young else exact(self._gains[age]),
             expected_premium_gain=Fraction(0),
             shares_what_is_left=is_young,
         )
-        return Terms(*self._for_all, cohort)
+        full_years = rules.integer("supplement_years", birth_year)
+        return Terms(*self._for_all, cohort, self._supplement._replace(full_years=full_years))
 
     def of_one_person(self, birth_year: int) -> Terms:
         """With no cohort at hand, the life table stands in for its dead."""
@@ -175,6 +205,13 @@ class YearTerms:
             expected_premium_gain=observed,
         )
         return terms._replace(cohort=cohort)
+
+    def _premium_divisor(self, birth_year: int) -> Fraction:
+        """A funded pension must last, so its divisor counts on lives that go on lengthening."""
+        survival = cohort_survival(self.mortality, self._year - 1, birth_year)
+        interest = self.economy.rules.real("premium_interest", self._year)
+        divisors = life_annuities(survival, interest, self._law.payments_per_year).values[0]
+        return max(exact(divisors[self._year - birth_year], _DIVISOR_UNIT), Fraction(1))
 
 
 def index_over_income(economy: Economy, year: int) -> Fraction:

@@ -15,15 +15,6 @@ from paygo_reports.commands.table_options import mortality_options
 from paygo_reports.writing.tables import format_table
 
 _GROWTH = Figure("-0.1", "0.2")
-_ACCOUNT_HEADINGS = {
-    "income": "Income",
-    "pensionable_income": "Pensionable",
-    "credit": "Credit",
-    "account": "Account",
-    "premium_account": "Premium account",
-    "time_weighted_return": "Time-weighted",
-    "capital_weighted_return": "Capital-weighted",
-}
 
 
 @click.command("pension")
@@ -54,7 +45,10 @@ _ACCOUNT_HEADINGS = {
 @click.option(
     "--premium-return",
     type=Figure("-0.5", "0.5"),
-    help="For the years that the rule set lacks. Default: the index's growth + 0.02.",
+    help="For the years that the rule set lacks. Default: the index's growth + 0.017.",
+)
+@click.option(
+    "--yearly", is_flag=True, help="Also show each year's accounts. CSV and JSON always have them."
 )
 @rules_option("sweden")
 @mortality_option
@@ -70,40 +64,46 @@ def command(
     growth: Decimal,
     inflation: Decimal,
     premium_return: Decimal | None,
+    yearly: bool,
     rules: str,
     mortality: str | None,
     form: str,
     table_options: TableOptions,
 ) -> None:
-    """Work out one person's account, and the pension at each retirement age.
+    """Work out one person's monthly pension, for each retirement age.
 
     \b
     Examples:
       paygo pension --birth-year 1975 --incomes incomes.csv
       paygo pension --birth-year 1990 --salary 420000
     """
-    from paygo.inputs.rule_files import load_rules
     from paygo.members import career
-    from paygo.members.basis import load_mortality, mortality_note
+    from paygo.members.basis import load_member_rules, load_mortality, mortality_note
     from paygo.members.economy import Assumptions, Economy
     from paygo_reports.members import forecast
 
     if incomes is None and salary is None:
         raise click.UsageError("Give --incomes, --salary or both.")
-    rule_set = load_rules(rules)
+    rule_set = load_member_rules(rules)
     record = load_mortality(mortality, table_options, rule_set)
     economy = Economy(rule_set, Assumptions(growth, inflation, premium_return))
     lifetime = range(birth_year, birth_year + rule_set.integer("top_age", birth_year))
-    history, notes = dict[int, int](), list[str]()
+    history, notes, warnings = dict[int, int](), list[str](), list[str]()
     if incomes is not None:
         history, notes = forecast.read_incomes(incomes, table_options, lifetime)
+        if history:
+            highest = max(history, key=lambda year: history[year] / economy.income_index(year))
+            what = f"the highest income in {incomes}"
+            warnings += forecast.monthly_income_warning(what, history[highest], highest, economy)
     first = min(history, default=birth_year + start_age)
-    last = min(max(birth_year + career.LAST_AGE, max(history, default=0) + 1), lifetime[-1])
+    last = max(career.last_retirement_year(rule_set, birth_year), max(history, default=0) + 1)
+    last = min(last, lifetime[-1])
     if salary:
         to_come = range(max(history, default=first - 1) + 1, last + 1)
-        latest = max(rule_set.parameters["income_index"].history, default=first)
+        latest = economy.today or first
         history |= career.following_the_index(salary, latest, to_come, economy)
         notes.append(f"The salary is that of {latest}, and follows the income index.")
+        warnings += forecast.monthly_income_warning("the salary", salary, latest, economy)
     else:
         notes.append(f"There is no income after {max(history)}; --salary adds one.")
 
@@ -114,10 +114,14 @@ def command(
     rows = [*forecast.account_rows(years, economy)]
     rows += forecast.pension_rows(years, birth_year, history, economy)
     if form == "text":
-        heading = "The accounts at each year's end, and the mean yearly return so far"
-        lines = [heading, *forecast.by_year(rows, _ACCOUNT_HEADINGS)]
-        click.echo("\n".join([*lines, "", *forecast.pension_text(rows)]))
+        lines = forecast.monthly_text(rows, birth_year, economy)
+        if yearly:
+            lines += ["", *forecast.yearly_text(rows, years)]
+        else:
+            notes.append("--yearly shows the accounts year by year.")
+        click.echo("\n".join(lines))
     else:
         rows.sort(key=lambda row: row.year)
         click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
-    tell(*notes, *forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record))
+    notes += [*forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record)]
+    tell(*notes, *warnings)

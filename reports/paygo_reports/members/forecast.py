@@ -1,6 +1,6 @@
 """One person's account and pensions as rows, with what had to be assumed for them."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -8,9 +8,10 @@ from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import rounded
 from paygo.inputs.tables import Column, TableOptions, read_table
 from paygo.inputs.tables.grid import Problems
-from paygo.members.career import CareerYear, replacement_rate, returns_so_far
+from paygo.members.career import CareerYear, guarantee_age, replacement_rate, returns_so_far
 from paygo.members.economy import PREMIUM_MARGIN, Economy
 from paygo.members.kronor import LARGEST
+from paygo.systems.notional.ages import cohort_age
 from paygo_reports.writing.tables import aligned, year_spans
 
 EARNING_LINES = (
@@ -38,7 +39,25 @@ PREMIUM_LINES = {
     "premium_fee": -1,
     "premium_credit": 1,
 }
+_MONTHS_THAT_LOOK_MONTHLY = 2
+_YEARS_DECIDED_AHEAD = 5  # Of the target age, counted from the latest income index.
 _NOT_WHILE_WORKING = ("converted", "left_at_death", "premium_paid", "premium_left_at_death")
+_PENSIONS = {
+    "income_pension": "Income pension",
+    "premium_pension": "Premium pension",
+    "guarantee_pension": "Guarantee",
+    "supplement": "Supplement",
+    "total_pension": "Total",
+}
+_ACCOUNT_HEADINGS = {
+    "income": "Income",
+    "pensionable_income": "Pensionable",
+    "credit": "Credit",
+    "account": "Account",
+    "premium_account": "Premium account",
+    "time_weighted_return": "Time-weighted",
+    "capital_weighted_return": "Capital-weighted",
+}
 _NAMES = {"income_index": "The income index", "price_base_amount": "The price base amount"}
 
 
@@ -89,6 +108,7 @@ def pension_rows(
             divisor = Decimal(int(retirement.divisor * 100)).scaleb(-2)
             amounts = {"retirement_age": year - birth_year, **retirement._asdict()}
             amounts |= {"divisor": divisor, "total_pension": retirement.total}
+            del amounts["guarantee_basis"]  # It is no pension. The yearly table shows it.
             yield from (Row(year, line, amount) for line, amount in amounts.items())
             if (rate := replacement_rate(retirement.total, year, incomes, economy)) is not None:
                 yield Row(year, "replacement_rate", rounded(rate, RATE_UNIT))
@@ -108,18 +128,52 @@ def by_year(rows: Iterable[Row], headings: Mapping[str, str]) -> list[str]:
     return aligned([["Year", *headings.values()], *body]) if body else []
 
 
-def pension_text(rows: Iterable[Row]) -> list[str]:
-    headings = {
-        "retirement_age": "Age",
-        "divisor": "Divisor",
-        "income_pension": "Income pension",
-        "premium_pension": "Premium",
-        "guarantee_pension": "Guarantee",
-        "total_pension": "Total",
-        "replacement_rate": "Replaces",
-    }
-    table = by_year(rows, headings)
-    return table and ["The first year's pension, by the year of retirement", *table]
+def monthly_text(rows: Iterable[Row], birth_year: int, economy: Economy) -> list[str]:
+    """The answer: the first pension for each retirement age, as people think of it."""
+    monthly = (_monthly(row, economy) if row.line in _PENSIONS else row for row in rows)
+    headings = {"retirement_age": "Age", **_PENSIONS, "replacement_rate": "Replaces"}
+    if not (table := by_year(monthly, headings)):
+        return []
+    # A rule set names no currency, but the income base amount is Sweden's.
+    currency = " in kronor" if _states(economy, "income_base_origin") else ""
+    lines = [f"Pension{currency} a month, before tax, in today's prices ({economy.today})", *table]
+    if age := guarantee_age(economy.rules, birth_year):
+        starts = "and the supplement start" if _states(economy, "supplement_amounts") else "starts"
+        lines.append(f"Each row is the first year of retirement. The guarantee {starts} at {age}.")
+    return lines
+
+
+def yearly_text(rows: Sequence[Row], years: list[CareerYear]) -> list[str]:
+    """The figures behind the answer, in the money of each year."""
+    bases = [Row(y.year, "basis", y.retirement.guarantee_basis) for y in years if y.retirement]
+    headings = {"retirement_age": "Age", "divisor": "Divisor", **_PENSIONS}
+    return [
+        "The accounts at each year's end, and the mean yearly return so far",
+        *by_year(rows, _ACCOUNT_HEADINGS),
+        "",
+        "The first year's pension, by the year of retirement",
+        *by_year([*rows, *bases], headings | {"basis": "Guarantee's basis"}),
+    ]
+
+
+def monthly_income_warning(what: str, income: int, year: int, economy: Economy) -> list[str]:
+    """An income is suspect if it is less than two months' pay at the ceiling."""
+    ceiling = economy.in_bases("income_ceiling", economy.income_base, year)
+    if not ceiling or not 0 < income < ceiling * _MONTHS_THAT_LOOK_MONTHLY / 12:
+        return []
+    return [
+        f"Warning: {what}, {income:,}, looks monthly, and was read as yearly. "
+        f"If it is monthly, give {12 * income:,}."
+    ]
+
+
+def _monthly(row: Row, economy: Economy) -> Row:
+    yearly = economy.in_todays_prices(int(row.amount), row.year)
+    return row._replace(amount=rounded(yearly / 12, Decimal(1)))
+
+
+def _states(economy: Economy, parameter: str) -> bool:
+    return bool(economy.rules.parameters[parameter].history)
 
 
 def assumption_notes(economy: Economy, birth_year: int) -> Iterator[str]:
@@ -138,11 +192,15 @@ def assumption_notes(economy: Economy, birth_year: int) -> Iterator[str]:
         if late := years - early:
             change = f"grows by {rate:.1%} a year" if rate else "stands still"
             yield f"{title} {change} after {min(late) - 1}, by assumption."
+    if _states(economy, "target_age"):
+        age = cohort_age(economy.rules, "target_age", birth_year)
+        if birth_year + age > economy.today + _YEARS_DECIDED_AHEAD:
+            yield f"The target age of those born in {birth_year}, {age}, is a forecast."
     if unknown := economy.assumed.get("income_base_amount"):
         yield f"The income base amount of {_spans(unknown)} is taken to be the price base amount."
     if returned := economy.assumed.get("premium_return"):
         given = assumptions.premium_return
-        how = f"the index's growth + {PREMIUM_MARGIN:.0%}" if given is None else f"{given:.1%}"
+        how = f"the index's growth + {PREMIUM_MARGIN:.1%}" if given is None else f"{given:.1%}"
         yield f"The premium pension's return in {_spans(returned)} is assumed: {how}."
 
 

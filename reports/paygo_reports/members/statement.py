@@ -4,14 +4,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
+import polars as pl
+
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.arithmetic import rounded
 from paygo.members.basis import mortality_note, with_yearly
-from paygo.members.career import LAST_AGE, career, following_the_index
+from paygo.members.career import career, following_the_index, last_retirement_year
 from paygo.members.economy import Assumptions, Economy
+from paygo.members.register.estimates import with_estimates
 from paygo.members.register.manifest import Register
 from paygo.members.register.replay import replay
-from paygo.members.step import WHOLE, Members
+from paygo.members.register.storage import members_of
+from paygo.members.step import WHOLE
+from paygo.members.terms import YearTerms
 from paygo_reports.members import forecast
 from paygo_reports.members.forecast import Row
 from paygo_reports.members.posting import SYNTHETIC
@@ -32,7 +37,8 @@ _PARTS = {
         "premium_account": 1,
     },
     "Income pension, a year": {"opening_pension": 1, **_PENSION_LINES, "pension": 1},
-    "Paid in the year": {"pension_paid": 1, "guarantee_paid": 1},
+    "Paid in the year": {"pension_paid": 1, "guarantee_paid": 1, "supplement_paid": 1},
+    "What the guarantee and the supplement are worked out from": {"guarantee_basis": 1},
 }
 _LABELS = {
     "member_contribution": "Your contribution",
@@ -54,6 +60,8 @@ _LABELS = {
     "pension": "At the year's end",
     "pension_paid": "Income pension",
     "guarantee_paid": "Guarantee pension, from the state",
+    "supplement_paid": "Supplement, from the state",
+    "guarantee_basis": "Basis, a year",
 }
 
 
@@ -62,6 +70,7 @@ class Statement(NamedTuple):
     birth_year: int
     movements: list[Row]
     expected: list[Row]
+    expected_text: list[str]
     notes: list[str]
 
     def text(self) -> Iterator[str]:
@@ -78,7 +87,7 @@ class Statement(NamedTuple):
         yield f"Statement for {self.year}, for a member born in {self.birth_year}"
         yield from aligned(rows)
         if self.expected:
-            yield from ("", *forecast.pension_text(self.expected))
+            yield from ("", *self.expected_text)
 
 
 def statement(root: Path, member_id: str, year: int | None) -> Statement:
@@ -88,8 +97,10 @@ def statement(root: Path, member_id: str, year: int | None) -> Statement:
     signs = (pair for lines in _PARTS.values() for pair in lines.items())
     movements = [Row(year, line, sign * amounts[line]) for line, sign in signs]
 
-    result = Statement(year, born, movements, [], [SYNTHETIC] * register.basis.synthetic)
-    if member is not None and member.percent_drawn[0] < WHOLE:
+    result = Statement(year, born, movements, [], [], [SYNTHETIC] * register.basis.synthetic)
+    if register.estimated:
+        result.notes.extend(register.assumptions(register.basis.load_rules(root)))
+    if member is not None and member["percent_drawn"][0] < WHOLE:
         _add_expected_pension(result, register, member, amounts["income"])
     return result
 
@@ -99,13 +110,15 @@ def _label(line: str) -> str:
 
 
 def _add_expected_pension(
-    result: Statement, register: Register, member: Members, income: int
+    result: Statement, register: Register, row: pl.DataFrame, income: int
 ) -> None:
     """As if the year's income went on, in step with the index, until retirement."""
     rules, mortality = register.basis.load(register.folder.parent)
     year, born = result.year, result.birth_year
     assert register.indices is not None
-    last = min(max(born + LAST_AGE, year + 1), born + rules.integer("top_age", year))
+    last = min(
+        max(last_retirement_year(rules, born), year + 1), born + rules.integer("top_age", year)
+    )
     income_index, in_force = register.indices
     usual = Economy(with_yearly(rules, {"income_index": {year: income_index}}), Assumptions())
     # A register that follows a book's balancing must not jump back to the rule set's index.
@@ -123,8 +136,11 @@ def _add_expected_pension(
         with_yearly(usual.rules, {"balance_index": {year: in_force} | later}), Assumptions()
     )
     incomes = following_the_index(income, year, range(year, last), economy)
+    terms = YearTerms(economy, mortality, year + 1).of_cohort(born)
+    member = members_of(with_estimates(row, register.lacking, year + 1, terms))
     years = career(member, born, incomes, range(year + 1, last + 1), economy, mortality)
     result.expected.extend(forecast.pension_rows(years, born, incomes, economy))
+    result.expected_text.extend(forecast.monthly_text(result.expected, born, economy))
     result.notes.append("The expected pension has this year's income follow the index until then.")
     result.notes.extend(forecast.assumption_notes(economy, born))
     result.notes.append(mortality_note(register.basis.mortality, mortality))

@@ -8,27 +8,28 @@
 import json
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, get_type_hints
 
 import polars as pl
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
-from paygo.inputs.rule_files import load_rules
 from paygo.inputs.tables import TableOptions
 from paygo.inputs.writing import write_durably
-from paygo.members.basis import load_mortality
+from paygo.members.basis import load_member_rules, load_mortality
 from paygo.members.control import Totals, Valuation
+from paygo.members.longevity import ProjectedMortality
+from paygo.members.register import estimates
+from paygo.members.register.estimates import Estimates
 from paygo.members.register.storage import RESTORE, read_members
-from paygo.members.terms import AccountTerms, CohortTerms, EarningTerms, GuaranteeTerms, Terms
+from paygo.members.terms import Terms
 from paygo.rules import RuleSet
-from paygo.systems.notional.mortality import MortalityRecord
 
-FORMAT = 1
+FORMAT = 2  # Format 1 lacks the columns of `estimates`.
 MANIFEST, DECEASED = "register.json", "deceased.parquet"
 BALANCES = ("account", "credit", "pension", "premium_account")
 SCHEMA = {
@@ -38,8 +39,9 @@ SCHEMA = {
     "married": pl.Boolean,
     "residence": pl.Int8,
     "income": pl.Int64,
+    **estimates.COLUMNS,
 }
-_TERMS = EarningTerms, AccountTerms, GuaranteeTerms, CohortTerms
+_TERMS = get_type_hints(Terms)
 
 
 class Basis(NamedTuple):
@@ -52,8 +54,11 @@ class Basis(NamedTuple):
     scale: int  # Kronor in one unit of the book's currency.
     synthetic: bool
 
-    def load(self, root: Path) -> tuple[RuleSet, MortalityRecord]:
-        rules = load_rules(self.rules, str(root.resolve()))
+    def load_rules(self, root: Path) -> RuleSet:
+        return load_member_rules(self.rules, str(root.resolve()))
+
+    def load(self, root: Path) -> tuple[RuleSet, ProjectedMortality]:
+        rules = self.load_rules(root)
         path = self.mortality and os.path.normpath(root.resolve() / self.mortality)
         return rules, load_mortality(path, self.mortality_options, rules)
 
@@ -86,6 +91,7 @@ class Register(NamedTuple):
     has_integer_ids: bool
     cohorts: dict[int, Cohort]
     indices: tuple[Decimal, Decimal] | None = None  # The year's income index, and that in force.
+    estimated: Estimates | None = None
 
     @classmethod
     def read(cls, root: Path, year: int | None = None) -> "Register":
@@ -102,11 +108,13 @@ class Register(NamedTuple):
         text = read_text(path := str(folder / MANIFEST), 16 * MEBIBYTE)
         try:
             content = json.loads(text)
-            if content["format"] == FORMAT:
+            if content["format"] in (1, FORMAT):
                 return cls._decoded(folder, year, content)
         except (ValueError, LookupError, TypeError, AttributeError, ArithmeticError):
             raise InputError(Problem("The file is damaged.", RESTORE, path)) from None
-        cause = f"The register has format {content['format']!r}, and this paygo reads {FORMAT}."
+        cause = (
+            f"The register has format {content['format']!r}, and this paygo reads 1 to {FORMAT}."
+        )
         raise InputError(Problem(cause, "Upgrade paygo.", path))
 
     @classmethod
@@ -125,7 +133,20 @@ class Register(NamedTuple):
             for born, cohort in content["cohorts"].items()
         }
         indices = content["indices"] and tuple(map(Decimal, content["indices"]))
-        return cls(folder, year, basis, content["has_integer_ids"], cohorts, indices)
+        estimated = Estimates(year, list(estimates.COLUMNS))
+        if content["format"] > 1:
+            estimated = content["estimated"] and Estimates(**content["estimated"])
+        if estimated and not set(estimated.columns) <= set(estimates.COLUMNS):
+            raise ValueError
+        return cls(folder, year, basis, content["has_integer_ids"], cohorts, indices, estimated)
+
+    @property
+    def lacking(self) -> Sequence[str]:
+        """The columns that this year's files do not have."""
+        return self.estimated.columns if self.estimated and self.estimated.year == self.year else ()
+
+    def assumptions(self, rules: RuleSet) -> list[str]:
+        return self.estimated.notes(rules) if self.estimated else []
 
     def write_manifest(self) -> None:
         content = {"format": FORMAT, **_plain(self)}
@@ -136,7 +157,7 @@ class Register(NamedTuple):
         return self.folder / "members" / f"{birth_year}.parquet"
 
     def members(self, birth_year: int) -> pl.DataFrame:
-        return read_members(self.file_of(birth_year), self.schema())
+        return read_members(self.file_of(birth_year), self.schema(), self.lacking)
 
     def schema(self) -> pl.Schema:
         return pl.Schema({"id": pl.Int64 if self.has_integer_ids else pl.String, **SCHEMA})
@@ -158,6 +179,4 @@ def _fractions(content: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _decoded_terms(content: Mapping[str, Any]) -> Terms:
-    kinds = zip(Terms._fields, _TERMS, strict=True)
-    parts: dict[str, Any] = {name: kind(**_fractions(content[name])) for name, kind in kinds}
-    return Terms(**parts)
+    return Terms(**{name: _TERMS[name](**_fractions(part)) for name, part in content.items()})

@@ -11,7 +11,9 @@ from paygo.inputs.tables import Column, TableOptions
 from paygo.members.control import Totals, Valuation
 from paygo.members.economy import Economy
 from paygo.members.kronor import LARGEST
+from paygo.members.register import estimates
 from paygo.members.register.directory import Directory
+from paygo.members.register.estimates import Estimates
 from paygo.members.register.manifest import BALANCES, SCHEMA, Basis, Cohort, Register, years_of
 from paygo.members.register.sources import ID, Faults, Rows, Source
 from paygo.members.register.storage import members_of, staged, write_members
@@ -29,8 +31,9 @@ _COLUMNS = (
     *PARTICULARS,
     *(Column(name, "integer", required=name == "account") for name in BALANCES),
     Column("percent_drawn", "percent", required=False),
+    *(Column(name, "integer", required=False) for name in estimates.COLUMNS),
 )
-_LONGEST_RESIDENCE = 127
+_LONGEST_RESIDENCE, _LONGEST_CAREER = 127, 70
 # Writes the books' files into the year's folder, so that both are put in place together.
 PostOpening = Callable[[Register], None]
 
@@ -45,6 +48,10 @@ def open_register(
     rows = source.rows(faults)
     if not len(rows):
         raise InputError(Problem("The table has no rows.", "Add the members.", path))
+    lacking = [name for name in estimates.COLUMNS if name not in rows.frame.columns]
+    if ("basis_account" in lacking) != ("basis_pension" in lacking):
+        cause = 'The table has only one of the columns "basis_account" and "basis_pension".'
+        raise InputError(Problem(cause, "Give both, or neither to have them estimated.", path))
     frame = members_in(rows, rows.ids(), year, rules)
     ids = frame["id"]
     if Directory(ids.drop_nulls()).has_repeats:
@@ -53,8 +60,9 @@ def open_register(
     cohorts = ((cohort, 0) for _, cohort in frame.group_by("birth_year"))
     with staged(root, year) as staging:
         register = Register(staging / str(year), year, basis, ids.dtype == pl.Int64, {})
+        register = register._replace(estimated=Estimates(year, lacking) if lacking else None)
         write_opening(register, cohorts, mortality, post)
-    return Register.read(root), source.notes
+    return Register.read(root), [*source.notes, *register.assumptions(rules)]
 
 
 def refuse_existing(root: Path) -> None:
@@ -71,7 +79,16 @@ def refuse_repeats(rows: Rows, ids: pl.Series) -> None:
 def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.DataFrame:
     """The members of a table, in the register's columns."""
     born = rows.integers("birth_year", year - rules.integer("top_age", year) + 1, year)
-    amounts = {name: rows.integers(name, 0, LARGEST, 0) for name in BALANCES}
+    amounts = {
+        name: rows.integers(name, 0, LARGEST if kind == pl.Int64 else _LONGEST_CAREER, 0)
+        for name, kind in SCHEMA.items()
+        if name in (*BALANCES, *estimates.COLUMNS)
+    }
+    cause, remedy = (
+        '"premium_credit" is above "premium_account"',
+        "The account includes the credit.",
+    )
+    rows.refuse(amounts["premium_credit"] > amounts["premium_account"], cause, remedy)
     has_pension = amounts["pension"] > 0
     drawn = has_pension * WHOLE
     if "percent_drawn" in rows.frame.columns:
@@ -91,7 +108,7 @@ def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.Data
         "residence": rows.integers("residence", 0, _LONGEST_RESIDENCE, full),
         "income": np.zeros(len(rows), np.int64),
     }
-    return pl.DataFrame({"id": ids, **columns}).cast(pl.Schema(SCHEMA))
+    return pl.DataFrame({"id": ids, **columns}).select("id", *SCHEMA).cast(pl.Schema(SCHEMA))
 
 
 def write_opening(
@@ -104,7 +121,7 @@ def write_opening(
     economy, found = Economy(mortality.rules), {}
     for frame, legacy in cohorts:
         born = frame["birth_year"][0]
-        write_members(register.file_of(born), frame)
+        write_members(register.file_of(born), frame.drop(register.lacking))
         valuation = Valuation.of(economy, mortality, register.year, born)
         found[born] = Cohort(Totals.of(members_of(frame)), valuation, legacy)
     register = register._replace(cohorts=dict(sorted(found.items())))

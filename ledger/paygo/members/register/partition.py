@@ -1,5 +1,6 @@
 """One cohort's roll, from file to file. It runs alike in a thread and on a Dask worker."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ import polars as pl
 from paygo.errors import InputError, Problem
 from paygo.members.control import Inheritance, Totals
 from paygo.members.kronor import total
+from paygo.members.register.estimates import with_estimates
 from paygo.members.register.manifest import Cohort
 from paygo.members.register.storage import RESTORE, members_of, read_members, write_members
 from paygo.members.step import Events, roll_cohort
@@ -22,6 +24,8 @@ class Partition(NamedTuple):
     entrants: pl.DataFrame
     events: Events
     terms: Terms
+    year: int
+    lacking: Sequence[str]  # The columns that the source does not have.
 
 
 class Rolled(NamedTuple):
@@ -33,9 +37,10 @@ class Rolled(NamedTuple):
 
 
 def roll_partition(partition: Partition) -> Rolled:
-    source, target, opening, frame, events, terms = partition
+    source, target, opening, frame, events, terms, year, lacking = partition
     if opening:
-        stored = read_members(source, frame.schema)
+        stored = read_members(source, frame.schema, lacking)
+        stored = with_estimates(stored, lacking, year, terms)
         frame = pl.concat([stored, frame], rechunk=True)
     members = members_of(frame)
     if opening and Totals.of(members, len(partition.entrants)) != opening.totals:

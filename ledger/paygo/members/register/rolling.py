@@ -80,6 +80,8 @@ def _roll_year(
             opening.cohorts.get(born),
             *events,
             terms.of_cohort(born),
+            year,
+            opening.lacking,
         )
         for born, events in events_by_cohort(opening, sources, economy.rules).items()
     }

@@ -4,7 +4,7 @@ either whole or absent, whenever the run is killed.
 
 import shutil
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -18,12 +18,16 @@ from paygo.members.step import Members
 RESTORE = "Restore it from a copy, or remove that year's folder and roll the year again."
 
 
-def read_members(path: Path, schema: Mapping[str, Any]) -> pl.DataFrame:
-    """Some columns of one of the register's own files."""
+def read_members(
+    path: Path, schema: Mapping[str, Any], lacking: Sequence[str] = ()
+) -> pl.DataFrame:
+    """Some columns of one of the register's own files. Those that it is known to lack are 0."""
+    stored = {name: kind for name, kind in schema.items() if name not in lacking}
     try:
-        frame = pl.read_parquet(path, columns=list(schema), glob=False, hive_partitioning=False)
-        if dict(frame.schema) == dict(schema) and not any(frame.null_count().row(0)):
-            return frame
+        frame = pl.read_parquet(path, columns=list(stored), glob=False, hive_partitioning=False)
+        if dict(frame.schema) == stored and not any(frame.null_count().row(0)):
+            zeros = (pl.lit(0, schema[name]).alias(name) for name in lacking)
+            return frame.with_columns(zeros).select(list(schema))
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
         pass
     raise InputError(Problem("The file is missing or damaged.", RESTORE, str(path)))

@@ -8,6 +8,7 @@ import polars as pl
 
 from paygo.actuarial.life_tables import survivors
 from paygo.errors import InputError, Problem
+from paygo.members.register.estimates import COLUMNS, Estimates
 from paygo.members.register.manifest import SCHEMA, Basis, Register
 from paygo.members.register.opening import PostOpening, refuse_existing, write_opening
 from paygo.members.register.storage import staged, write_members
@@ -33,6 +34,7 @@ def synthesize(
     population, year = _Population(mortality, years, seed), years.start - 1
     with staged(root, year) as staging:
         register = Register(staging / str(year), year, basis, True, {})
+        register = register._replace(estimated=Estimates(year, list(COLUMNS)))
         write_opening(register, population.cohorts(members), mortality, post)
         for kind in list(population.events):
             rows = pl.concat(population.events.pop(kind))
@@ -97,7 +99,7 @@ class _Population:
             "percent_drawn": retired * WHOLE,
             "married": random.random(size) < 0.5 * (age >= 28),
             "residence": np.where(random.random(size) < 0.9, 40, random.integers(0, 40, size)),
-            "income": np.zeros(size),
+            **dict.fromkeys(("income", *COLUMNS), np.zeros(size)),
         }
         self._draw_events(born, range(year + 1, self._years.stop), ids, level, retired * WHOLE)
         return pl.DataFrame({"id": ids, **columns}).cast(pl.Schema(SCHEMA))

@@ -43,7 +43,7 @@ def cohort_divisors(tables: LifeTables, rules: RuleSet, birth_year: int) -> Divi
 
 
 def _stages(rules: RuleSet, birth_year: int) -> Iterator[tuple[str, int, range]]:
-    ages = DivisorAges.of(rules, birth_year + rules.integer("retirement_age", birth_year))
+    ages = DivisorAges.of(rules, birth_year)
     last = min(ages.final + _YEARS_PAST_FINAL, rules.integer("top_age", birth_year))
     if ages.final > last:
         cause = f"The rule set's final_divisor_age is above its top_age of {last}."

@@ -50,7 +50,7 @@ class Law(NamedTuple):
 
 def _share_retired(rules: RuleSet, year: int) -> Floats:
     """The largest of the rule set's shares falls on its retirement age."""
-    shares = np.array(rules.shares("retirement_shares", year), dtype=float)
+    shares = np.array(rules.numbers("retirement_shares", year), dtype=float)
     first = rules.integer("retirement_age", year) - int(shares.argmax())
     last, top_age = first + len(shares) - 1, rules.integer("top_age", year)
     if first < 1 or last > top_age:

@@ -12,6 +12,7 @@ from paygo.actuarial.annuities import Annuities, life_annuities
 from paygo.actuarial.life_tables import Observation
 from paygo.arithmetic import Floats
 from paygo.rules import RuleSet
+from paygo.systems.notional.ages import cohort_age
 from paygo.systems.notional.law import Law
 
 
@@ -29,9 +30,9 @@ class DivisorAges(NamedTuple):
     final: int
 
     @classmethod
-    def of(cls, rules: RuleSet, year: int) -> "DivisorAges":
-        final = rules.integer("final_divisor_age", year)
-        return cls(min(final, rules.integer("preliminary_divisor_age", year)), final)
+    def of(cls, rules: RuleSet, birth_year: int) -> "DivisorAges":
+        final = cohort_age(rules, "final_divisor_age", birth_year)
+        return cls(min(final, cohort_age(rules, "preliminary_divisor_age", birth_year)), final)
 
     def fixed_at(self, age: int) -> int:
         """The age at which the divisor for retiring at this age was fixed."""
@@ -54,6 +55,7 @@ class MortalityRecord:
         self._laws: dict[int, Law] = {}
         self._economic: dict[int, Annuities] = {}
         self._legal: dict[int, Floats] = {}
+        self._divisor_ages: dict[int, DivisorAges] = {}
 
     def law(self, year: int) -> Law:
         if year not in self._laws:
@@ -65,7 +67,7 @@ class MortalityRecord:
         record = MortalityRecord(rules)
         record.observed, record.expected = dict(self.observed), dict(self.expected)
         if rules is self.rules:
-            record._laws = self._laws
+            record._laws, record._divisor_ages = self._laws, self._divisor_ages
         record._economic, record._legal = dict(self._economic), dict(self._legal)
         return record
 
@@ -96,18 +98,23 @@ class MortalityRecord:
         if self.rules.choice("divisors", year) == "economic":
             return None
         divisors = self.fixed_divisors(year).copy()
-        ages, count = DivisorAges.of(self.rules, year), divisors.shape[-1]
-        earliest = min(self.observed)  # All years before it would draw the same table.
-        for age in range(ages.preliminary, count):
-            fixed_in = max(earliest, year - age + ages.fixed_at(age))
-            divisors[..., age] = self.fixed_divisors(fixed_in)[..., age]
         recalculation = np.ones_like(divisors)
-        if ages.final < count:
-            preliminary = self.fixed_divisors(year - ages.final + ages.preliminary)
-            recalculation[..., ages.final] = (
-                preliminary[..., ages.final] / divisors[..., ages.final]
-            )
+        earliest = min(self.observed)  # All years before it would draw the same table.
+        for age in range(divisors.shape[-1]):
+            born = year - age
+            ages = self.divisor_ages(born)
+            if age >= ages.preliminary:
+                fixed_in = max(earliest, born + ages.fixed_at(age))
+                divisors[..., age] = self.fixed_divisors(fixed_in)[..., age]
+            if age == ages.final:
+                preliminary = self.fixed_divisors(born + ages.preliminary)
+                recalculation[..., age] = preliminary[..., age] / divisors[..., age]
         return Conversion(divisors, recalculation)
+
+    def divisor_ages(self, birth_year: int) -> DivisorAges:
+        if birth_year not in self._divisor_ages:
+            self._divisor_ages[birth_year] = DivisorAges.of(self.rules, birth_year)
+        return self._divisor_ages[birth_year]
 
     def _within(self, window: range) -> list[int]:
         """The window's observed years, or else the observed year nearest to it."""

@@ -211,6 +211,7 @@ def roll(
             raise
         raise InputError(Problem(error.cause, f"Give {flag}, or add it to a rule set.")) from None
     notes = [note for source in sources.values() for note in source.notes]
+    notes += register.assumptions(rules)
     _tell(rolled, [*notes, basis.mortality_note(register.basis.mortality, record)])
 
 
