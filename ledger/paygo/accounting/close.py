@@ -13,7 +13,7 @@ from paygo.accounting.facts import YearInputs
 from paygo.accounting.indexing import Balancing
 from paygo.accounting.journal import Journal, Lack
 from paygo.accounting.key_figures import IMPLICIT_LINES, RATE_UNIT, RETURN_LINES
-from paygo.accounting.lines import ASSET, FUND, LIABILITY, SECTIONS, Section
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, SECTIONS, Line, Section
 from paygo.arithmetic import Quantity, can_divide_by, is_positive, rounded
 
 # Paid at the year's end, so they earn nothing in it.
@@ -33,10 +33,14 @@ def post_fund(journal: Journal, facts: YearInputs) -> None:
         require_facts(journal, facts, FUND, flows)
 
 
+def flows_during_year(journal: Journal, facts: YearInputs) -> list[tuple[Line, Term]]:
+    stated = journal.stated_movements(facts, FUND)
+    return [(line, fact) for line, fact in stated if line.key not in _NOT_DURING_THE_YEAR]
+
+
 def net_cash(journal: Journal, facts: YearInputs) -> tuple[Quantity, list[Term]]:
     """What flows into the fund during the year, and the facts that it is the sum of."""
-    stated = journal.stated_movements(facts, FUND)
-    flows = [(line, fact) for line, fact in stated if line.key not in _NOT_DURING_THE_YEAR]
+    flows = flows_during_year(journal, facts)
     return sum(fact.value * line.sign for line, fact in flows), [fact for _, fact in flows]
 
 

@@ -96,6 +96,13 @@ RESERVED_NAMES = frozenset(
         *("net_income", "surplus", "difference", "damped_ratio", "pension_change", "balancing"),
         *("fund_strength", "net_contribution", "cohort_return", "replacement_rate", "payroll"),
         *("active_reserve", "pensioner_reserve", "unfunded_liability", "interest_gain"),
-        *("prices", "nothing", "accrual_rate", "survivor_share", "mean_retirement_age"),
+        *(
+            "prices",
+            "nothing",
+            "interest_rate",
+            "accrual_rate",
+            "survivor_share",
+            "mean_retirement_age",
+        ),
     )
 )

@@ -12,6 +12,7 @@ from paygo.studies.paths import Job, run_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.statistics import Estimate, chance, quantiles
+from paygo.studies.summary import MEASURES, Cash
 
 _MONEY = ("contributions", "pensions", "fund", "contribution_asset", "liability", "surplus")
 LINES = (
@@ -43,11 +44,32 @@ class Statistic(NamedTuple):
     standard_error: Decimal
 
 
+class MeasureStatistic(NamedTuple):
+    measure: str
+    statistic: str  # A quantile, or the "chance" that there is a depletion year.
+    amount: Decimal
+    standard_error: Decimal
+
+
+class MeasuredJob(NamedTuple):
+    """Each chunk is measured as it is run, so the lines of its cash need not be kept."""
+
+    job: Job
+    cash: Cash
+
+    def run(self, paths: range) -> dict[str, Floats]:
+        kept = self.job.lines or ()
+        lines = self.job._replace(lines={*kept, *self.cash.lines}).run(paths)
+        measures = {name: each[:, None] for name, each in self.cash.measures(lines).items()}
+        return {name: lines[name] for name in kept if name in lines} | measures
+
+
 class Outlook(NamedTuple):
     name: str
     paths: int
     seed: int
     rows: Mapping[tuple[int, str, str], Statistic]
+    measures: Mapping[tuple[str, str], MeasureStatistic]
 
 
 def outlook(
@@ -60,7 +82,9 @@ def outlook(
     progress: Callable[[int], object] = int,
 ) -> Outlook:
     wanted = {*LINES, *(line for line, _ in EVENTS.values())}
-    job = Job(model.engine(scenario), scenario, until, seed, wanted)
+    engine = model.engine(scenario)
+    cash = Cash.of(engine, engine.system(scenario.series()))
+    job = MeasuredJob(Job(engine, scenario, until, seed, wanted), cash)
     results = run_paths(job, paths, workers, progress=progress)
     units = dict.fromkeys(_MONEY, model.unit) | {"population": Decimal(1)}
     rows = [
@@ -71,7 +95,30 @@ def outlook(
         if np.isfinite(value + error)
     ]
     rows.sort(key=lambda row: row.year)
-    return Outlook(scenario.name, paths, seed, {row[:3]: row for row in rows})
+    measures = {row[:2]: row for row in _measure_statistics(results, cash, until)}
+    return Outlook(scenario.name, paths, seed, {row[:3]: row for row in rows}, measures)
+
+
+def _measure_statistics(
+    results: Mapping[str, Floats], cash: Cash, until: int
+) -> Iterator[MeasureStatistic]:
+    """The share payable at depletion is that of the paths on which the fund does run out."""
+    for name in MEASURES:
+        values, unit = results[name], cash.unit_of(name)
+        has_value = np.isfinite(values)
+        if name == "depletion_year":
+            value, error = (decimal(each[0], RATE_UNIT) for each in chance(has_value))
+            yield MeasureStatistic(name, "chance", value, error)
+            values = np.where(has_value, values, until + 1)
+        elif has_value.any():
+            values = values[has_value][:, None]
+        else:
+            continue
+        estimates = quantiles(values, tuple(QUANTILES.values()))
+        for statistic, estimate in zip(QUANTILES, estimates, strict=True):
+            value, error = (decimal(each[0], unit) + 0 for each in estimate)
+            if name != "depletion_year" or value <= until:
+                yield MeasureStatistic(name, statistic, value, error)
 
 
 def _estimates(results: Mapping[str, Floats]) -> Iterator[tuple[str, str, Estimate]]:

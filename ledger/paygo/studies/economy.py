@@ -11,11 +11,17 @@ def nominal(real_rate: Floats, assumed: Mapping[str, Floats]) -> Floats:
     return (1 + real_rate) * (1 + assumed["inflation"]) - 1
 
 
+def interest_rate(assumed: Mapping[str, Floats]) -> Floats:
+    """What a fund earns. Present values are discounted at it."""
+    stated = assumed["fund_return"]
+    if "real_return" not in assumed:
+        return stated
+    return np.where(np.isnan(stated), nominal(assumed["real_return"], assumed), stated)
+
+
 def return_rate(fund: Floats, assumed: Mapping[str, Floats]) -> Floats:
     """What the fund earns, or pays if it is a debt."""
-    stated = assumed["fund_return"]
-    earned = np.where(np.isnan(stated), nominal(assumed["real_return"], assumed), stated)
-    return np.where(fund < 0, nominal(assumed["real_debt_rate"], assumed), earned)
+    return np.where(fund < 0, nominal(assumed["real_debt_rate"], assumed), interest_rate(assumed))
 
 
 def fund_return(opening_fund: Floats, net_flow: Floats, assumed: Mapping[str, Floats]) -> Floats:

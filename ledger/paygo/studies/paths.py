@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable, Collection, Generator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import closing
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -19,6 +19,12 @@ from paygo.studies.scenario import Scenario
 MOST_PATHS = 200_000
 _MOST_PATH_YEARS = 15_000_000
 CHUNK = 128
+
+
+class Work(Protocol):
+    def run(self, paths: range) -> dict[str, Floats]:
+        """Arrays with a row for each of these paths."""
+        ...
 
 
 class Job(NamedTuple):
@@ -40,7 +46,7 @@ def check_paths(paths: int, years: int) -> None:
 
 
 def run_paths(
-    job: Job,
+    job: Work,
     paths: int,
     workers: int | None = None,
     chunk: int = CHUNK,
@@ -64,7 +70,7 @@ def _cores() -> int:
 
 
 def _outputs(
-    job: Job, chunks: list[range], workers: int
+    job: Work, chunks: list[range], workers: int
 ) -> Generator[dict[str, Floats], None, None]:
     if workers == 1:
         yield from map(job.run, chunks)
@@ -79,10 +85,10 @@ def _outputs(
         pool.shutdown(cancel_futures=True)
 
 
-_worker_job: Job
+_worker_job: Work
 
 
-def _start_worker(job: Job) -> None:
+def _start_worker(job: Work) -> None:
     global _worker_job
     _worker_job = job
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops the rest.

@@ -1,17 +1,19 @@
 """A book's system, run on through the driver with years that come from a scenario."""
 
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from paygo.accounting.close import flows_during_year, net_cash
 from paygo.accounting.driver import KeptBook, System, run
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
-from paygo.accounting.lines import FUND, LIABILITY
-from paygo.arithmetic import Floats
+from paygo.accounting.lines import FUND, LIABILITY, Line
+from paygo.arithmetic import Floats, rounded
 from paygo.errors import InputError, Problem
 from paygo.rules import RuleSet
+from paygo.studies import economy
 from paygo.studies.assumptions import Assumption
 from paygo.studies.carried_flows import Carried, CarriedFlows, carried_from
 from paygo.studies.cohort_returns import CohortCash
@@ -35,10 +37,28 @@ class ProjectedSystem(System, Protocol):
     beside: Sequence[str] = ()  # Its key figures that no ledger holds, such as the population.
     cohort_cash: CohortCash | None = None
     rounds_as_a_book: bool = False  # If so, a projected book asserts its balances.
+    follows_pensions: Collection[str] = ()  # Its own cash lines that fall when pensions are cut.
 
     def prepare(self, facts: YearInputs) -> None:
         """Supply what the driver needs before the year's step."""
         return
+
+    def interest_share(self, line: Line) -> float:
+        """For how much of its year a flow of the fund earns interest."""
+        flow = "cost" if line.sign < 0 else "other_income"
+        name = f"interest_share_of_{line.key if line.key == 'contributions' else flow}"
+        return self.journal.rules.real(name, self.journal.year)
+
+    def supply_return(self, facts: YearInputs) -> None:
+        journal = self.journal
+        # A flow that comes before the middle of the year earns as if the fund had opened higher.
+        early = sum(
+            fact.value * line.sign * (self.interest_share(line) - 0.5)
+            for line, fact in flows_during_year(journal, facts)
+        )
+        fund, (cash, _) = journal.opening(FUND).value, net_cash(journal, facts)
+        earned = economy.fund_return(fund + early, cash, facts.assumed)
+        facts.project("fund-return", rounded(earned, journal.unit))
 
 
 Start = Callable[[Chunk], ProjectedSystem]  # It is sent to other processes, so it must pickle.
@@ -85,23 +105,28 @@ class Engine(NamedTuple):
 
         with np.errstate(all="ignore"):  # A system that has dwindled to nothing has no ratios.
             for facts in run(system, inputs()):
-                yield ProjectedYear(facts, _lines(system))
+                rate = {"interest_rate": economy.interest_rate(facts.assumed)}
+                yield ProjectedYear(facts, _lines(system) | rate)
 
     def lines(
         self, series: Series, until: int, wanted: Collection[str] | None
     ) -> dict[str, Floats]:
-        """Those of the wanted lines that the system has, or all, by path and projected year.
-
-        A line that only some years have, such as a change of terms, is 0 in the others.
-        """
+        """Those of the wanted lines that the system has, or all, by path and projected year."""
         shape = max(map(len, series.values())), until - self.journal.year
-        result: dict[str, Floats] = {}
-        for offset, (_, lines) in enumerate(self.years(self.system(series, wanted), series, until)):
-            for line in lines.keys() & (lines if wanted is None else wanted):
-                if line not in result:
-                    result[line] = np.zeros(shape)
-                result[line][:, offset] = lines[line]
-        return result
+        return by_line(self.years(self.system(series, wanted), series, until), shape, wanted)
+
+
+def by_line(
+    years: Iterable[ProjectedYear], shape: tuple[int, int], wanted: Collection[str] | None = None
+) -> dict[str, Floats]:
+    """A line that only some years have, such as a change of terms, is 0 in the others."""
+    result: dict[str, Floats] = {}
+    for offset, (_, lines) in enumerate(years):
+        for line in lines.keys() & (lines if wanted is None else wanted):
+            if line not in result:
+                result[line] = np.zeros(shape)
+            result[line][:, offset] = lines[line]
+    return result
 
 
 class Model:

@@ -52,6 +52,10 @@ class Scenario:
                 series[name][:, self.years.index(year)] = value
         return series
 
+    def one_path(self, seed: int, path: int | None) -> dict[str, Floats]:
+        """Every assumption on a random path, by its number, or else on the central one."""
+        return self.series(seed, None if path is None else range(path, path + 1))
+
     def is_like(self, other: "Scenario") -> bool:
         """Whether the two say the same, in whatever words."""
         changed = sorted({*self.rule_changes, *other.rule_changes})

@@ -40,6 +40,7 @@ if TYPE_CHECKING:
 @click.option("--path", type=click.IntRange(1), metavar="K", help="Take random path number K.")
 @click.option("--workers", type=click.IntRange(1, 256), help="Processes. Default: all cores.")
 @click.option("--cohorts", is_flag=True, help="Print each birth cohort's rate of return instead.")
+@click.option("--summary", is_flag=True, help="Print the measures of sustainability instead.")
 @click.option(
     "--every",
     type=click.IntRange(1),
@@ -66,6 +67,7 @@ def command(
     path: int | None,
     workers: int | None,
     cohorts: bool,
+    summary: bool,
     every: int | None,
     folder: Path | None,
     report: Path | None,
@@ -78,6 +80,7 @@ def command(
     \b
     Examples:
       paygo project sweden --scenario base --scenario pessimistic --until 2090
+      paygo project sweden --scenario pessimistic --summary
       paygo project sweden --set shock.fund_return@2020=-0.3 --until 2030 -o crash
       paygo project sweden --paths 10000 --seed 1 --report outlook.html
     """
@@ -85,8 +88,7 @@ def command(
     from paygo_reports.projecting.books import project_path, refuse_other_books, write_books
     from paygo_reports.projecting.request import prepare
 
-    if paths is not None and path is None and (folder or cohorts):
-        raise click.UsageError("Books and cohorts are of one path: choose it with --path.")
+    _refuse_clashes(paths is not None and path is None, folder, cohorts, summary)
     request = prepare(
         open_book(book, goes_on=True), scenarios, until, settings, paths, bool(path), warn
     )
@@ -114,11 +116,20 @@ def command(
     outlooks = [] if path else outlooks
     if cohorts:
         click.echo(format_table(*tables.cohort_rows(projections), form), nl=False)
+    elif summary:
+        click.echo(_summary(request, projections, outlooks, lang, form), nl=False)
     elif form != "text":
         table = tables.outlook_rows(outlooks) if outlooks else tables.statement_rows(projections)
         click.echo(format_table(*table, form), nl=False)
     else:
         click.echo(_text(request, projections, outlooks, every, lang), nl=False)
+
+
+def _refuse_clashes(many_paths: bool, folder: Path | None, cohorts: bool, summary: bool) -> None:
+    if many_paths and (folder or cohorts):
+        raise click.UsageError("Books and cohorts are of one path: choose it with --path.")
+    if cohorts and summary:
+        raise click.UsageError("Choose one of --cohorts and --summary.")
 
 
 def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) -> list["Outlook"]:
@@ -148,6 +159,25 @@ def _report(
     return annual_report(first.statements, None, lang, sections)
 
 
+def _summary(
+    request: "Request",
+    projections: Sequence["Projection"],
+    outlooks: Sequence["Outlook"],
+    lang: str,
+    form: str,
+) -> str:
+    from paygo_reports.projecting import summary
+
+    summaries = {projection.name: projection.summary() for projection in projections}
+    if form != "text":
+        table = summary.spread_rows(outlooks) if outlooks else summary.summary_rows(summaries)
+        return format_table(*table, form)
+    wording = summary.MeasureWording(request.language(lang), request.years, request.model.currency)
+    if outlooks:
+        return "\n".join(summary.spread_text(outlook, wording) for outlook in outlooks)
+    return summary.summary_text(summaries, wording)
+
+
 def _text(
     request: "Request",
     projections: Sequence["Projection"],
@@ -155,10 +185,9 @@ def _text(
     every: int | None,
     lang: str,
 ) -> str:
-    from paygo_reports.figures.statements import Statements
     from paygo_reports.projecting import tables
 
-    language = Statements.of(request.model.book).language(lang)
+    language = request.language(lang)
     years = tables.milestones(request.years, every or (10 if len(request.years) > 20 else 1))
     if outlooks:
         currency = request.model.currency

@@ -12,10 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
-from paygo.arithmetic import decimal
+from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.writing import Content, refuse_to_overwrite, write_files
+from paygo.studies.projection import by_line
 from paygo.studies.scenario import Scenario
+from paygo.studies.summary import Cash, Summary, YearlyLines
+from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.loading.locate import yearly_files
@@ -35,6 +38,11 @@ class Projection(NamedTuple):
     statements: Statements
     beside: Mapping[tuple[int, str], Figure]  # Lines that no ledger holds.
     cohort_returns: Mapping[int, Decimal]
+    lines: YearlyLines  # As the ledger has them, with those that no ledger holds.
+    cash: Cash
+
+    def summary(self) -> Summary:
+        return self.cash.summary(self.lines)
 
     def figure(self, year: int, line: str) -> Figure | None:
         return self.beside.get((year, line)) or self.statements.figure(year, line)
@@ -49,7 +57,7 @@ def project_path(
     model: BookModel, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
 ) -> Projection:
     """The central path, or a random one by its number."""
-    series = scenario.series(seed, None if path is None else range(path, path + 1))
+    series = scenario.one_path(seed, path)
     drawn = [] if path is None else [f"seed {seed}", f"path {path}"]
     label = ", ".join([scenario.name, *scenario.changes, *drawn])
     meta = {"basis": "projected", "source": f"Scenario {label}"}
@@ -72,7 +80,19 @@ def project_path(
     }
     rates = {born: decimal(rate, RATE_UNIT) for born, rate in sorted(returns.items())}
     years = range(model.last_year + 1, until + 1)
-    return Projection(scenario.name, years, files, _read_back(files, until), beside, rates)
+    statements = _read_back(files, until)
+    lines = by_line(projected, (1, len(years))) | _yearly_lines(statements, years)
+    flows = Cash.of(engine, system)
+    return Projection(scenario.name, years, files, statements, beside, rates, lines, flows)
+
+
+def _yearly_lines(statements: Statements, years: range) -> dict[str, Floats]:
+    """The ledger's sums of money, as one path."""
+    present = {line for year in years for line in statements.figures(year)} - set(KEY_FIGURES)
+    return {
+        line: np.array([[statements.amount(year, line) or 0 for year in years]], float)
+        for line in present - set(BACKGROUND)
+    }
 
 
 def _unit_of(line: str) -> Decimal:

@@ -12,8 +12,10 @@ from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.trials import Trial
+from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.projecting.idle import idle_settings
+from paygo_reports.translations import Language
 
 _USUAL_YEARS, _MOST_YEARS = 75, 500
 
@@ -66,6 +68,9 @@ class Request(NamedTuple):
     @property
     def years(self) -> range:
         return range(self.model.last_year + 1, self.until + 1)
+
+    def language(self, code: str) -> Language:
+        return Statements.of(self.model.book).language(code)
 
 
 def prepare(

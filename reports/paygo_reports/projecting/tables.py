@@ -18,20 +18,22 @@ CHANCES = ("chance", "chance_so_far")
 
 def statement_rows(projections: Sequence[Projection]) -> Table:
     rows = [(p.name, f.year, f.line, f.amount) for p in projections for f in p.rows()]
-    return _table(("year", "line", "amount"), rows, len(projections))
+    return by_scenario(("year", "line", "amount"), rows, len(projections))
 
 
 def cohort_rows(projections: Sequence[Projection]) -> Table:
     rows = [(p.name, *row) for p in projections for row in p.cohort_returns.items()]
-    return _table(("birth_year", "cohort_return"), rows, len(projections))
+    return by_scenario(("birth_year", "cohort_return"), rows, len(projections))
 
 
 def outlook_rows(outlooks: Sequence[Outlook]) -> Table:
     rows = [(each.name, *row) for each in outlooks for row in each.rows.values()]
-    return _table(outlook.COLUMNS, rows, len(outlooks))
+    return by_scenario(outlook.COLUMNS, rows, len(outlooks))
 
 
-def _table(columns: tuple[str, ...], rows: Sequence[tuple[Cell, ...]], scenarios: int) -> Table:
+def by_scenario(
+    columns: tuple[str, ...], rows: Sequence[tuple[Cell, ...]], scenarios: int
+) -> Table:
     """Each row begins with its scenario, which is left out where there is only one."""
     start = int(scenarios == 1)
     return ("scenario", *columns)[start:], [row[start:] for row in rows]

@@ -1,12 +1,13 @@
 """Statements as text for a terminal."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from paygo.accounting.derivation import BASES, least_firm
 from paygo.accounting.lines import LINES
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import KEY_FIGURES
 from paygo_reports.figures.statements import Statements
+from paygo_reports.layouts.laying_out import LaidOut
 from paygo_reports.translations import Language, decimals_of
 from paygo_reports.writing.tables import aligned, printable, runs
 
@@ -17,13 +18,32 @@ def statements_text(
     statements: Statements, years: Sequence[int], language: Language, width: int
 ) -> str:
     """The years side by side, in as many blocks as the width calls for."""
+    blocks = (list(_rows(statements, block, language)) for block in _blocks(years, width))
+    return _page(statements, blocks, statement_notes(statements, years, language))
+
+
+def layout_text(laid_out: LaidOut, statements: Statements, width: int) -> str:
+    language, years = laid_out.language, list(laid_out.by_year)
+    decimals = money_decimals(statements, years)
+    amounts = {(y, row.line): language.number(row.amount, decimals) for y, row in laid_out.rows()}
+    labels = {row.line: "  " * row.depth + laid_out.label(row) for _, row in laid_out.rows()}
+
+    def rows(block: Sequence[int]) -> list[list[str]]:
+        body = ([text, *(amounts.get((y, n), "") for y in block)] for n, text in labels.items())
+        return [[], [laid_out.title, *map(str, block)], *body]
+
+    return _page(statements, map(rows, _blocks(years, width - _YEAR_WIDTH)), laid_out.notes)
+
+
+def _blocks(years: Sequence[int], width: int) -> list[Sequence[int]]:
     per_block = max(1, (width - _LABEL_WIDTH) // _YEAR_WIDTH)
+    return [years[start : start + per_block] for start in range(0, len(years), per_block)]
+
+
+def _page(statements: Statements, blocks: Iterable[list[list[str]]], notes: list[str]) -> str:
     lines = [printable(f"{statements.title} ({statements.currency})")]
-    for start in range(0, len(years), per_block):
-        lines += aligned(list(_rows(statements, years[start : start + per_block], language)))
-    if notes := statement_notes(statements, years, language):
-        lines += ["", *notes]
-    return "\n".join(lines) + "\n"
+    lines += [line for block in blocks for line in aligned(block)]
+    return "\n".join([*lines, *(["", *notes] if notes else []), ""])
 
 
 def statement_notes(statements: Statements, years: Sequence[int], language: Language) -> list[str]:

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from paygo.accounting.close import net_cash
 from paygo.accounting.contribution_asset import DURATION_UNIT
 from paygo.accounting.derivation import UNEXPLAINED
 from paygo.accounting.facts import YearInputs
-from paygo.accounting.lines import FUND, LIABILITY, LINES
+from paygo.accounting.lines import LIABILITY, LINES
 from paygo.arithmetic import Floats, rounded
 from paygo.studies import economy
 from paygo.studies.alignment import Alignment
@@ -36,6 +35,7 @@ class Opening(NamedTuple):
 class NationalPaths(ProjectedSystem):
     rounds_as_a_book = True
     vocabulary = "national"
+    follows_pensions = ("administration",)
     cohort_cash: CohortCash
     _year: Year
 
@@ -83,11 +83,6 @@ class NationalPaths(ProjectedSystem):
         facts.project("turnover-duration", rounded(now.duration, DURATION_UNIT))
         figures["population"] = now.people.sum(axis=-1)
         figures["pension_change"] = rises.in_payment[:, -1] - 1
-
-    def supply_return(self, facts: YearInputs) -> None:
-        fund, (cash, _) = self.journal.opening(FUND).value, net_cash(self.journal, facts)
-        earned = economy.fund_return(fund, cash, facts.assumed)
-        facts.project("fund-return", rounded(earned, self.journal.unit))
 
     def post_liability(self, facts: YearInputs) -> None:
         journal, last, (cohorts, _) = self.journal, self._valued, self._outcome

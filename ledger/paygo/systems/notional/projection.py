@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.balancing import INDEX_UNIT
-from paygo.accounting.close import net_cash
 from paygo.accounting.contribution_asset import DURATION_UNIT
 from paygo.accounting.derivation import Term
 from paygo.accounting.facts import YearInputs
@@ -106,11 +105,6 @@ class NotionalPaths(ProjectedSystem):
         self._carried.project(facts)
         self._state_members(year, workforce)
 
-    def supply_return(self, facts: YearInputs) -> None:
-        fund, (cash, _) = self.journal.opening(FUND).value, net_cash(self.journal, facts)
-        earned = economy.fund_return(fund, cash, facts.assumed)
-        facts.project("fund-return", rounded(earned, self.journal.unit))
-
     def post_liability(self, facts: YearInputs) -> None:
         journal, law = self.journal, self._record.law(facts.year)
         if law.indexes_at_once:
@@ -166,6 +160,7 @@ class NotionalPaths(ProjectedSystem):
         self._not_retired[0] = 1
         new = quotient(self._outcome.new_pensions, a_year_older(last_year) * retiring, np.nan)
         figures = self.journal.figures
+        figures["payroll"] = earnings.sum(axis=-1)
         figures["replacement_rate"] = self._replacement_rate(year, new, earnings, people)
         if self._opening.has_population:
             figures["population"] = people.sum(axis=-1)

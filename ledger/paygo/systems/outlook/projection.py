@@ -7,7 +7,7 @@ import numpy as np
 
 from paygo.accounting.facts import TableFact, YearInputs
 from paygo.accounting.journal import Journal
-from paygo.accounting.lines import FUND
+from paygo.accounting.lines import FUND, Line
 from paygo.errors import InputError, Problem
 from paygo.studies.assumptions import ECONOMY, Assumption
 from paygo.studies.projection import Chunk, Future, ProjectedSystem, Start
@@ -56,6 +56,10 @@ class OutlookPaths(ProjectedSystem):
         self._reform = outlook.reform and Reform(*map(published.straight, outlook.reform))
         self._arches = published.arches(float(outlook.interest.value))
 
+    def interest_share(self, line: Line) -> float:
+        """An outlook's return is on the opening fund alone."""
+        return 0.0
+
     def step(self, facts: YearInputs) -> None:
         at, assumed = self._years.index(facts.year), facts.assumed
         paid = self._pensions[at : at + 1]
@@ -66,4 +70,7 @@ class OutlookPaths(ProjectedSystem):
         facts.project("contributions", self._contributions[at : at + 1])
         facts.project("state-subsidy", self._subsidy[at] * assumed["subsidy_share"])
         facts.project("pensions", np.maximum(paid + self._arches[at], 0.0))
-        facts.project("fund-return", self.journal.opening(FUND).value * assumed["fund_return"])
+
+    def supply_return(self, facts: YearInputs) -> None:
+        rate = facts.assumed["fund_return"]
+        facts.project("fund-return", self.journal.opening(FUND).value * rate)

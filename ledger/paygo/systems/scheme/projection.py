@@ -8,7 +8,7 @@ import numpy as np
 from paygo.accounting.close import net_cash
 from paygo.accounting.derivation import UNEXPLAINED
 from paygo.accounting.facts import TableFact, YearInputs
-from paygo.accounting.lines import FUND, LIABILITY, LINES
+from paygo.accounting.lines import FUND, LIABILITY, LINES, Line
 from paygo.actuarial.life_tables import next_age
 from paygo.arithmetic import Floats, one_path
 from paygo.studies import economy
@@ -76,6 +76,7 @@ class SchemePaths(ProjectedSystem):
     """A projected book states only what departs from the scheme, and computes the rest itself."""
 
     beside = ("pension_change",)
+    follows_pensions = ("state_subsidy",)
     cohort_cash: CohortCash
     _year: MembersYear
 
@@ -88,6 +89,10 @@ class SchemePaths(ProjectedSystem):
         reserves = value(course.members, first.scheme).reserve
         self.cohort_cash = CohortCash(self.journal.year, next_age(reserves))
         self._to_mid_year = first.scheme.to_year_end() / (1 + first.scheme.interest) ** 0.5
+        self._timing = first.scheme.timing
+
+    def interest_share(self, line: Line) -> float:
+        return 0.0 if line.key == "past_service_payments" else 1 - self._timing
 
     def step(self, facts: YearInputs) -> None:
         self._year = (terms, coming, fact), experience, outcome = next(self._years)
