@@ -27,6 +27,17 @@ SAMPLES = {
     "scheme": "company",
     "outlook": "japan",
 }
+# A limit that is never reached is read, and yet changes nothing. With these, each limit binds.
+BINDING = {
+    "surplus_threshold": 1,
+    "normal_age": {"2025": 66},
+    "latest_age": 67,
+    "early_reduction_years": 2,
+    "further_reduction": Decimal("0.03"),
+    "revaluation_until_age": 58,
+    "indexation_from_age": 62,
+    "indexation_floor": Decimal("0.018"),
+}
 CASH = ("contributions", "state_subsidy", "pensions", "fund_return", "administration")
 YEARS = 5
 
@@ -143,8 +154,8 @@ def under(path, rules, changes):
 def test_a_rule_changes_the_result_or_is_reported(kind):
     path = sample_of(kind)
     journal = load_book(str(path)).kept.system.journal
-    # With this threshold, there is a surplus that could be handed out.
-    rules, year = journal.rules.amended("", {"surplus_threshold": 1}, ""), journal.year
+    binding = {name: value for name, value in BINDING.items() if name in journal.rules.parameters}
+    rules, year = journal.rules.amended("", binding, ""), journal.year
     posted, lines, unread = under(path, rules, {})
 
     def change(name):
@@ -160,7 +171,8 @@ def test_a_rule_changes_the_result_or_is_reported(kind):
         return other_posted != posted or not is_same(lines, other_lines)
 
     assert not is_changed_by(*unread & rules.parameters.keys())
-    assert {n for n in rules.parameters.keys() - unread if not is_changed_by(n)} == set()
+    silent = [name for name in rules.parameters if name not in unread and not is_changed_by(name)]
+    assert not silent, f"Read these only where they can act, or make them bind: {silent}"
 
 
 def copy_of(name, folder):
