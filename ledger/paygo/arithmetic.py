@@ -74,3 +74,7 @@ def like(example: Number, constant: Decimal) -> Number:
     import numpy as np
 
     return np.full_like(example, float(constant))
+
+
+def on_any_path(condition: Any) -> bool:
+    return condition if isinstance(condition, bool) else bool(condition.any())

@@ -55,12 +55,14 @@ class BookJournal(Journal):
         self._causes: dict[Section | str, list[Term]] = {}  # Of this year's sections and lines.
         self._closed_by_hand = {e.account for e in written if isinstance(e, data.Close)}
         customs = (entry for entry in written if isinstance(entry, data.Custom))
-        self._sets_fava_year = any(v.value == _FAVA_YEAR for e in customs for v in e.values[:1])
+        self._sets_fava_year = any(
+            str(v.value) == _FAVA_YEAR for e in customs for v in e.values[:1]
+        )
         self._hand_written: dict[int, list[data.Transaction]] = {}
         self._last_use: dict[str, int] = {}  # By hand.
         for entry in written:
             if isinstance(entry, data.Transaction):
-                year = max(self.calendar.year_of(entry.date), self.first_year)
+                year = self.calendar.year_of(entry.date)
                 self._hand_written.setdefault(year, []).append(entry)
                 self._last_use.update((posting.account, year) for posting in entry.postings)
 

@@ -11,18 +11,23 @@ from typing import Any, NamedTuple
 
 from beancount.core import data
 
+from paygo.accounting.calendar import Calendar
 from paygo.accounting.driver import KeptBook, keep
 from paygo.accounting.lines import FUND
 from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import load_rules, shipped_names
 from paygo.rules import RuleSet
 from paygo.systems import system_of
+from paygo_plugins import hand_written
 from paygo_plugins.accounts import with_accounts_open, with_renamed_assertions
+from paygo_plugins.assertions import explain_failed_assertions
+from paygo_plugins.audit import Audit, run_last
 from paygo_plugins.chart import Chart
-from paygo_plugins.checks import check_hand_written, explain_failed_assertions
+from paygo_plugins.closed_years import changes_to_closed_years
 from paygo_plugins.journal import BookJournal
 from paygo_plugins.language.facts import Grammar
 from paygo_plugins.language.years import gather_facts
+from paygo_plugins.leaves import post_to_leaves
 from paygo_plugins.metadata import GENERATED
 
 PLUGIN = "paygo_plugins"
@@ -73,13 +78,18 @@ def keep_books(
         facts = gather_facts(entries, options, Grammar.of(rules))
         chart = Chart(options, rules.lines.values())
         problems += facts.problems
-        if flaws := list(check_hand_written(entries, facts.currency)):
+        if flaws := list(hand_written.flaws_of(entries, facts.currency)):
             raise InputError(*flaws)
-        if facts.sound_years:
+        if years := facts.sound_years:
+            calendar = Calendar.of(rules)
+            if early := list(hand_written.before_the_book(entries, calendar, years[0])):
+                raise InputError(*early)
+            entries = hand_written.with_rounding_shown(entries, chart)
             journal = BookJournal(rules, facts, chart, book_folder(options), entries)
             with _collector_paused():
                 handover.kept = keep(system_of(journal, facts, files_read), facts)
             journal.describe(handover.kept.system)
+            journal.warnings += hand_written.after_the_book(entries, calendar, years[-1])
     except InputError as error:
         problems += error.problems
     # Beancount's cache and Fava watch these files, so that an edit is never missed.
@@ -89,9 +99,22 @@ def keep_books(
     if journal:
         problems += explain_failed_assertions(entries, options, journal, facts)
         _register_precision(journal, options)
+        post_to_leaves(journal, entries, options)
     entries, late = with_accounts_open(entries, chart, journal.first_use if journal else {})
-    posted = journal.entries if journal else []
-    return entries + posted, [_error(problem, options) for problem in problems + late]
+    entries += journal.entries if journal else []
+    if journal and handover.kept and not facts.problems:
+        problems += changes_to_closed_years(entries, journal)
+        _audit_later_plugins(entries, journal, options)
+    return entries, [_error(problem, options) for problem in problems + late]
+
+
+def _audit_later_plugins(
+    entries: data.Directives, journal: BookJournal, options: dict[str, Any]
+) -> None:
+    names = [name for name, _ in options["plugin"]]
+    if PLUGIN in names and (later := names[names.index(PLUGIN) + 1 :]):
+        audit = Audit(entries, journal, later)
+        run_last(lambda final: [_error(p, options) for p in audit.problems(final)], options)
 
 
 @contextmanager

@@ -1,8 +1,10 @@
 """The `paygo` command. Each subcommand is the `command` of a module in `commands`."""
 
+import errno
 import importlib
 import keyword
 import sys
+from contextlib import suppress
 from typing import Any
 
 import click
@@ -15,6 +17,7 @@ _COMMANDS = (
     "explain",
     "report",
     "init",
+    "close",
     "import",
     "divisors",
     "calibrate",
@@ -42,6 +45,14 @@ class _Paygo(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             click.echo(str(error), err=True)
+            ctx.exit(1)
+        except OSError as error:
+            if error.errno == errno.EPIPE:  # Click ends quietly when the reader has had enough.
+                raise
+            place = error.filename or "The output cannot be written"
+            click.echo(f"{place}: {error.strerror or error}.", err=True)
+            with suppress(OSError):  # Or Python would try to write the rest again, as it ends.
+                sys.stdout.close()
             ctx.exit(1)
 
 

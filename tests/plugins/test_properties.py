@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from beancount import loader
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from paygo.accounting.lines import ASSET, MOVEMENTS
@@ -34,7 +34,7 @@ CLOSING = st.fixed_dictionaries(
 OPENING = st.fixed_dictionaries(
     {
         "closing_fund": money(),
-        "closing_liability": money(),
+        "closing_liability": money().map(lambda amount: amount + 5 * 10**6),
         "contribution_base": money(),
         "turnover_duration": DURATION,
     }
@@ -56,6 +56,7 @@ def books(draw):
 
 def load(directives, rules="sweden"):
     entries, errors, options = loader.load_string(HEADER.format(rules=rules) + "".join(directives))
+    assume(not any("cannot be negative" in error.message for error in errors))
     assert errors == []
     return entries, Statements(entries, options)
 

@@ -94,3 +94,9 @@ def next_indices(
     starts = (applied < 1) & rules.flag("balancing_catches_up", year)
     brakes = (was_braking | starts) & (braked < full) & rules.flag("balancing", year)
     return Indices(income_index, choose(brakes, braked, full), uplift)
+
+
+def adjustment(before: Indices[Number], now: Indices[Number], applied: Number) -> Number:
+    """The factor by which balancing moved the index in a year, free of the index's rounding."""
+    caught_up = full_index(before) / before.in_force
+    return choose(is_braking(now), applied, caught_up * now.uplift / before.uplift)

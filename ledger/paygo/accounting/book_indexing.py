@@ -40,7 +40,7 @@ class BookBalancing(Balancing):
 
     def apply_ratio(self, facts: YearInputs) -> None:
         year = facts.year
-        ratio, income = self.ratios.get(year), self._income_index(year)
+        ratio, income = self.ratio_in(year), self._income_index(year)
         if "balance-ratio" in facts and not self._rules.flag("balancing", year):
             facts.read.discard("balance-ratio")  # It was only collected, and acts on nothing.
         self._state_damped_ratio(year, ratio)
@@ -72,6 +72,7 @@ class BookBalancing(Balancing):
             facts.refuse(computed, f"of {later} is one that a projection computes itself")
         paths.indices[year] = Indices(*map(one_path, indices))
         paths.in_force[year] = Term("balance_index", year, one_path(indices.in_force))
+        paths.adjustments = {y: one_path(f) for y, f in self.adjustments.items() if y <= year}
         paths.booked_ahead[year] = one_path(self.anticipated(year))
         return paths
 
@@ -166,7 +167,10 @@ class BookBalancing(Balancing):
         elif not balancing.is_braking(indices):
             formula = "lasting_change"
             terms += [Term("factor", year, round(indices.uplift, 6))]
-        self.indices[year] = indices
+        if (own := self.ratios[year]) != ratio:
+            assert isinstance(own, Term)
+            terms += [own, Term("adjustments under way", year, round(self.under_way(year), 6))]
+        self._take(year, previous, indices, ratio)
         derivation = why(formula, *terms)
         stated = self._journal.state(
             "balance_index", year, indices.in_force, derivation, INDEX_UNIT

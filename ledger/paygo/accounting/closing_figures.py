@@ -65,3 +65,11 @@ def require_facts(journal: Journal, facts: YearInputs, section: Section, wanted:
         cause = f"Nothing is stated about the {section.name} in {facts.year}."
         remedy = f'State {wanted}"{section.closing_fact}".'
         raise InputError(facts.place.problem(cause, remedy))
+
+
+def refuse_negative(journal: Journal, section: Section) -> None:
+    """For a figure that stated movements lead to, since a closing fact could not be negative."""
+    closing = journal.balance(section)
+    if closing.value < 0:
+        cause = f"The movements of {closing.year} take the {section.name} to {closing.value:,f}."
+        raise InputError(closing.problem(cause, "It cannot be negative: check their amounts."))

@@ -14,6 +14,7 @@ from paygo.accounting.facts import YearInputs
 from paygo.accounting.lines import LINES, SECTIONS, Line, Section
 from paygo.accounting.own_lines import movements_of
 from paygo.arithmetic import ZERO, Quantity, one_path
+from paygo.errors import Problem
 from paygo.rules import RuleSet
 
 
@@ -58,6 +59,7 @@ class Journal:
         self.year = first_year - 1
         self.last_valued: int | None = None  # The latest closed year that has a valuation.
         self.factors: Factors | None = None  # Of the last year, where both are known.
+        self.warnings: list[Problem] = []
         self.by_hand: list[PostedByHand] = []
         # The open year's income statement, its totals by section, and its key figures.
         self.lines: dict[str, Quantity] = {}
@@ -164,6 +166,13 @@ class Journal:
         """State a key figure. A book rounds it to the unit."""
         self.figures[name] = value
         return Term(name, year, value)
+
+    def warn(self, problem: Problem) -> None:
+        """Note something that is allowed, but may not be meant."""
+        self.warnings.append(problem)
+
+    def has_warned(self, remedy: str) -> bool:
+        return any(warning.remedy == remedy for warning in self.warnings)
 
     def leave_out(self, name: str, year: int, lack: Lack) -> None:
         """Say why a key figure is missing."""

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 OPENING_ACCOUNT = "Equity:Opening"
 DIFFERENCE_ACCOUNT = "Equity:Difference"
+UNALLOCATED = "Unallocated"  # Stands for an account beside its children, where one must.
 INTEREST_GAIN_ACCOUNT = "Income:Fund:Return:InterestGain"  # A part of the line fund_return.
 
 

@@ -4,7 +4,7 @@ That product is the liability which the present flow of contributions could carr
 change is computed, not typed in, and is split between the two factors at the midpoint.
 """
 
-from paygo.accounting.closing_figures import assertion_remedy, post_closing_figure
+from paygo.accounting.closing_figures import assertion_remedy, post_closing_figure, refuse_negative
 from paygo.accounting.contribution_asset import (
     DURATION_UNIT,
     Valuation,
@@ -67,6 +67,7 @@ def _post_effects(journal: Journal, facts: YearInputs, effects: list[Term]) -> N
         remedy = 'State both "revenue-effect" and "duration-effect", even if one is 0.'
         raise InputError(effects[0].problem(cause, remedy))
     journal.post_movements(facts, ASSET)
+    refuse_negative(journal, ASSET)
 
 
 def _revalue(journal: Journal, now: Factors) -> None:

@@ -17,9 +17,9 @@ _ROOT = "notional"  # All other rule sets descend from it.
 
 @cache
 def shipped_rule_files() -> Mapping[str, str]:
-    """The path of each shipped rule set, which is NAME/NAME.toml among the books or the systems."""
-    folders = (*SHIPPED_BOOKS.iterdir(), *SYSTEMS.iterdir())
-    files = (folder / f"{folder.name}.toml" for folder in folders)
+    """The path of each shipped rule set, named after the folder of its book or its kind."""
+    files = [folder / f"{folder.name}.toml" for folder in SHIPPED_BOOKS.iterdir()]
+    files += [file for file in SYSTEMS.glob("*/*.toml") if file.stem.startswith(file.parent.name)]
     return {file.stem: str(file) for file in files if os.path.isfile(file)}
 
 

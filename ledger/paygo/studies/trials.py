@@ -6,7 +6,7 @@ from contextlib import closing
 import numpy as np
 
 from paygo.arithmetic import Floats
-from paygo.errors import InputError
+from paygo.errors import InputError, Problem
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 
@@ -20,6 +20,7 @@ class Trial:
     def __init__(self, model: Model, scenario: Scenario, until: int) -> None:
         self._model, self.scenario, self.until = model, scenario, until
         self._results: dict[range | None, list[Lines]] = {}
+        self.warnings: list[Problem] = []  # Those that the central path has met.
 
     def results(self, paths: range | None = None) -> list[Lines]:
         """Each year's lines. A scenario that fails has none: the real run will say why."""
@@ -41,8 +42,11 @@ class Trial:
 
     def _years(self, scenario: Scenario, paths: range | None) -> Generator[Lines, None, None]:
         engine, series = self._model.engine(scenario), scenario.series(0, paths)
-        for year in engine.years(engine.system(series), series, self.until):
+        system = engine.system(series)
+        for year in engine.years(system, series, self.until):
             yield year.lines
+        if scenario is self.scenario and paths is None:
+            self.warnings = system.journal.warnings
 
 
 def _are_equal(one: Lines, other: Lines) -> bool:

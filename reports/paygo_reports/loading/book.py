@@ -18,6 +18,7 @@ from paygo.errors import InputError, Problem
 from paygo.inputs.notices import gathering
 from paygo.inputs.rule_files import rule_file
 from paygo.rules import RuleSet
+from paygo_plugins.journal import BookJournal
 from paygo_plugins.pipeline import HANDOVER, PLUGIN, BookError, Handover, plugin_line
 from paygo_reports.loading.locate import locate_book
 from paygo_reports.loading.parsing import parse_book
@@ -34,6 +35,11 @@ class Book(NamedTuple):
     @property
     def path(self) -> Path:
         return Path(self.options["filename"])
+
+    @property
+    def journal(self) -> BookJournal:
+        assert isinstance(self.kept.system.journal, BookJournal)
+        return self.kept.system.journal
 
     @property
     def rule_set(self) -> str:
@@ -74,6 +80,7 @@ def load_book(
         raise InputError(Problem(cause, remedy, path, 1))
 
     options[HANDOVER] = handover = Handover(rules)
+    _refuse_total_costs_of_nothing(entries)
     entries, errors = booking.book(entries, options)
     if not errors:
         search_path, sys.path = sys.path, options["pythonpath"] + sys.path
@@ -91,7 +98,19 @@ def load_book(
     if handover.kept is None:
         remedy = "Open it with the closing-* facts of its first year; `paygo init` shows how."
         raise InputError(Problem("The book has no facts.", remedy, path, 1))
-    return Book(entries, options, warnings, handover.kept)
+    return Book(
+        entries, options, [*warnings, *handover.kept.system.journal.warnings], handover.kept
+    )
+
+
+def _refuse_total_costs_of_nothing(entries: data.Directives) -> None:
+    """Beancount divides a total cost by the units, and fails if there are none."""
+    for entry in entries:
+        for posting in entry.postings if isinstance(entry, data.Transaction) else ():
+            if posting.cost and getattr(posting.units, "number", None) == 0:
+                cause = f"The posting to {posting.account} has a cost, but no units."
+                remedy = "Write only its value, in the book's currency."
+                raise InputError(Place.of(posting.meta or entry.meta).problem(cause, remedy))
 
 
 def _is_failed_assertion(error: Any) -> bool:

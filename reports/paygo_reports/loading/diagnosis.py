@@ -3,12 +3,19 @@
 import re
 from collections.abc import Iterator
 
+from beancount.core import account
+
 from paygo.errors import Problem
 from paygo.inputs.files import is_utf16
+from paygo_reports.loading.division import line_of_division_by_zero
 
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|;[^\n]*|^[*#][^\n]*', re.DOTALL | re.MULTILINE)
-_DIVISION_BY_ZERO = re.compile(r"/[ \t(+-]*0+(?:\.0*)?(?![\d.,/])")
 _DATE = re.compile(r"^\d{4}[-/]\d+[-/]\d+")
+_ACCOUNT = re.compile(r"(?<!\S)[A-Z][\w-]*(?::[^\s:]+)+")
+_ACCOUNT_REMEDY = (
+    "Begin each part with a capital letter or a digit, and go on with letters, digits or hyphens, "
+    "as in Assets:Fund:R積立金."
+)
 _SAVE_AS_UTF8 = "Save it as UTF-8."
 
 # The first pattern that a line's code matches gives its cause and remedy.
@@ -88,11 +95,10 @@ def problems_before_parsing(content: bytes, path: str) -> Iterator[Problem]:
     elif b"\r" in content and b"\n" not in content:
         remedy = "Save it with Unix or Windows line ends."
         yield Problem("The file's lines end in a carriage return alone.", remedy, path, 1)
-    elif b"/" in content:
-        code = _code(content.decode(errors="replace"))
-        if found := _DIVISION_BY_ZERO.search(code):
-            line = code.count("\n", 0, found.start()) + 1
-            yield Problem("A number is divided by zero.", "Correct the divisor.", path, line)
+    elif b"/" in content and (
+        line := line_of_division_by_zero(content, _code(content.decode(errors="replace")))
+    ):
+        yield Problem("A number is divided by zero.", "Correct the divisor.", path, line)
 
 
 def diagnose(content: bytes, path: str, errors: list[tuple[int, str]]) -> Iterator[Problem]:
@@ -116,6 +122,10 @@ def diagnose(content: bytes, path: str, errors: list[tuple[int, str]]) -> Iterat
 
 def _cause_and_remedy(text: str, message: str) -> tuple[str, str]:
     code = _DATE.sub("", _code(text))
+    for name in _ACCOUNT.findall(code):
+        if not account.is_valid(name):
+            return f'"{name}" is not a valid name for an account.', _ACCOUNT_REMEDY
+    code = _ACCOUNT.sub("", code)  # A valid name may have digits and Japanese in it.
     for pattern, cause, remedy in _TRAPS:
         if re.search(pattern, code):
             return cause, remedy

@@ -51,13 +51,15 @@ def parse_book(main_file: str, unsaved: Mapping[str, str]) -> Parsed:
             matches = _matches(pattern, path, unsaved)
             if not matches or seen.intersection(matches):
                 problems.append(_include_problem(pattern, bool(matches), content, path))
+            elif path not in unsaved and _is_misread_folder(path, pattern):
+                warnings.append(_misread_folder(path))
             queue += [match for match in matches if match not in seen]
             seen.update(matches)
     if problems:
         raise InputError(*problems)
     options = loader.aggregate_options_map(all_options[0], all_options[1:])
     options["include"] = sorted(seen)
-    return Parsed(sorted(entries, key=data.entry_sortkey), options, warnings)
+    return Parsed(sorted(entries, key=data.entry_sortkey), options, list(dict.fromkeys(warnings)))
 
 
 def _matches(pattern: str, includer: str, unsaved: Mapping[str, str]) -> list[str]:
@@ -67,6 +69,21 @@ def _matches(pattern: str, includer: str, unsaved: Mapping[str, str]) -> list[st
         return [literal]
     found = glob.glob(pattern, root_dir=folder, recursive=True) or glob.glob(literal)
     return sorted(os.path.normpath(os.path.join(folder, name)) for name in found)
+
+
+def _is_misread_folder(includer: str, pattern: str) -> bool:
+    """Beancount's own loader reads an included file's whole path as a pattern."""
+    folder = os.path.dirname(includer)
+    return glob.escape(folder) != folder and not glob.glob(
+        os.path.join(folder, pattern), recursive=True
+    )
+
+
+def _misread_folder(includer: str) -> Problem:
+    cause = (
+        "bean-check and Fava read [ and ] in this folder's path as a pattern, and find no includes."
+    )
+    return Problem(cause, "Rename the folder.", os.path.dirname(includer))
 
 
 def _include_problem(pattern: str, exists: bool, content: bytes, path: str) -> Problem:

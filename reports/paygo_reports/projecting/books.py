@@ -1,5 +1,6 @@
 """One path as yearly books, and its statements as they are read back from them."""
 
+import os
 import shutil
 import tempfile
 import weakref
@@ -12,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
+from paygo.accounting.vocabulary import AMOUNT_LIMIT_REMEDY
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.writing import Content, refuse_to_overwrite, write_files
@@ -24,7 +26,7 @@ from paygo_reports.loading.book import Book, load_book
 from paygo_reports.loading.locate import yearly_files
 from paygo_reports.projecting.request import BookModel, Request
 from paygo_reports.projecting.year_text import ProjectedText
-from paygo_reports.writing.book_copy import Reference, copy_of, inherited_header
+from paygo_reports.writing.book_copy import Reference, continuing_header, copy_of
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.toml_text import toml_value
 
@@ -80,7 +82,7 @@ def project_path(
     }
     rates = {born: decimal(rate, RATE_UNIT) for born, rate in sorted(returns.items())}
     years = range(model.last_year + 1, until + 1)
-    statements = _read_back(files, until)
+    statements = _read_back(files, until, model.book, copy)
     lines = by_line(projected, (1, len(years))) | _yearly_lines(statements, years)
     flows = Cash.of(engine, system)
     return Projection(scenario.name, years, files, statements, beside, rates, lines, flows)
@@ -132,10 +134,8 @@ def _files(
     for year, directives in years.items():
         text = YearText(year, book.kept.facts.currency)
         note = comment(f"Projected, not observed. Scenario: {label}.")
-        header = text.header(title, rule_set, previous)
-        files[text.file_name] = "\n".join(
-            [note, header, *inherited_header(book), "", *directives, ""]
-        )
+        header = continuing_header(book, text, title, Reference(previous, rule_set, {}))
+        files[text.file_name] = "\n".join([note, header, "", *directives, ""])
         previous = text.file_name
     return files
 
@@ -151,7 +151,7 @@ def _rules_text(parent: str, scenario: Scenario) -> str:
     return "\n".join([*lines, ""])
 
 
-def _read_back(files: Mapping[str, Content], until: int) -> Statements:
+def _read_back(files: Mapping[str, Content], until: int, book: Book, copy: Reference) -> Statements:
     folder = Path(tempfile.mkdtemp(prefix="paygo-"))
     try:
         for name, content in files.items():
@@ -162,10 +162,20 @@ def _read_back(files: Mapping[str, Content], until: int) -> Statements:
         shutil.rmtree(folder)
         if not isinstance(error, InputError):
             raise
-        first = error.problems[0]
-        cause = f"The projection cannot be kept as books, in {Path(first.file).name}: {first.cause}"
-        remedy = "Project fewer years or milder assumptions, and check the book for later entries."
-        raise InputError(Problem(cause, remedy)) from None
+        raise InputError(_cause_of(error.problems[0], folder / copy.main_file, book)) from None
     # The files last as long as the statements, since an explanation quotes their lines.
     weakref.finalize(statements, shutil.rmtree, folder, ignore_errors=True)
     return statements
+
+
+def _cause_of(problem: Problem, copied_book: Path, book: Book) -> Problem:
+    """The fault lies in a projected year, or in a line of the book that those years contradict."""
+    original = book.path.parent / os.path.relpath(problem.file, copied_book.parent)
+    if (file := os.path.normpath(original)) in book.options["include"]:
+        cause = f"This line does not hold once the projected years follow: {problem.cause}"
+        return problem._replace(cause=cause, file=file)
+    cause = f"The projection cannot be kept as books, in {Path(problem.file).name}: {problem.cause}"
+    is_too_large = problem.remedy == AMOUNT_LIMIT_REMEDY
+    return Problem(
+        cause, "Project fewer years or milder assumptions." if is_too_large else problem.remedy
+    )

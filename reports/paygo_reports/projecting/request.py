@@ -12,6 +12,7 @@ from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.trials import Trial
+from paygo_plugins.hand_written import after_the_book
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.projecting.idle import idle_settings
@@ -24,6 +25,9 @@ class BookModel(Model):
     """A model, and the book that its projected years follow."""
 
     def __init__(self, book: Book) -> None:
+        for late in after_the_book(book.entries, book.journal.calendar, book.journal.year):
+            cause = f"This is dated after {book.journal.year}, in a year that would be projected."
+            raise InputError(late._replace(cause=cause))
         start = _start_of(book)
         try:
             super().__init__(start.kept)
@@ -117,6 +121,6 @@ def _idle_input(
         variants = without_each(name, model, trial.until, settings)
         which = f"That is in the scenario {trial.scenario.name}." * (len(trials) > 1)
         idle += (p._replace(remedy=which) for p in idle_settings(trial, variants, is_random))
-        if unread_input(model.fullest):
-            trial.results()  # The projection may read what the book did not.
+        trial.results()  # The projection may read what the book did not.
+        idle += (w for w in trial.warnings if not model.book.journal.has_warned(w.remedy))
     return idle + unread_input(model.fullest)

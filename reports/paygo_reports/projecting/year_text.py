@@ -10,8 +10,9 @@ import numpy as np
 
 from paygo.accounting.derivation import Term
 from paygo.accounting.facts import TableFact
+from paygo.accounting.lines import ASSET
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, VOCABULARY, Measure
-from paygo.arithmetic import decimal
+from paygo.arithmetic import ZERO, decimal
 from paygo.errors import InputError, Problem
 from paygo.studies.projection import ProjectedSystem, ProjectedYear
 from paygo_reports.loading.book import Book
@@ -57,9 +58,11 @@ class ProjectedText:
         journal, year = self._journal, projected.facts.year
         for section in self._system.sections:
             # An opening figure may be finer than the unit, and the movements leave that part be.
-            figures = journal.balance(section).value, journal.unit
-            finest = Decimal(1).scaleb(min(int(n.as_tuple().exponent) for n in figures))
-            balance = _amount(Term(section.key, year, projected.lines[section.key]), finest)
+            opening = journal.balance(section).value
+            change = Term(section.key, year, projected.lines[section.key] - float(opening))
+            if section == ASSET:  # It is valued afresh each year.
+                opening, change = ZERO, change._replace(value=projected.lines[section.key])
+            balance = opening + _amount(change, journal.unit)
             account = journal.account(section.account)
             yield self._text(year).assertion(account, balance * section.sign + 0)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from paygo.systems.notional.given import INDEXED_AHEAD
 from paygo.systems.notional.modelled_tables import Modelled, Row
 from paygo_reports.loading.book import Book
-from paygo_reports.writing.book_copy import Reference, inherited_header
+from paygo_reports.writing.book_copy import Reference, continuing_header
 from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.tables import format_table, printable
 
@@ -25,7 +25,7 @@ def calibrated_files(
     facts = [text.fact(fact, path, meta) for fact, path in paths.items()]
     if model.indexed_ahead:
         facts[0] += f"\n  {INDEXED_AHEAD}: TRUE"
-    header = text.header(book.options["title"], earlier.rule_set, earlier.main_file)
-    blocks = map(comment, [note, *model.notes]), [header, *inherited_header(book)], facts
+    header = continuing_header(book, text, book.options["title"], earlier)
+    blocks = map(comment, [note, *model.notes]), [header], facts
     files = {paths[f]: f"# {printable(note)}\n{format_table(*tables[f], 'csv')}" for f in tables}
     return files | {text.file_name: "\n\n".join("\n".join(block) for block in blocks) + "\n"}

@@ -7,7 +7,7 @@ much. So the two cash flows are the defaults for their counterparts in the liabi
 from typing import TYPE_CHECKING
 
 from paygo.accounting.book_indexing import BookBalancing
-from paygo.accounting.closing_figures import post_closing_figure, require_facts
+from paygo.accounting.closing_figures import post_closing_figure, refuse_negative, require_facts
 from paygo.accounting.derivation import why
 from paygo.accounting.driver import BookSystem
 from paygo.accounting.facts import Facts, YearInputs
@@ -36,6 +36,7 @@ class Totals(BookSystem):
                 facts.supply(LINES[key].fact, facts[flow].value, derivation)
         self.journal.post_movements(facts, LIABILITY)
         require_facts(self.journal, facts, LIABILITY, 'its movements, such as "indexation", or ')
+        refuse_negative(self.journal, LIABILITY)
 
     def finish(self) -> None:
         self.balancing.finish()

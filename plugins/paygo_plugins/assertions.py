@@ -1,8 +1,4 @@
-"""Checks of what the user wrote beside the facts.
-
-Beancount runs `pad` and `balance` after this plugin. A pad would move a balance that a ratio has
-already used, and a failed assertion says only how far off it is, so both get a word from us.
-"""
+"""Hints for failed balance assertions, of which Beancount says only how far off they are."""
 
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
@@ -15,31 +11,8 @@ from beancount.ops.balance import get_balance_tolerance
 from paygo.accounting.derivation import Place
 from paygo.accounting.facts import Facts, YearInputs
 from paygo.accounting.lines import FUND, Section
-from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.errors import Problem
 from paygo_plugins.journal import BookJournal
-
-
-def check_hand_written(entries: Sequence[data.Directive], currency: str) -> Iterator[Problem]:
-    for entry in entries:
-        if isinstance(entry, data.Pad):
-            remedy = "Book the amount in a transaction of its own, against Equity:Difference."
-            yield Place.of(entry.meta).problem("A pad would be a hidden plug.", remedy)
-        elif isinstance(entry, data.Transaction):
-            flaws = [flaw for posting in entry.postings if (flaw := _flaw(posting, currency))]
-            yield from (Place.of(entry.meta).problem(*flaw) for flaw in flaws[:1])
-
-
-def _flaw(posting: data.Posting, currency: str) -> tuple[str, str] | None:
-    units = posting.units
-    if units is None or not isinstance(units.number, Decimal):
-        return f"The posting to {posting.account} has no amount.", "Write one."
-    if units.currency != currency:
-        cause = f"A posting is in {units.currency}, but the book's currency is {currency}."
-        return cause, f"Write it in {currency}."
-    if abs(units.number) >= AMOUNT_LIMIT:
-        return f"The posting to {posting.account} is too large.", AMOUNT_LIMIT_REMEDY
-    return None
 
 
 def explain_failed_assertions(
