@@ -133,3 +133,16 @@ def test_a_table_of_single_figures_reports_its_other_columns_and_empty_lines(imp
 def test_a_clean_table_gives_no_warning(importer):
     importer.statements(importer.clean)
     assert "Warning" not in importer.result.stderr
+
+
+def test_a_product_is_checked_at_the_precision_of_its_factors(importer):
+    # 338.3 × 30.0 is 10,149, and a duration that prints as 30.0 may add up to 338.3 × 0.05 = 16.9.
+    factors = "contribution_base,,338.3\nturnover_duration,,30.0\n"
+    ours = importer.statements(small("10150", "10165") + factors)
+    assert (ours[2025, "contribution_asset"], (2025, "difference") in ours) == (10165, False)
+    assert "+21.00 from base × duration" in importer.refusal(small("10150", "10170") + factors)
+
+
+def test_dates_that_show_as_numbers_are_named_as_the_cause(importer):
+    (problem,) = importer.refusal(small("2024,2025", "45657,46022")).splitlines()
+    assert "needs a date format" in problem

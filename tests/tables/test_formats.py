@@ -1,6 +1,7 @@
 """One table gives one result, as CSV, xlsx, xls, ods or Parquet, and through every reader."""
 
 import datetime
+import shutil
 from decimal import Decimal
 
 import polars as pl
@@ -9,9 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formats import FORMATS, Formatted, write
+from paygo.inputs.notices import gathering
 from paygo.inputs.tables import Column, TableOptions, read_mortality, read_table
 from paygo.members.register.sources import ID, Faults, Source
-from support import paygo, statements
+from support import BOOKS, paygo, statements
 
 few = settings(max_examples=12)
 NAMES = st.sampled_from(["#1001", "QQ 12 34 56 C", "007", "*17", "Åsa Berg", "山田", "A,B", "12-3"])
@@ -131,3 +133,21 @@ def test_every_row_is_used_or_reported(save):
         "3 lines were read as notes: 1, 4, 6.",
         '#N/A was read as no value under "amount", on these lines: 3.',
     ]
+
+
+def test_a_book_warns_of_a_column_that_no_reading_of_its_table_used(tmp_path):
+    book = shutil.copytree(BOOKS / "company", tmp_path / "company")
+    assert paygo("statements", book).stderr == ""
+    lines = (book / "salary.csv").read_text().splitlines()
+    rows = [line if line.startswith("#") else f"{line},bonus" for line in lines]
+    (book / "salary.csv").write_text("\n".join(rows))
+    (warning,) = paygo("statements", book).stderr.splitlines()
+    assert warning.endswith("salary.csv: Warning: These columns were not used: bonus.")
+
+
+def test_a_file_that_is_read_for_two_purposes_is_reported_once(save):
+    path = save("id,amount,year,town\n1,2,2020,Lund\n")
+    with gathering() as notices:
+        for other in COLUMNS[1:3]:
+            read_table(path, [ID, other])
+    assert [notice.cause for notice in notices] == ["These columns were not used: town."]

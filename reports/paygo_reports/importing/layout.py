@@ -28,8 +28,7 @@ def read_layout(grid: Grid, is_known: Callable[[str], bool], ruled: Calendar) ->
         reading = _read(Reading(grid, is_known, calendar), rows)
     reading.notices += notices
     if not any(series.cells for block in reading.blocks for series in block):
-        remedy = "Give it years across or down, or the columns year, line and amount."
-        raise InputError(Problem("The table has no yearly figures.", remedy, grid.path))
+        raise _no_years(grid.path)
     return reading
 
 
@@ -41,8 +40,19 @@ def _read(reading: Reading, rows: list[Cells]) -> Reading:
         read_down(reading, rows)
     else:
         read_across(reading, rows)
+    unnamed = (row for row in top if not reading.is_known(first(row).text))
+    if not reading.years and not any(count(reading.year_of, row) for row in unnamed):
+        raise _no_years(reading.problems.path)  # Or every row would be blamed for it.
     reading.problems.raise_any()
     return reading
+
+
+def _no_years(path: str) -> InputError:
+    remedy = (
+        "Give it years such as 2024 or 2024-03-31, across or down, or the columns year, line and "
+        "amount. A date that shows as a number, such as 45382, needs a date format."
+    )
+    return InputError(Problem("The table has no yearly figures.", remedy, path))
 
 
 def _goes_down(reading: Reading, rows: list[Cells]) -> bool:

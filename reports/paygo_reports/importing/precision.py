@@ -40,6 +40,11 @@ class Precision(NamedTuple):
         is_short = abs(figure.value) < FEW_DIGITS * self.step
         return self.step if self.is_coarse or is_short else 2 * self.step
 
+    def of_product(self, amount: Figure, factor: Figure) -> Decimal:
+        """How far a product may be off, when both figures are rounded as they are printed."""
+        factor_step = Decimal(1).scaleb(min(0, int(factor.value.as_tuple().exponent)))
+        return (abs(amount.value) * factor_step + abs(factor.value) * self.step + self.step) / 2
+
     def could_hide_a_row(self, gap: Decimal) -> bool:
         return self.smallest_flow is not None and abs(gap) >= self.smallest_flow
 

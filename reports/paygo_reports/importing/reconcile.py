@@ -7,7 +7,7 @@ from paygo.accounting.contribution_asset import Valuation, contribution_asset, s
 from paygo.accounting.lines import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, Section
 from paygo.inputs.tables.grid import some_of
 from paygo_reports.importing.cells import Figure, YearFigures, Years
-from paygo_reports.importing.checks import Checks
+from paygo_reports.importing.checks import Checks, compared
 from paygo_reports.importing.plan import Fact, Transfer, YearPlan
 from paygo_reports.importing.sections import EFFECTS, Stated, implied_opening, sections_in
 from paygo_reports.importing.sums import Balances, check_sums
@@ -137,6 +137,12 @@ class Reconciler:
         product = contribution_asset(now, self.unit)
         fits = not stated.closing or self.checks.allows(stated.closing, product)
         if not given and (stated.parts or not fits):
+            return False
+        slack = self.checks.precision.of_product(base, duration)
+        if stated.closing and not fits and abs(stated.closing.value - product) <= slack:
+            self.checks.seen.add(base.cell)
+            outcome = "Their rounding explains that, and the books have the former."
+            self.checks.notices.append(f"{compared(stated.closing, product, BY_PRODUCT)} {outcome}")
             return False
         if stated.movements and opening is not None and before is None:
             self.checks.agree(stated.closing, product, BY_PRODUCT)

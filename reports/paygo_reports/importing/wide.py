@@ -82,7 +82,7 @@ def _is_aside(reading: Reading, header: Cells, at: int, column: Cells) -> bool:
 def _is_header(reading: Reading, row: Cells, current: Cells, has_figures: bool) -> bool:
     """Amounts such as 1943 look like years, so a later header must be akin to the current one."""
     years, before = _years(reading, row), _years(reading, current)
-    label = first(row).text
+    label = first(row).text.removeprefix("**")  # Bold in Markdown, and no footnote.
     if not years or NOTE.match(label) or list(row) == [0]:
         return False
     if not current:
