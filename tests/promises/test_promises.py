@@ -64,6 +64,13 @@ def test_a_register_with_the_guarantees_basis_opens_whole():
     assert (lines[2026, "guarantee_basis"], lines[2026, "guarantee_paid"]) == (100_000, 4_534)
 
 
+def test_a_register_with_a_correction_opens_whole():
+    """400,000 kronor earn a credit of 59,520, and 300,000 one of 44,640."""
+    root = HERE / "format-2" / "corrected-register"
+    lines = amounts(paygo("members", "statement", root, 1, "--format=csv").stdout)
+    assert (lines[2019, "corrected_income"], lines[2020, "account_correction"]) == (400_000, 14_880)
+
+
 def command_surface(command, words):
     arguments = [p for p in command.params if isinstance(p, click.Argument)]
     yield from (f"{words} argument {number} {p.name}" for number, p in enumerate(arguments, 1))

@@ -8,14 +8,16 @@ valuations, and opening + movements = closing holds to the krona.
 from collections.abc import Mapping
 from fractions import Fraction
 from math import floor
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from paygo.actuarial.annuities import life_annuities
 from paygo.members.economy import Economy
-from paygo.members.kronor import total
+from paygo.members.kronor import Kronor, total
 from paygo.members.step import Members, Sharing
 from paygo.members.terms import exact, index_over_income
 from paygo.systems.notional.mortality import MortalityRecord
+
+_Amount = TypeVar("_Amount", int, Kronor)
 
 
 class Valuation(NamedTuple):
@@ -96,7 +98,9 @@ def movements(
     interest: Fraction,
 ) -> dict[str, tuple[int, int]]:
     """By line of the books, what the year adds to the active and the retired liability."""
-    indexed = opening_pensions + sums["pension_indexation"]
+    corrected = opening_pensions + sums.get("pension_correction", 0)
+    revalued = opening.liability(corrected) - opening.liability(opening_pensions)
+    indexed = corrected + sums["pension_indexation"]
     in_payment = indexed + sums["recalculation"] + sums["new_pension"]
     surviving = in_payment - sums["pension_ended"]
     converted, paid = sums["converted"], sums["pension_paid"]
@@ -104,7 +108,7 @@ def movements(
     def at_start(pensions: int) -> int:
         return floor(pensions * opening.annuity)
 
-    indexation = at_start(indexed) - opening.liability(opening_pensions)
+    indexation = at_start(indexed) - opening.liability(corrected)
     # New pensions are set at the legal divisor, and valued at the economic one.
     conversion = at_start(in_payment) - at_start(indexed) - converted
     norm = floor(in_payment * interest)
@@ -120,11 +124,12 @@ def movements(
         "inheritance_arising": (-sums["left_at_death"], 0),
         "inheritance_distributed": (sums["inheritance_gain"], 0),
         "administration_deduction": (-sums["administration"], 0),
+        "income_corrections": (sums.get("account_correction", 0), revalued),
         "retirement": (-converted, converted),
     }
 
 
-def fund_contributions(sums: Mapping[str, int]) -> int:
+def fund_contributions(sums: Mapping[str, _Amount]) -> _Amount:
     """What reaches the buffer fund, after the state's tax and the premium pension's share."""
     paid = sums["member_contribution"] + sums["employer_contribution"]
     return paid - sums["tax_above_ceiling"] - sums["premium_credit"]

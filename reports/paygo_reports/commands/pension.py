@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import click
+from click.core import ParameterSource
 
 from paygo.inputs.tables import TableOptions
 from paygo_reports.commands.common import (
@@ -11,7 +12,7 @@ from paygo_reports.commands.common import (
     rules_option,
     tell,
 )
-from paygo_reports.commands.table_options import mortality_options
+from paygo_reports.commands.table_options import for_other_tables, mortality_options, warn_of_unused
 from paygo_reports.writing.tables import format_table
 
 _GROWTH = Figure("-0.1", "0.2")
@@ -84,13 +85,14 @@ def command(
 
     if incomes is None and salary is None:
         raise click.UsageError("Give --incomes, --salary or both.")
+    warn_of_unused(table_options, mortality, has_other_tables=incomes is not None)
     rule_set = load_member_rules(rules)
     record = load_mortality(mortality, table_options, rule_set)
     economy = Economy(rule_set, Assumptions(growth, inflation, premium_return))
     lifetime = range(birth_year, birth_year + rule_set.integer("top_age", birth_year))
     history, notes, warnings = dict[int, int](), list[str](), list[str]()
     if incomes is not None:
-        history, notes = forecast.read_incomes(incomes, table_options, lifetime)
+        history, notes = forecast.read_incomes(incomes, for_other_tables(table_options), lifetime)
         if history:
             highest = max(history, key=lambda year: history[year] / economy.income_index(year))
             what = f"the highest income in {incomes}"
@@ -125,3 +127,19 @@ def command(
         click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
     notes += [*forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record)]
     tell(*notes, *warnings)
+    no_guarantee = not career.guarantee_age(rule_set, birth_year) and "there is no guarantee"
+    _warn_of_idle_options(
+        start_age=incomes is not None and "the career starts with the first year of --incomes",
+        salary=bool(salary and not to_come) and "--incomes leaves no year for it",
+        premium_return="premium_return" not in economy.assumed and "the rule set has every year",
+        married=no_guarantee,
+        residence=no_guarantee,
+    )
+
+
+def _warn_of_idle_options(**reasons: str | bool) -> None:
+    """Each option comes with the reason why it had no effect, or with False."""
+    for name, reason in reasons.items():
+        source = click.get_current_context().get_parameter_source(name)
+        if reason and source != ParameterSource.DEFAULT:
+            tell(f"Warning: --{name.replace('_', '-')} was not used: {reason}.")

@@ -7,6 +7,8 @@ from typing import Any
 import click
 
 from paygo.inputs.tables import MEASURES, TableOptions
+from paygo.inputs.tables.options import OPTIONS
+from paygo_reports.commands.common import warn
 
 Command = Callable[..., Any]
 
@@ -36,6 +38,19 @@ def table_options(command: Command) -> Command:
 def mortality_options(command: Command) -> Command:
     """As `table_options`, with --measure too."""
     return _with_flags(command, list(FLAGS))
+
+
+def warn_of_unused(options: TableOptions, mortality: str | None, has_other_tables: bool) -> None:
+    """For a command that has a life table of its own, and reads one only with --mortality."""
+    if mortality is None:
+        for_any_table = ("decimal", "encoding", "sheet") if has_other_tables else ()
+        names = (name for name in OPTIONS if name not in for_any_table)
+        warn(options.unused("", "there is no --mortality", *names))
+
+
+def for_other_tables(options: TableOptions) -> TableOptions:
+    """Without the flags that are meant for the life table alone."""
+    return TableOptions(options.decimal, options.encoding, options.sheet)
 
 
 def _with_flags(command: Command, names: list[str]) -> Command:

@@ -12,6 +12,7 @@ from paygo.members.career import CareerYear, guarantee_age, replacement_rate, re
 from paygo.members.economy import PREMIUM_MARGIN, Economy
 from paygo.members.kronor import LARGEST
 from paygo.systems.notional.ages import cohort_age
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import aligned, year_spans
 
 EARNING_LINES = (
@@ -39,16 +40,17 @@ PREMIUM_LINES = {
     "premium_fee": -1,
     "premium_credit": 1,
 }
+_ENGLISH = Language("en")
 _MONTHS_THAT_LOOK_MONTHLY = 2
 _YEARS_DECIDED_AHEAD = 5  # Of the target age, counted from the latest income index.
 _NOT_WHILE_WORKING = ("converted", "left_at_death", "premium_paid", "premium_left_at_death")
-_PENSIONS = {
-    "income_pension": "Income pension",
-    "premium_pension": "Premium pension",
-    "guarantee_pension": "Guarantee",
-    "supplement": "Supplement",
-    "total_pension": "Total",
-}
+_PENSIONS = (
+    "income_pension",
+    "premium_pension",
+    "guarantee_pension",
+    "supplement",
+    "total_pension",
+)
 _ACCOUNT_HEADINGS = {
     "income": "Income",
     "pensionable_income": "Pensionable",
@@ -114,39 +116,44 @@ def pension_rows(
                 yield Row(year, "replacement_rate", rounded(rate, RATE_UNIT))
 
 
-def by_year(rows: Iterable[Row], headings: Mapping[str, str]) -> list[str]:
+def by_year(
+    rows: Iterable[Row], headings: Mapping[str, str], language: Language = _ENGLISH
+) -> list[str]:
     """Text with a column for each heading, and a row for each year that has the first."""
     years: dict[int, dict[str, str]] = {}
     for year, line, amount in rows:
         is_rate = line.endswith(("_rate", "weighted_return"))
-        years.setdefault(year, {})[line] = f"{amount:.1%}" if is_rate else f"{amount:,}"
+        text = language.percent(Decimal(amount), 1) if is_rate else language.number(Decimal(amount))
+        years.setdefault(year, {})[line] = text
     body = [
         [str(year), *(cells.get(line, "") for line in headings)]
         for year, cells in years.items()
         if next(iter(headings)) in cells
     ]
-    return aligned([["Year", *headings.values()], *body]) if body else []
+    return aligned([[language("member.year"), *headings.values()], *body]) if body else []
 
 
-def monthly_text(rows: Iterable[Row], birth_year: int, economy: Economy) -> list[str]:
+def monthly_text(
+    rows: Iterable[Row], birth_year: int, economy: Economy, language: Language = _ENGLISH
+) -> list[str]:
     """The answer: the first pension for each retirement age, as people think of it."""
     monthly = (_monthly(row, economy) if row.line in _PENSIONS else row for row in rows)
-    headings = {"retirement_age": "Age", **_PENSIONS, "replacement_rate": "Replaces"}
-    if not (table := by_year(monthly, headings)):
+    headings = _headings(("retirement_age", *_PENSIONS, "replacement_rate"), language)
+    if not (table := by_year(monthly, headings, language)):
         return []
     # A rule set names no currency, but the income base amount is Sweden's.
-    currency = " in kronor" if _states(economy, "income_base_origin") else ""
-    lines = [f"Pension{currency} a month, before tax, in today's prices ({economy.today})", *table]
+    title = "monthly-kronor" if _states(economy, "income_base_origin") else "monthly"
+    lines = [language(f"member.{title}", year=economy.today), *table]
     if age := guarantee_age(economy.rules, birth_year):
-        starts = "and the supplement start" if _states(economy, "supplement_amounts") else "starts"
-        lines.append(f"Each row is the first year of retirement. The guarantee {starts} at {age}.")
+        last = "supplement" if _states(economy, "supplement_amounts") else "guarantee"
+        lines.append(language(f"member.{last}-age", age=age))
     return lines
 
 
 def yearly_text(rows: Sequence[Row], years: list[CareerYear]) -> list[str]:
     """The figures behind the answer, in the money of each year."""
     bases = [Row(y.year, "basis", y.retirement.guarantee_basis) for y in years if y.retirement]
-    headings = {"retirement_age": "Age", "divisor": "Divisor", **_PENSIONS}
+    headings = _headings(("retirement_age", "divisor", *_PENSIONS), _ENGLISH)
     return [
         "The accounts at each year's end, and the mean yearly return so far",
         *by_year(rows, _ACCOUNT_HEADINGS),
@@ -154,6 +161,10 @@ def yearly_text(rows: Sequence[Row], years: list[CareerYear]) -> list[str]:
         "The first year's pension, by the year of retirement",
         *by_year([*rows, *bases], headings | {"basis": "Guarantee's basis"}),
     ]
+
+
+def _headings(lines: Iterable[str], language: Language) -> dict[str, str]:
+    return {line: language(f"member-column.{line}") for line in lines}
 
 
 def monthly_income_warning(what: str, income: int, year: int, economy: Economy) -> list[str]:

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
-from pathlib import Path
 
 from paygo.accounting.lines import LIABILITY
 from paygo.inputs.writing import write_durably
 from paygo.members.control import Inheritance, fund_contributions
-from paygo.members.register.manifest import Register, years_of
+from paygo.members.register.manifest import Register
 from paygo.members.register.partition import Rolled
 from paygo.members.register.rolling import Movements
-from paygo_reports.writing.book_text import YearText, comment, quoted
+from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.tables import Cell, format_table
 
 BALANCES, MOVEMENTS = "cohort-balances.csv", "cohort-movements.csv"
@@ -45,8 +44,9 @@ def write_year(register: Register, rolled: Mapping[int, Rolled], movements: Move
     flows = ((born, *flow) for born, r in rolled.items() for flow in r.sums.items())
     _write_table(register, "flows.csv", ("birth_year", "line", "amount"), flows)
 
-    contributions = sum(fund_contributions(r.sums) for r in rolled.values())
-    pensions = sum(r.sums["pension_paid"] for r in rolled.values())
+    sums = [r.sums for r in rolled.values()]
+    contributions = sum(fund_contributions(s) + s.get("contribution_correction", 0) for s in sums)
+    pensions = sum(s["pension_paid"] + s.get("pension_arrears", 0) for s in sums)
     cash = {"contributions": money(contributions), "pensions": money(pensions)}
     _write_facts(register, CASH, cash)
     _write_facts(register, FACTS, {"cohort-movements": MOVEMENTS})
@@ -55,31 +55,6 @@ def write_year(register: Register, rolled: Mapping[int, Rolled], movements: Move
 def liability(register: Register) -> Decimal:
     kronor = sum(cohort.totals.active + cohort.retired for cohort in register.cohorts.values())
     return register.basis.in_currency(kronor)
-
-
-def book_files(root: Path, fund: Decimal, duration: Decimal) -> dict[str, str]:
-    """A yearly file for each of the register's years, with what the members cannot tell."""
-    files, years = {}, years_of(root)
-    assumed = {"basis": "modelled", "source": "Assumed: replace it with your own figure"}
-    for year in years:
-        register = Register.read(root, year)
-        basis, is_first = register.basis, year == years[0]
-        text = YearText(year, basis.currency)
-        title = "A synthetic register" if basis.synthetic else root.resolve().name
-        included = [FACTS] if is_first else [FACTS, CASH]
-        parts = [
-            text.header(title, basis.rules, None if is_first else f"{year - 1}.beancount"),
-            *(f"include {quoted(f'{year}/{name}')}" for name in included),
-            "",
-            text.fact("turnover-duration", duration, assumed),
-        ]
-        if is_first:
-            credits = basis.in_currency(sum(c.totals.credit for c in register.cohorts.values()))
-            source = {"basis": "modelled", "source": "The register's credits of the year"}
-            parts += [text.fact("contribution-base", credits, source)]
-            parts += [text.fact("closing-fund", fund, assumed)]
-        files[text.file_name] = "\n".join(parts) + "\n"
-    return files
 
 
 def _write_balances(register: Register) -> None:

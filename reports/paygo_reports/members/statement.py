@@ -1,6 +1,7 @@
 """One member's yearly statement, with the pension to expect."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,8 +12,9 @@ from paygo.arithmetic import rounded
 from paygo.members.basis import mortality_note, with_yearly
 from paygo.members.career import career, following_the_index, last_retirement_year
 from paygo.members.economy import Assumptions, Economy
+from paygo.members.register.corrections import ARREARS
 from paygo.members.register.estimates import with_estimates
-from paygo.members.register.manifest import Register
+from paygo.members.register.manifest import Basis, Register, years_of
 from paygo.members.register.replay import replay
 from paygo.members.register.storage import members_of
 from paygo.members.step import WHOLE
@@ -20,97 +22,119 @@ from paygo.members.terms import YearTerms
 from paygo_reports.members import forecast
 from paygo_reports.members.forecast import Row
 from paygo_reports.members.posting import SYNTHETIC
-from paygo_reports.writing.tables import aligned
+from paygo_reports.translations import Language
+from paygo_reports.writing.tables import aligned, printable
 
 _PENSION_LINES = {
+    "pension_correction": 1,
     "pension_indexation": 1,
     "recalculation": 1,
     "new_pension": 1,
     "pension_ended": -1,
 }
+# By heading, each line with its sign. Those of a correction are there only in its year.
 _PARTS = {
-    "Income and contributions": dict.fromkeys(forecast.EARNING_LINES, 1),
-    "Income pension account": {"opening_account": 1, **forecast.ACCOUNT_LINES, "account": 1},
-    "Premium pension account": {
-        "opening_premium_account": 1,
-        **forecast.PREMIUM_LINES,
-        "premium_account": 1,
-    },
-    "Income pension, a year": {"opening_pension": 1, **_PENSION_LINES, "pension": 1},
-    "Paid in the year": {"pension_paid": 1, "guarantee_paid": 1, "supplement_paid": 1},
-    "What the guarantee and the supplement are worked out from": {"guarantee_basis": 1},
+    "earning": dict.fromkeys((*forecast.EARNING_LINES, "contribution_correction"), 1),
+    "account": {"opening_account": 1, "account_correction": 1}
+    | forecast.ACCOUNT_LINES
+    | {"account": 1},
+    "premium": {"opening_premium_account": 1, "premium_correction": 1}
+    | forecast.PREMIUM_LINES
+    | {"premium_account": 1},
+    "pension": {"opening_pension": 1, **_PENSION_LINES, "pension": 1},
+    "paid": dict.fromkeys(("pension_paid", "guarantee_paid", "supplement_paid", *ARREARS), 1),
+    "basis": {"guarantee_basis": 1},
 }
-_LABELS = {
-    "member_contribution": "Your contribution",
-    "employer_contribution": "Your employer's contribution",
-    "tax_above_ceiling": "  of which tax above the ceiling",
-    **dict.fromkeys(("opening_account", "opening_premium_account"), "Opening balance"),
-    **dict.fromkeys(("account", "premium_account"), "Closing balance"),
-    **dict.fromkeys(("credit", "premium_credit"), "Credit for the year"),
-    "converted": "Turned into pension",
-    "credit_balancing": "Balancing of the credit",
-    "premium_paid": "Paid as pension",
-    "premium_return": "Return on the fund",
-    "premium_left_at_death": "Left at death",
-    "premium_gain": "Inheritance gain",
-    "premium_fee": "Fee",
-    "opening_pension": "Last year",
-    "pension_indexation": "Indexation, less the norm",
-    "recalculation": "Recalculation on the final divisor",
-    "pension": "At the year's end",
-    "pension_paid": "Income pension",
-    "guarantee_paid": "Guarantee pension, from the state",
-    "supplement_paid": "Supplement, from the state",
-    "guarantee_basis": "Basis, a year",
+# Rows of the year whose income was corrected, by the column that the register keeps them in.
+_CORRECTED = {
+    "old_income": "income_before_correction",
+    "income": "corrected_income",
+    "credit_earned": "credit_correction",
 }
+_PREFIXES = {1: ("",), 10**3: ("K", "T"), 10**6: ("M",), 10**9: ("B", "G", "MD")}
 
 
 class Statement(NamedTuple):
+    member: str
     year: int
     birth_year: int
+    currency: str
     movements: list[Row]
+    corrections: list[Row]
     expected: list[Row]
     expected_text: list[str]
     notes: list[str]
 
-    def text(self) -> Iterator[str]:
-        amounts = {line: amount for _, line, amount in self.movements}
+    def heading(self, language: Language) -> str:
+        member, born = printable(self.member), self.birth_year
+        return language(
+            "member.heading", year=self.year, member=member, born=born, currency=self.currency
+        )
+
+    def text(self, language: Language) -> Iterator[str]:
+        amounts = {line: Decimal(amount) for _, line, amount in self.movements}
         rows = []
-        for heading, lines in _PARTS.items():
-            if any(amounts[line] for line in lines):
-                rows += [[""], [heading]]
+        for part, lines in _PARTS.items():
+            if any(map(amounts.get, lines)):
+                rows += [[""], [language(f"member-part.{part}")]]
                 rows += [
-                    ["  " + _label(line), f"{amounts[line]:,}"]
+                    ["  " + language(f"member-line.{line}"), language.number(amounts[line])]
                     for line in lines
-                    if amounts[line] or line.endswith("account")
+                    if amounts.get(line) or line.endswith("account")
                 ]
-        yield f"Statement for {self.year}, for a member born in {self.birth_year}"
+        yield self.heading(language)
         yield from aligned(rows)
+        if self.corrections:
+            headings = {line: language(f"member-line.{line}") for line in _CORRECTED.values()}
+            yield from ("", language("member-part.corrections"))
+            yield from forecast.by_year(self.corrections, headings, language)
         if self.expected:
             yield from ("", *self.expected_text)
 
 
-def statement(root: Path, member_id: str, year: int | None) -> Statement:
+def statement(root: Path, member_id: str, year: int | None, language: Language) -> Statement:
     register = Register.read(root, year)
     year = register.year
-    born, amounts, member = replay(register, member_id)
+    born, amounts, member, booked = replay(register, member_id)
     signs = (pair for lines in _PARTS.values() for pair in lines.items())
-    movements = [Row(year, line, sign * amounts[line]) for line, sign in signs]
-
-    result = Statement(year, born, movements, [], [], [SYNTHETIC] * register.basis.synthetic)
+    movements = [Row(year, line, sign * amounts[line]) for line, sign in signs if line in amounts]
+    corrections = [
+        Row(correction["income_year"], line, correction[column])
+        for correction in booked.iter_rows(named=True)
+        for column, line in _CORRECTED.items()
+    ]
+    notes = [SYNTHETIC] * register.basis.synthetic + _later_corrections(register, member_id)
     if register.estimated:
-        result.notes.extend(register.assumptions(register.basis.load_rules(root)))
+        notes += register.assumptions(register.basis.load_rules(root))
+    currency = _members_currency(register.basis)
+    result = Statement(member_id, year, born, currency, movements, corrections, [], [], notes)
     if member is not None and member["percent_drawn"][0] < WHOLE:
-        _add_expected_pension(result, register, member, amounts["income"])
+        _add_expected_pension(result, register, member, amounts["income"], language)
     return result
 
 
-def _label(line: str) -> str:
-    return _LABELS.get(line) or line.replace("_", " ").capitalize()
+def _members_currency(basis: Basis) -> str:
+    """SEK, where the book is in MSEK and the scale a million. Any other is named as a share."""
+    prefix, code = basis.currency[:-3], basis.currency[-3:]
+    if prefix in _PREFIXES.get(basis.scale, ()):
+        return code
+    return basis.currency if basis.scale == 1 else f"{basis.currency}/{basis.scale}"
+
+
+def _later_corrections(register: Register, member_id: str) -> list[str]:
+    """A closed year's statement stays as it was, so it points to those that correct it."""
+    root = register.folder.parent
+    is_own = (pl.col("id").cast(pl.String) == member_id) & (pl.col("income_year") <= register.year)
+    return [
+        f"The income of {corrected} was corrected in {later}: see that year's statement."
+        for later in years_of(root)
+        if later > register.year
+        for corrected in Register.read(root, later).corrections().filter(is_own)["income_year"]
+    ]
 
 
 def _add_expected_pension(
-    result: Statement, register: Register, row: pl.DataFrame, income: int
+    result: Statement, register: Register, row: pl.DataFrame, income: int, language: Language
 ) -> None:
     """As if the year's income went on, in step with the index, until retirement."""
     rules, mortality = register.basis.load(register.folder.parent)
@@ -140,7 +164,7 @@ def _add_expected_pension(
     member = members_of(with_estimates(row, register.lacking, year + 1, terms))
     years = career(member, born, incomes, range(year + 1, last + 1), economy, mortality)
     result.expected.extend(forecast.pension_rows(years, born, incomes, economy))
-    result.expected_text.extend(forecast.monthly_text(result.expected, born, economy))
+    result.expected_text.extend(forecast.monthly_text(result.expected, born, economy, language))
     result.notes.append("The expected pension has this year's income follow the index until then.")
     result.notes.extend(forecast.assumption_notes(economy, born))
     result.notes.append(mortality_note(register.basis.mortality, mortality))

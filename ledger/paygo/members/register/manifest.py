@@ -3,6 +3,7 @@
 2019/register.json          the format, the basis, and each cohort's control totals and terms
 2019/members/1975.parquet   the living members of a cohort
 2019/deceased.parquet       those who died in the year
+2019/corrections.parquet    the corrections of past incomes that were booked in it, if any
 """
 
 import json
@@ -23,7 +24,7 @@ from paygo.inputs.writing import write_durably
 from paygo.members.basis import load_member_rules, load_mortality
 from paygo.members.control import Totals, Valuation
 from paygo.members.longevity import ProjectedMortality
-from paygo.members.register import estimates
+from paygo.members.register import corrections, estimates
 from paygo.members.register.estimates import Estimates
 from paygo.members.register.storage import RESTORE, read_members
 from paygo.members.terms import Terms
@@ -31,6 +32,7 @@ from paygo.rules import RuleSet
 
 FORMAT = 2  # Format 1 lacks the columns of `estimates`.
 MANIFEST, DECEASED = "register.json", "deceased.parquet"
+CORRECTIONS = "corrections.parquet"
 BALANCES = ("account", "credit", "pension", "premium_account")
 SCHEMA = {
     "birth_year": pl.Int16,
@@ -92,6 +94,7 @@ class Register(NamedTuple):
     cohorts: dict[int, Cohort]
     indices: tuple[Decimal, Decimal] | None = None  # The year's income index, and that in force.
     estimated: Estimates | None = None
+    has_corrections: bool = False
 
     @classmethod
     def read(cls, root: Path, year: int | None = None) -> "Register":
@@ -138,12 +141,17 @@ class Register(NamedTuple):
             estimated = content["estimated"] and Estimates(**content["estimated"])
         if estimated and not set(estimated.columns) <= set(estimates.COLUMNS):
             raise ValueError
-        return cls(folder, year, basis, content["has_integer_ids"], cohorts, indices, estimated)
+        read = cls(folder, year, basis, content["has_integer_ids"], cohorts, indices, estimated)
+        return read._replace(has_corrections=content.get("has_corrections", False))
 
     @property
     def lacking(self) -> Sequence[str]:
         """The columns that this year's files do not have."""
         return self.estimated.columns if self.estimated and self.estimated.year == self.year else ()
+
+    def with_mortality(self, path: str, options: TableOptions) -> "Register":
+        path = path_from(self.folder.parent, path)
+        return self._replace(basis=self.basis._replace(mortality=path, mortality_options=options))
 
     def assumptions(self, rules: RuleSet) -> list[str]:
         return self.estimated.notes(rules) if self.estimated else []
@@ -158,6 +166,15 @@ class Register(NamedTuple):
 
     def members(self, birth_year: int) -> pl.DataFrame:
         return read_members(self.file_of(birth_year), self.schema(), self.lacking)
+
+    def ids(self, birth_year: int) -> pl.Series:
+        return read_members(self.file_of(birth_year), {"id": self.schema()["id"]})["id"]
+
+    def corrections(self) -> pl.DataFrame:
+        schema: dict[str, Any] = {"id": self.schema()["id"], **corrections.SCHEMA}
+        if not self.has_corrections:
+            return pl.DataFrame(schema=pl.Schema(schema))
+        return read_members(self.folder / CORRECTIONS, schema)
 
     def schema(self) -> pl.Schema:
         return pl.Schema({"id": pl.Int64 if self.has_integer_ids else pl.String, **SCHEMA})

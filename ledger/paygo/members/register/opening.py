@@ -1,6 +1,7 @@
 """A register's first year, from a table of members."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -16,7 +17,7 @@ from paygo.members.register.directory import Directory
 from paygo.members.register.estimates import Estimates
 from paygo.members.register.manifest import BALANCES, SCHEMA, Basis, Cohort, Register, years_of
 from paygo.members.register.sources import ID, Faults, Rows, Source
-from paygo.members.register.storage import members_of, staged, write_members
+from paygo.members.register.storage import locked, members_of, staged, write_members
 from paygo.members.step import WHOLE
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
@@ -58,11 +59,19 @@ def open_register(
         refuse_repeats(rows, ids)
     faults.raise_any()
     cohorts = ((cohort, 0) for _, cohort in frame.group_by("birth_year"))
-    with staged(root, year) as staging:
+    with new_register(root) as staging:
         register = Register(staging / str(year), year, basis, ids.dtype == pl.Int64, {})
         register = register._replace(estimated=Estimates(year, lacking) if lacking else None)
         write_opening(register, cohorts, mortality, post)
     return Register.read(root), [*source.notes, *register.assumptions(rules)]
+
+
+@contextmanager
+def new_register(root: Path) -> Iterator[Path]:
+    """The folder in which to stage a register's first year."""
+    with locked(root), staged(root) as staging:
+        refuse_existing(root)  # Another run may have finished since this one began.
+        yield staging
 
 
 def refuse_existing(root: Path) -> None:

@@ -1,5 +1,6 @@
 """One cohort's roll, from file to file. It runs alike in a thread and on a Dask worker."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -10,11 +11,14 @@ import polars as pl
 from paygo.errors import InputError, Problem
 from paygo.members.control import Inheritance, Totals
 from paygo.members.kronor import total
+from paygo.members.register.corrections import corrected, correction_flows
 from paygo.members.register.estimates import with_estimates
 from paygo.members.register.manifest import Cohort
 from paygo.members.register.storage import RESTORE, members_of, read_members, write_members
 from paygo.members.step import Events, roll_cohort
 from paygo.members.terms import Terms
+
+SHARE_THE_FOLDER = "Every worker must be able to read and write the same folder, at the same path."
 
 
 class Partition(NamedTuple):
@@ -26,6 +30,7 @@ class Partition(NamedTuple):
     terms: Terms
     year: int
     lacking: Sequence[str]  # The columns that the source does not have.
+    corrections: pl.DataFrame
 
 
 class Rolled(NamedTuple):
@@ -37,24 +42,31 @@ class Rolled(NamedTuple):
 
 
 def roll_partition(partition: Partition) -> Rolled:
-    source, target, opening, frame, events, terms, year, lacking = partition
+    source, target, opening, frame, events, terms, year, lacking, corrections = partition
+    _check_access(partition)
+    sums = {}
     if opening:
         stored = read_members(source, frame.schema, lacking)
-        stored = with_estimates(stored, lacking, year, terms)
-        frame = pl.concat([stored, frame], rechunk=True)
-    members = members_of(frame)
-    if opening and Totals.of(members, len(partition.entrants)) != opening.totals:
-        cause = "The members do not add up to the totals that were written with them."
-        raise InputError(Problem(cause, RESTORE, str(source)))
+        if Totals.of(members_of(stored)) != opening.totals:
+            cause = "The members do not add up to the totals that were written with them."
+            raise InputError(Problem(cause, RESTORE, str(source)))
+        revised = corrected(stored, corrections)
+        if corrections.height:
+            sums = correction_flows(stored, revised, corrections)
+        frame = pl.concat([with_estimates(revised, lacking, year, terms), frame], rechunk=True)
 
-    outcome = roll_cohort(members, events, terms, opening.legacy if opening else 0)
+    outcome = roll_cohort(members_of(frame), events, terms, opening.legacy if opening else 0)
     changed = {**outcome.closing._asdict(), "income": events.income}
     del changed["married"], changed["residence"]
     frame = frame.with_columns(pl.Series(name, values) for name, values in changed.items())
     dead = np.flatnonzero(events.month_of_death > 0)
-    write_members(target, frame.filter(pl.Series(events.month_of_death == 0)))
+    try:
+        write_members(target, frame.filter(pl.Series(events.month_of_death == 0)))
+    except OSError as error:  # Or it would pass for a lost connection to the cluster.
+        cause = f"Cannot write here: {error.strerror or 'the disk failed'}."
+        raise InputError(Problem(cause, "Check the folder.", str(target.parent))) from None
 
-    sums = {name: total(flow) for name, flow in outcome.flows().items()}
+    sums |= {name: total(flow) for name, flow in outcome.flows().items()}
     deceased = frame[dead].select(
         "id", "birth_year", "percent_drawn", "married", "residence", "income"
     )
@@ -65,3 +77,15 @@ def roll_partition(partition: Partition) -> Rolled:
         Inheritance.of_premium(outcome.premium_sharing),
         deceased.with_columns(month=pl.Series(events.month_of_death[dead])),
     )
+
+
+def _check_access(partition: Partition) -> None:
+    """The calling process has just read the source and made the target's folder."""
+    folder = partition.target.parent
+    if not os.path.isdir(folder) or (partition.opening and not os.path.isfile(partition.source)):
+        cause = "A worker cannot see the register's folder, or may not open it."
+    elif not os.access(folder, os.W_OK):
+        cause = "A worker may not write in the register's folder."
+    else:
+        return
+    raise InputError(Problem(cause, SHARE_THE_FOLDER, str(partition.source.parents[2])))

@@ -1,7 +1,9 @@
 """Rolling a register forward. Every year is worked out before the first is put in place."""
 
-from collections.abc import Callable, Mapping
-from concurrent.futures import Executor, wait
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
 
 import polars as pl
 
@@ -10,11 +12,17 @@ from paygo.members import control
 from paygo.members.control import Valuation
 from paygo.members.economy import Economy
 from paygo.members.register.events import events_by_cohort
-from paygo.members.register.manifest import DECEASED, Cohort, Register
-from paygo.members.register.partition import Partition, Rolled, roll_partition
-from paygo.members.register.schedulers import executor
+from paygo.members.register.manifest import CORRECTIONS, DECEASED, Cohort, Register
+from paygo.members.register.partition import SHARE_THE_FOLDER, Partition, Rolled, roll_partition
+from paygo.members.register.schedulers import Workers
 from paygo.members.register.sources import Source
-from paygo.members.register.storage import staged, write_members
+from paygo.members.register.storage import (
+    count_members,
+    locked,
+    make_shared_folder,
+    staged,
+    write_members,
+)
 from paygo.members.terms import YearTerms
 from paygo.systems.notional.mortality import MortalityRecord
 
@@ -23,7 +31,24 @@ Movements = Mapping[int, Mapping[str, tuple[int, int]]]  # By birth year and lin
 PostYear = Callable[[Register, Mapping[int, Rolled], Movements], None]
 
 
-def check_next_year(register: Register, year: int) -> None:
+class Tables(NamedTuple):
+    """What the user gives a roll."""
+
+    events: Mapping[str, Source]
+    corrections: pl.DataFrame  # They are booked in the first year.
+
+
+@contextmanager
+def ready_to_roll(root: Path, year: int) -> Iterator[Register]:
+    """The register at the end of the year before, which no other run can change meanwhile."""
+    Register.read(root)  # So that no lock is put in a folder that is no register.
+    with locked(root):
+        register = Register.read(root)
+        _check_next_year(register, year)
+        yield register
+
+
+def _check_next_year(register: Register, year: int) -> None:
     root, following = register.folder.parent, register.year + 1
     if year != following:
         cause = "is rolled already" if year < following else f"cannot be rolled before {following}"
@@ -34,11 +59,11 @@ def check_next_year(register: Register, year: int) -> None:
 def roll(
     register: Register,
     years: range,
-    sources: Mapping[str, Source],
+    tables: Tables,
     economy: Economy,
     mortality: MortalityRecord,
     post: PostYear,
-    scheduler: str | None = None,
+    workers: Workers,
 ) -> list[Register]:
     if register.indices and register.indices[1] != (index := economy.index_in_force(register.year)):
         cause = (
@@ -49,15 +74,17 @@ def roll(
     # A figure that is lacking should be known before the long work starts.
     terms = [YearTerms(economy, mortality, year) for year in years]
     root, rolled = register.folder.parent, []
-    with staged(root, years.start) as staging, executor(scheduler) as workers:
+    with staged(root) as staging:
         for year, year_terms in zip(years, terms, strict=True):
             closing = register._replace(
                 folder=staging / str(year),
                 year=year,
                 cohorts={},
                 indices=(economy.income_index(year), economy.index_in_force(year)),
+                has_corrections=tables.corrections.height > 0,
             )
-            _roll_year(register, closing, sources, year_terms, workers, post)
+            _roll_year(register, closing, tables, year_terms, workers, post)
+            tables = tables._replace(corrections=tables.corrections.clear())
             rolled.append(closing._replace(folder=root / str(year)))
             register = closing
     return rolled
@@ -66,9 +93,9 @@ def roll(
 def _roll_year(
     opening: Register,
     closing: Register,
-    sources: Mapping[str, Source],
+    tables: Tables,
     terms: YearTerms,
-    workers: Executor,
+    workers: Workers,
     post: PostYear,
 ) -> None:
     """Write the closing register's files, and fill in its cohorts."""
@@ -82,14 +109,17 @@ def _roll_year(
             terms.of_cohort(born),
             year,
             opening.lacking,
+            tables.corrections.filter(birth_year=born),
         )
-        for born, events in events_by_cohort(opening, sources, economy.rules).items()
+        for born, events in events_by_cohort(opening, tables.events, economy.rules).items()
     }
-    pending = {born: workers.submit(roll_partition, part) for born, part in partitions.items()}
-    wait(pending.values())  # Even after a failure, so that no worker writes to a removed folder.
-    rolled = {born: future.result() for born, future in pending.items()}
+    make_shared_folder(closing.folder)
+    make_shared_folder(closing.file_of(year).parent)
+    results = workers.run(roll_partition, list(partitions.values()))
+    rolled = dict(zip(partitions, results, strict=True))
     movements = {}
     for born, (totals, sums, inheritance, *_) in rolled.items():
+        _check_written(opening, closing.file_of(born), totals.members)
         valuation = Valuation.of(economy, mortality, year, born)
         legacy = inheritance.carried_forward
         closing.cohorts[born] = Cohort(totals, valuation, legacy, partitions[born].terms)
@@ -99,5 +129,18 @@ def _roll_year(
             before.totals.pension, sums, before.valuation, valuation, interest
         )
     write_members(closing.folder / DECEASED, pl.concat(r.deceased for r in rolled.values()))
+    if closing.has_corrections:
+        write_members(closing.folder / CORRECTIONS, tables.corrections)
     post(closing, rolled, movements)
     closing.write_manifest()
+
+
+def _check_written(opening: Register, path: Path, members: int) -> None:
+    """A worker on another machine may have written to a disk of its own."""
+    if (found := count_members(path)) != members:
+        state = "is not there" if found is None else f"has {found:,}"
+        cause = (
+            f"A worker rolled {members:,} members born in {path.stem}, but their file {state}. "
+            "The register is as it was."
+        )
+        raise InputError(Problem(cause, SHARE_THE_FOLDER, str(opening.folder.parent)))

@@ -25,6 +25,15 @@ _FLAWED_IDS = {
     cells.FORMULA_PATTERN: cells.UNCALCULATED,
     cells.SHORTENED_PATTERN: cells.SHORTENED,
 }
+# What a column that is left out stands for, in the words of the note that says so.
+_DEFAULTS = {
+    **dict.fromkeys(("credit", "pension", "premium_account"), "0"),
+    "percent_drawn": "100 for those with a pension",
+    "married": "no",
+    "residence": "enough for the full guarantee",
+    "month": "6",
+    "percent": "100",
+}
 _YES, _NO = ["true", "yes", "1", "ja", "sant"], ["false", "no", "0", "nej", "falskt"]
 
 
@@ -127,13 +136,16 @@ class Source:
         self.path = path
         self._parquet = ParquetColumns.open(path, columns, options)
         if self._parquet:
-            self.has_years, notices = "year" in self._parquet.fields, self._parquet.notices
+            names, notices = set(self._parquet.fields), self._parquet.notices
         else:
             table = read_table(path, columns, options, personal=True)
             series = [_series(c, table[c.name]) for c in columns if c.name in table]
             self._frame = pl.DataFrame([pl.Series("row", table.lines), *series])
-            self.has_years, notices = "year" in table, list(table.notices)
-        self.notes = list(map(str, notices))
+            names, notices = set(self._frame.columns), list(table.notices)
+        self.has_years, self.notes = "year" in names, list(map(str, notices))
+        absent = (c.name for c in columns if c.name in _DEFAULTS and c.name not in names)
+        if assumed := ", ".join(f"{name} is {_DEFAULTS[name]}" for name in absent):
+            self.notes.append(f"{path}: Assumed for lack of a column: {assumed}.")
 
     def rows(self, faults: Faults, year: int | None = None) -> Rows:
         if year is None or not self.has_years:

@@ -2,20 +2,23 @@
 either whole or absent, whenever the run is killed.
 """
 
+import os
 import shutil
 import tempfile
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
+from filelock import FileLock, Timeout
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.writing import durable_file
 from paygo.members.step import Members
 
 RESTORE = "Restore it from a copy, or remove that year's folder and roll the year again."
+_STAGING = ".staging-"
 
 
 def read_members(
@@ -29,8 +32,19 @@ def read_members(
             zeros = (pl.lit(0, schema[name]).alias(name) for name in lacking)
             return frame.with_columns(zeros).select(list(schema))
     except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
-        pass
+        if os.path.exists(path) and not os.access(path, os.R_OK):
+            cause, remedy = "This user may not read the file.", "Check its permissions."
+            raise InputError(Problem(cause, remedy, str(path))) from None
     raise InputError(Problem("The file is missing or damaged.", RESTORE, str(path)))
+
+
+def count_members(path: Path) -> int | None:
+    """The rows that a file says it has, or None if it is missing or damaged."""
+    try:
+        rows = pl.scan_parquet(path, glob=False, hive_partitioning=False).select(pl.len())
+        return int(rows.collect().item())
+    except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+        return None
 
 
 def members_of(frame: pl.DataFrame) -> Members:
@@ -46,21 +60,42 @@ def write_members(path: Path, frame: pl.DataFrame) -> None:
 
 
 @contextmanager
-def staged(root: Path, year: int) -> Iterator[Path]:
-    """A hidden folder, whose content moves into the register if all goes well, years in order."""
+def locked(root: Path) -> Iterator[None]:
+    """Keep other writers out. The lock ends with the process, so it is never left behind."""
+    lock = root / ".lock"
     try:
         root.mkdir(parents=True, exist_ok=True)
-        staging = Path(tempfile.mkdtemp(prefix=f".staging-{year}-", dir=root)).resolve()
-        try:
-            yield staging
-            for item in sorted(staging.iterdir(), key=lambda p: (p.name.isdigit(), p.name)):
-                item.rename(root / item.name)  # Fails if another run has put that year there.
-        finally:
-            shutil.rmtree(staging, ignore_errors=True)
+        with FileLock(lock, timeout=0, mode=0o666):
+            for left_by_a_killed_run in root.glob(f"{_STAGING}*"):
+                shutil.rmtree(left_by_a_killed_run, ignore_errors=True)
+            try:
+                yield
+            finally:
+                # Safe while it is held: filelock does not accept a lock on a removed file.
+                with suppress(OSError):
+                    lock.unlink()
+    except Timeout:
+        problem = Problem("Another run is using the register.", "Wait until it ends.", str(root))
+        raise InputError(problem) from None
     except OSError as error:
         cause = f"Cannot write here: {error.strerror or 'the disk failed'}."
-        remedy = "Check the folder, and that no other run is using it."
-        raise InputError(Problem(cause, remedy, str(root))) from None
-    for left_by_a_killed_run in root.glob(".staging-????-*"):
-        if left_by_a_killed_run.name.split("-")[1] <= str(year):
-            shutil.rmtree(left_by_a_killed_run, ignore_errors=True)
+        raise InputError(Problem(cause, "Check the folder.", str(root))) from None
+
+
+@contextmanager
+def staged(root: Path) -> Iterator[Path]:
+    """A hidden folder, whose content moves into a locked register if all goes well, in order."""
+    staging = Path(tempfile.mkdtemp(prefix=_STAGING, dir=root)).resolve()
+    try:
+        shutil.copymode(root, staging)
+        yield staging
+        for item in sorted(staging.iterdir(), key=lambda p: (p.name.isdigit(), p.name)):
+            item.rename(root / item.name)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+
+
+def make_shared_folder(folder: Path) -> None:
+    """With its parent's permissions, so that a worker who may write in the register may here."""
+    folder.mkdir()
+    shutil.copymode(folder.parent, folder)

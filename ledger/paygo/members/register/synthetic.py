@@ -10,8 +10,8 @@ from paygo.actuarial.life_tables import survivors
 from paygo.errors import InputError, Problem
 from paygo.members.register.estimates import COLUMNS, Estimates
 from paygo.members.register.manifest import SCHEMA, Basis, Register
-from paygo.members.register.opening import PostOpening, refuse_existing, write_opening
-from paygo.members.register.storage import staged, write_members
+from paygo.members.register.opening import PostOpening, new_register, refuse_existing, write_opening
+from paygo.members.register.storage import write_members
 from paygo.members.step import WHOLE
 from paygo.systems.notional.mortality import MortalityRecord
 
@@ -32,7 +32,7 @@ def synthesize(
         raise InputError(Problem("The folder exists.", "Choose another place.", str(root / EVENTS)))
     _, mortality = basis.load(root)
     population, year = _Population(mortality, years, seed), years.start - 1
-    with staged(root, year) as staging:
+    with new_register(root) as staging:
         register = Register(staging / str(year), year, basis, True, {})
         register = register._replace(estimated=Estimates(year, list(COLUMNS)))
         write_opening(register, population.cohorts(members), mortality, post)

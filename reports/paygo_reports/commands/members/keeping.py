@@ -1,6 +1,7 @@
 """The commands that write a register: open, synthesize and roll."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,6 +10,7 @@ import click
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import TableOptions
+from paygo.rules import RuleError
 from paygo_reports.commands.common import (
     FOLDER,
     YEAR,
@@ -19,7 +21,7 @@ from paygo_reports.commands.common import (
     rules_option,
     tell,
 )
-from paygo_reports.commands.table_options import mortality_options
+from paygo_reports.commands.table_options import for_other_tables, mortality_options, warn_of_unused
 
 if TYPE_CHECKING:
     from paygo.members.register.manifest import Basis, Register
@@ -65,6 +67,7 @@ def _basis(
 
     if scale is None and currency != "MSEK":
         raise click.UsageError("With --currency, give --scale: 1 if the book is not in thousands.")
+    warn_of_unused(table_options, mortality, has_other_tables=not synthetic)
     YearText(0, currency)  # Both refuse what is wrong, in the words that the user typed.
     load_rules(rules)
     rules = rules if rules in shipped_names() else path_from(root, rules)
@@ -101,7 +104,8 @@ def open_(file: str, root: Path, year: int, table_options: TableOptions, **basis
     from paygo_reports.members.posting import write_opening
 
     kept_on = _basis(root, False, table_options, **basis)
-    register, notes = open_register(file, table_options, root, year, kept_on, write_opening)
+    options = for_other_tables(table_options)
+    register, notes = open_register(file, options, root, year, kept_on, write_opening)
     _tell([register], notes)
 
 
@@ -143,6 +147,9 @@ def synthesize(root: Path, year: int, members: int, years: int, seed: int, **bas
 @click.option("--retirements", metavar="FILE", help="With id, and perhaps percent.")
 @click.option("--entrants", metavar="FILE", help="New members, with id and birth_year.")
 @click.option(
+    "--corrections", metavar="FILE", help="The right incomes of past years: id, year and income."
+)
+@click.option(
     "--premium-return",
     "returns",
     type=Figure("-1", "1"),
@@ -158,6 +165,7 @@ def roll(
     year: int,
     until: int | None,
     returns: tuple[Decimal, ...],
+    corrections: str | None,
     book: str | None,
     mortality: str | None,
     scheduler: str | None,
@@ -176,8 +184,8 @@ def roll(
     from paygo.members.economy import Economy
     from paygo.members.register import rolling
     from paygo.members.register.events import open_sources
-    from paygo.members.register.manifest import Register, path_from
-    from paygo.rules import RuleError
+    from paygo.members.register.reworking import read_corrections
+    from paygo.members.register.schedulers import workers_at
     from paygo_reports.members.posting import write_year
 
     years = range(year, (until or year) + 1)
@@ -185,34 +193,43 @@ def roll(
         raise click.UsageError("--until is before --year.")
     if len(returns) not in (0, 1, len(years)):
         raise click.UsageError("Give --premium-return once, or once for each year.")
-    register = Register.read(root)
-    rolling.check_next_year(register, year)
-    if mortality:
-        newer = {"mortality": path_from(root, mortality), "mortality_options": table_options}
-        register = register._replace(basis=register.basis._replace(**newer))  # type: ignore[arg-type]
-    rules, record = register.basis.load(root)
-    given = dict(zip(years, returns * len(years), strict=False))
-    rules = basis.with_yearly(rules, {"premium_return": given})
-    if book:
-        from paygo_reports.figures.statements import Statements
-        from paygo_reports.members.indices import with_indices_of
+    warn_of_unused(table_options, mortality, has_other_tables=True)
+    with rolling.ready_to_roll(root, year) as opening, _naming_flags():
+        register = opening.with_mortality(mortality, table_options) if mortality else opening
+        rules, record = register.basis.load(root)
+        given = dict(zip(years, returns * len(years), strict=False))
+        rules = basis.with_yearly(rules, {"premium_return": given})
+        if book:
+            from paygo_reports.figures.statements import Statements
+            from paygo_reports.members.indices import with_indices_of
 
-        rules = with_indices_of(
-            Statements.of(open_book(book, goes_on=True)), rules, (year - 1, *years)
-        )
-    sources = open_sources(paths, table_options, years)
+            statements = Statements.of(open_book(book, goes_on=True))
+            rules = with_indices_of(statements, rules, (year - 1, *years))
+        options = for_other_tables(table_options)
+        sources = open_sources(paths, options, years)
+        to_book, notes = register.corrections().clear(), list[str]()
+        if corrections:
+            to_book, notes = read_corrections(corrections, options, register)
+        tables, economy = rolling.Tables(sources, to_book), Economy(rules)
+        with workers_at(scheduler, tell) as workers:
+            rolled = rolling.roll(register, years, tables, economy, record, write_year, workers)
+    notes += [note for source in sources.values() for note in source.notes]
+    if lacking := [f"--{kind}" for kind, path in sorted(paths.items()) if path is None]:
+        notes.append(f"Rolled with no {' and no '.join(lacking)}.")
+    notes += register.assumptions(rules)
+    _tell(rolled, [*notes, basis.mortality_note(register.basis.mortality, record)])
+
+
+@contextmanager
+def _naming_flags() -> Iterator[None]:
+    """Where the rule set lacks a figure that a flag can give, name the flag."""
     try:
-        rolled = rolling.roll(
-            register, years, sources, Economy(rules), record, write_year, scheduler
-        )
+        yield
     except RuleError as error:
         flag = {"premium_return": "--premium-return", "income_index": "--book"}.get(error.keys[0])
         if flag is None:
             raise
         raise InputError(Problem(error.cause, f"Give {flag}, or add it to a rule set.")) from None
-    notes = [note for source in sources.values() for note in source.notes]
-    notes += register.assumptions(rules)
-    _tell(rolled, [*notes, basis.mortality_note(register.basis.mortality, record)])
 
 
 COMMANDS = open_, synthesize, roll

@@ -11,10 +11,12 @@ from paygo_reports.commands.common import (
     Figure,
     force_option,
     format_option,
+    language_option,
     open_book,
     register_argument,
     tell,
 )
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
 _year_option = click.option(
@@ -33,11 +35,21 @@ _year_option = click.option(
 @click.option(
     "--fund",
     type=Figure("0", "999999999999"),
-    default="0",
     help="The opening fund, in the book's currency. Default: 0.",
 )
+@click.option(
+    "--contribution-base",
+    type=Figure("0", "999999999999"),
+    help="The first year's contributions, in the book's currency. Default: the members' credits.",
+)
 @force_option
-def book(root: Path, turnover_duration: Decimal, fund: Decimal, force: bool) -> None:
+def book(
+    root: Path,
+    turnover_duration: Decimal,
+    fund: Decimal | None,
+    contribution_base: Decimal | None,
+    force: bool,
+) -> None:
     """Start a book in the register's folder, or add the years that it lacks.
 
     \b
@@ -45,15 +57,30 @@ def book(root: Path, turnover_duration: Decimal, fund: Decimal, force: bool) -> 
       paygo members book demo --turnover-duration 30 --fund 2000
     """
     from paygo.inputs.writing import write_files
-    from paygo.members.register.manifest import Register
-    from paygo_reports.members.posting import book_files
+    from paygo.members.register.manifest import Register, years_of
+    from paygo_reports.members.book import Opening, opening_of, yearly_file
 
-    last = root / f"{Register.read(root).year}.beancount"
-    files = book_files(root, fund, turnover_duration)
-    new = {name: text for name, text in files.items() if force or not (root / name).exists()}
+    last, years = root / f"{Register.read(root).year}.beancount", years_of(root)
+    to_write = [year for year in years if force or not (root / f"{year}.beancount").exists()]
+    opening: Opening | None = None
+    if years[0] in to_write:
+        opening, notes = opening_of(Register.read(root, years[0]), fund, contribution_base)
+    else:
+        unused = {"--fund": fund, "--contribution-base": contribution_base}
+        notes = [
+            f"Warning: {flag} was not used, as {years[0]}.beancount exists. Edit that file."
+            for flag, value in unused.items()
+            if value is not None
+        ]
+    new = {
+        f"{year}.beancount": yearly_file(
+            Register.read(root, year), turnover_duration, opening if year == years[0] else None
+        )
+        for year in to_write
+    }
     write_files(root, new, force)
-    done = f"Wrote {', '.join(new)}" if new else "The book has every year already"
-    tell(f"{done}: bean-check {shlex.quote(str(last))}")
+    done = f"Wrote {', '.join(new)}" if new else "The book has every year already, and is unchanged"
+    tell(*notes, f"{done}: bean-check {shlex.quote(str(last))}")
 
 
 @click.command("reconcile")
@@ -96,7 +123,8 @@ def reconcile(root: Path, book: str, year: int | None, form: str) -> None:
 @click.argument("member_id", metavar="ID")
 @_year_option
 @format_option
-def statement(root: Path, member_id: str, year: int | None, form: str) -> None:
+@language_option
+def statement(root: Path, member_id: str, year: int | None, form: str, lang: str) -> None:
     """Print one member's yearly statement, with the expected pension.
 
     \b
@@ -106,12 +134,17 @@ def statement(root: Path, member_id: str, year: int | None, form: str) -> None:
     from paygo_reports.members import statement as statements
     from paygo_reports.members.forecast import Row
 
-    result = statements.statement(root, member_id.strip(), year)
+    language = Language(lang)
+    result = statements.statement(root, member_id.strip(), year, language)
+    rows = [*result.movements, *result.corrections, *result.expected]
     if form == "text":
-        click.echo("\n".join(result.text()))
-    else:
-        rows = [*result.movements, *result.expected]
+        click.echo("\n".join(result.text(language)))
+    elif form == "json":
+        named = ((*row, result.member, result.currency) for row in rows)
+        click.echo(format_table((*Row._fields, "member", "currency"), named, form), nl=False)
+    else:  # Programs rely on the three columns.
         click.echo(format_table(Row._fields, rows, form), nl=False)
+        tell(result.heading(language))
     tell(*result.notes)
 
 
