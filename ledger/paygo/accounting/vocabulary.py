@@ -100,6 +100,7 @@ RESERVED_NAMES = frozenset(
             "prices",
             "nothing",
             "interest_rate",
+            "inflation",
             "accrual_rate",
             "survivor_share",
             "mean_retirement_age",

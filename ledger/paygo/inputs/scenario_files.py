@@ -82,11 +82,18 @@ def load_scenario(
                     _apply(scenario, keys, value, None, Path(file.path).parent)
         if "align" in file.content:
             scenario.keep_as_baseline()
+    return with_settings(scenario, settings)
+
+
+def with_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
+    """A copy of the scenario with these settings on top."""
+    changed = scenario.copy()
     for setting, value in settings.items():
-        apply_setting(scenario, setting, value)
-        scenario.changes.append(f"{setting}={value}")
-    scenario.randomness.loadings(list(scenario.assumptions))  # Refuses impossible correlations.
-    return scenario
+        apply_setting(changed, setting, value)
+        changed.changes.append(f"{setting}={value}")
+        changed.as_filed = scenario.as_filed or scenario
+    changed.randomness.loadings(list(changed.assumptions))  # Refuses impossible correlations.
+    return changed
 
 
 def without_each(

@@ -30,17 +30,34 @@ class CohortCash:
         its closing balance. So only a cohort that lives wholly within the projection has its
         lifetime return here. Flows fall at mid-year.
         """
-        ages, count = len(self._opening), len(self._received)
-        flows = np.zeros((ages + count, count + 2))  # By age at the end, and time.
-        flows[count:, 0] = -self._opening
-        for offset, received in enumerate(self._received, 1):
-            flows[count - offset :][:ages, offset] = received
-        flows[:ages, -1] = self._closing
-        times = np.array([0, *(np.arange(count) + 0.5), count])
-        log_prices = np.concatenate([[0], np.cumsum(np.log1p(inflation[:count]))])
-        real = flows / np.exp(np.interp(times, np.arange(count + 1), log_prices))
+        count, (flows, times) = len(self._received), self._flows()
+        real = flows / _grown(inflation[:count], times)
         until = self._last_year + count
         # Until it retires, a cohort's return says more of the cut-off than of the cohort.
         youngest = self.retiring.get(until, until)
         rates = enumerate(internal_rates(real, times))
         return {until - a: float(r) for a, r in rates if until - a <= youngest and not np.isnan(r)}
+
+    def present_values(self, interest: Floats) -> dict[int, float]:
+        """What each birth year takes out less what it puts in, at the start of the first year."""
+        flows, times = self._flows()
+        values, until = (flows / _grown(interest, times)).sum(axis=-1), len(self._received)
+        ages = np.flatnonzero(flows.any(axis=-1))[::-1]
+        return {self._last_year + until - int(age): float(values[age]) for age in ages}
+
+    def _flows(self) -> tuple[Floats, Floats]:
+        """By age at the end and by time, and those times in years from the start."""
+        ages, count = len(self._opening), len(self._received)
+        flows = np.zeros((ages + count, count + 2))
+        flows[count:, 0] = -self._opening
+        for offset, received in enumerate(self._received, 1):
+            flows[count - offset :][:ages, offset] = received
+        flows[:ages, -1] = self._closing
+        return flows, np.array([0, *(np.arange(count) + 0.5), count])
+
+
+def _grown(rates: Floats, times: Floats) -> Floats:
+    """What 1 has grown to at each time, at these yearly rates."""
+    logs = np.concatenate([[0], np.cumsum(np.log1p(rates))])
+    grown: Floats = np.exp(np.interp(times, np.arange(len(logs)), logs))
+    return grown

@@ -27,6 +27,7 @@ class Scenario:
         self.patterns: dict[str, Floats] = {}  # Shares by age.
         self.tables: dict[str, str] = {}  # The paths of the official tables that it names.
         self.baseline: Scenario | None = None  # Itself, as it was when it was aligned.
+        self.as_filed: Scenario | None = None  # Itself, before the changes.
         self.history: History | None = None
         self.central = {key: a.defaults(len(years)) for key, a in assumptions.items()}
         self.starts: set[tuple[str, int]] = set()  # The name and first year of each setting.
@@ -77,7 +78,12 @@ class Scenario:
     def keep_as_baseline(self) -> None:
         """Alignment is found on the settings so far, and later ones are priced against them."""
         self.baseline = None
-        self.baseline = copy.deepcopy(self, {id(self.rules): self.rules})
+        self.baseline = self.copy()
+
+    def copy(self) -> "Scenario":
+        """One that can be changed by itself. What no setting changes in place is shared."""
+        shared = (self.rules, self.assumptions, self.baseline, self.as_filed)
+        return copy.deepcopy(self, {id(each): each for each in shared})
 
     def refuse_patterns(self, reason: str) -> None:
         """For a kind of system that has no births or migration."""

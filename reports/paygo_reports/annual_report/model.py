@@ -34,6 +34,7 @@ class Number(NamedTuple):
     key: Key | None = None  # The figure that it leads to.
     # For a total: the rows of its table that it sums, by name, each with its sign.
     terms: tuple[tuple[str, int], ...] = ()
+    form: Literal["amount", "year", "word"] = "amount"  # A word stands where there is no value.
 
 
 Spans = tuple[str | Number, ...]
@@ -179,8 +180,11 @@ class Report(NamedTuple):
     language: Language
     sections: tuple[Section, ...]
     explanations: Mapping[Key, Explanation]  # Of every figure that a reader can reach.
+    is_outlook: bool = False  # Its pages then run on, and paper does without the explanations.
 
     @property
     def appendix(self) -> dict[Key, Explanation]:
         """What is explained on paper. Earlier years have their own reports."""
+        if self.is_outlook:
+            return {}
         return {key: found for key, found in self.explanations.items() if key.year >= self.year}

@@ -1,6 +1,6 @@
 import shutil
 import sys
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -15,14 +15,14 @@ from paygo_reports.commands.common import (
     report_path,
     warn,
 )
-from paygo_reports.commands.scenario_options import set_option
+from paygo_reports.commands.scenario_options import set_option, sweep_option
 from paygo_reports.writing.tables import format_table
 
 if TYPE_CHECKING:
     from paygo.studies.chances import Outlook
-    from paygo_reports.annual_report.model import Report
     from paygo_reports.projecting.books import Projection
     from paygo_reports.projecting.request import Request
+    from paygo_reports.projecting.sweep import Sweep
 
 
 @click.command("project")
@@ -41,6 +41,7 @@ if TYPE_CHECKING:
 @click.option("--workers", type=click.IntRange(1, 256), help="Processes. Default: all cores.")
 @click.option("--cohorts", is_flag=True, help="Print each birth cohort's rate of return instead.")
 @click.option("--summary", is_flag=True, help="Print the measures of sustainability instead.")
+@sweep_option
 @click.option(
     "--every",
     type=click.IntRange(1),
@@ -52,7 +53,7 @@ if TYPE_CHECKING:
     "--report",
     metavar="FILE",
     callback=report_path,
-    help="Write a report with the charts: .html, .pdf or .xlsx.",
+    help="Write a report on the outlook: .html, .pdf or .xlsx.",
 )
 @language_option
 @format_option
@@ -68,6 +69,7 @@ def command(
     workers: int | None,
     cohorts: bool,
     summary: bool,
+    swept: dict[str, list[Any]],
     every: int | None,
     folder: Path | None,
     report: Path | None,
@@ -81,14 +83,16 @@ def command(
     Examples:
       paygo project sweden --scenario base --scenario pessimistic --until 2090
       paygo project sweden --scenario pessimistic --summary
+      paygo project sweden --sweep real_return=0.01,0.03 --sweep fertility=1.5,1.9
       paygo project sweden --set shock.fund_return@2020=-0.3 --until 2030 -o crash
       paygo project sweden --paths 10000 --seed 1 --report outlook.html
     """
-    from paygo_reports.projecting import tables
     from paygo_reports.projecting.books import project_path, refuse_other_books, write_books
     from paygo_reports.projecting.request import prepare
+    from paygo_reports.projecting.sweep import sweep
 
-    _refuse_clashes(paths is not None and path is None, folder, cohorts, summary)
+    many_paths = paths is not None and path is None
+    _refuse_clashes(many_paths, folder, report, cohorts, summary, swept.keys(), settings.keys())
     request = prepare(
         open_book(book, goes_on=True), scenarios, until, settings, paths, bool(path), warn
     )
@@ -96,13 +100,16 @@ def command(
         refuse_other_books(request, folder, force)
     if report:
         from paygo_reports.annual_report.saving import ReportFile
+        from paygo_reports.outlook_report.report import outlook_report
 
         report_file = ReportFile(report, force)
 
+    sensitivity = sweep(request, swept, seed, path) if swept else None
+    warn(sensitivity.warnings if sensitivity else [])
     # One path is printed alone, unless the report is to show it among the many.
     outlooks = _outlooks(request, paths, seed, workers) if paths and (report or not path) else []
     projections = []
-    if report or not outlooks:
+    if report or folder or not (outlooks or sensitivity):
         projections = [
             project_path(request.model, s, request.until, seed, path) for s in request.scenarios
         ]
@@ -110,26 +117,38 @@ def command(
         write_books(projections, folder, force)
         click.echo(f"Wrote the books to {folder}", err=True)
     if report:
-        report_file.save(_report(request, projections, outlooks, lang))
+        report_file.save(outlook_report(request, projections, lang, outlooks, sensitivity))
         click.echo(f"Wrote the report to {report}", err=True)
 
     outlooks = [] if path else outlooks
-    if cohorts:
-        click.echo(format_table(*tables.cohort_rows(projections), form), nl=False)
-    elif summary:
-        click.echo(_summary(request, projections, outlooks, lang, form), nl=False)
-    elif form != "text":
-        table = tables.outlook_rows(outlooks) if outlooks else tables.statement_rows(projections)
-        click.echo(format_table(*table, form), nl=False)
+    if summary or sensitivity:
+        text = _measures(request, projections, outlooks, sensitivity, lang, form)
+    elif cohorts or form != "text":
+        text = _table(projections, outlooks, cohorts, form)
     else:
-        click.echo(_text(request, projections, outlooks, every, lang), nl=False)
+        text = _text(request, projections, outlooks, every, lang)
+    click.echo(text, nl=False)
 
 
-def _refuse_clashes(many_paths: bool, folder: Path | None, cohorts: bool, summary: bool) -> None:
+def _refuse_clashes(
+    many_paths: bool,
+    folder: Path | None,
+    report: Path | None,
+    cohorts: bool,
+    summary: bool,
+    swept: Set[str],
+    settings: Set[str],
+) -> None:
     if many_paths and (folder or cohorts):
         raise click.UsageError("Books and cohorts are of one path: choose it with --path.")
-    if cohorts and summary:
-        raise click.UsageError("Choose one of --cohorts and --summary.")
+    if many_paths and swept and not report:
+        raise click.UsageError("A sweep is of one path: leave out --paths, or add --report.")
+    if cohorts and (summary or swept):
+        raise click.UsageError(
+            "--cohorts prints a table of its own: leave out --summary and --sweep."
+        )
+    if both := sorted(swept & settings):
+        raise click.UsageError(f'"{both[0]}" is both set and swept. Leave one of them out.')
 
 
 def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) -> list["Outlook"]:
@@ -141,41 +160,37 @@ def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) ->
         return [outlook(model, s, until, paths, seed, workers, bar.update) for s in scenarios]
 
 
-def _report(
+def _measures(
     request: "Request",
     projections: Sequence["Projection"],
     outlooks: Sequence["Outlook"],
-    lang: str,
-) -> "Report":
-    from paygo_reports.annual_report.content.report import annual_report
-    from paygo_reports.projecting.report_sections import assumptions, comparison, fans
-
-    first, language = projections[0], projections[0].statements.language(lang)
-    sections = [
-        assumptions(request.scenarios, request.years, language),
-        comparison(projections, language),
-        *(fans(o, first.years, language) for o in outlooks),
-    ]
-    return annual_report(first.statements, None, lang, sections)
-
-
-def _summary(
-    request: "Request",
-    projections: Sequence["Projection"],
-    outlooks: Sequence["Outlook"],
+    sensitivity: "Sweep | None",
     lang: str,
     form: str,
 ) -> str:
-    from paygo_reports.projecting import summary
+    from paygo_reports.projecting import summary, sweep
 
     summaries = {projection.name: projection.summary() for projection in projections}
     if form != "text":
         table = summary.spread_rows(outlooks) if outlooks else summary.summary_rows(summaries)
-        return format_table(*table, form)
+        return format_table(*(sweep.sweep_rows(sensitivity) if sensitivity else table), form)
     wording = summary.MeasureWording(request.language(lang), request.years, request.model.currency)
+    if sensitivity:
+        return sweep.sweep_text(sensitivity, wording)
     if outlooks:
         return "\n".join(summary.spread_text(outlook, wording) for outlook in outlooks)
     return summary.summary_text(summaries, wording)
+
+
+def _table(
+    projections: Sequence["Projection"], outlooks: Sequence["Outlook"], cohorts: bool, form: str
+) -> str:
+    from paygo_reports.projecting import tables
+
+    if outlooks:
+        return format_table(*tables.outlook_rows(outlooks), form)
+    rows = tables.cohort_rows if cohorts else tables.statement_rows
+    return format_table(*rows(projections), form)
 
 
 def _text(

@@ -17,6 +17,7 @@ from paygo.accounting.vocabulary import AMOUNT_LIMIT_REMEDY
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.writing import Content, refuse_to_overwrite, write_files
+from paygo.studies.cohort_returns import CohortCash
 from paygo.studies.projection import by_line
 from paygo.studies.scenario import Scenario
 from paygo.studies.summary import Cash, Summary, YearlyLines
@@ -42,6 +43,7 @@ class Projection(NamedTuple):
     cohort_returns: Mapping[int, Decimal]
     lines: YearlyLines  # As the ledger has them, with those that no ledger holds.
     cash: Cash
+    cohort_cash: CohortCash | None
 
     def summary(self) -> Summary:
         return self.cash.summary(self.lines)
@@ -84,8 +86,10 @@ def project_path(
     years = range(model.last_year + 1, until + 1)
     statements = _read_back(files, until, model.book, copy)
     lines = by_line(projected, (1, len(years))) | _yearly_lines(statements, years)
+    if "inflation" in series:
+        lines["inflation"] = series["inflation"][:, : len(years)]
     flows = Cash.of(engine, system)
-    return Projection(scenario.name, years, files, statements, beside, rates, lines, flows)
+    return Projection(scenario.name, years, files, statements, beside, rates, lines, flows, cash)
 
 
 def _yearly_lines(statements: Statements, years: range) -> dict[str, Floats]:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from paygo.studies.chances import QUANTILES, MeasureStatistic, Outlook
 from paygo.studies.summary import MEASURES, Summary
+from paygo_reports.projecting.books import project_path
+from paygo_reports.projecting.request import Request
 from paygo_reports.projecting.tables import Table, by_scenario, outlook_title
 from paygo_reports.translations import Language
 from paygo_reports.writing.tables import aligned, printable
@@ -37,6 +39,9 @@ class MeasureWording(NamedTuple):
         unit, last = self.language.unit(self.currency), self.language.year(self.years[-1])
         return self.language(f"measure.{measure}", unit=unit, year=last)
 
+    def short_label(self, measure: str) -> str:
+        return self.language(f"measure.short_{measure}")
+
     def amount(self, measure: str, amount: Decimal | None) -> str:
         if amount is None:
             return self.language("measure.lasts") if measure == "depletion_year" else ""
@@ -49,6 +54,12 @@ def shown_measures(summaries: Iterable[Summary]) -> list[str]:
     """Those that some summary has. People are also told when a fund does not run out."""
     present = {"depletion_year"}.union(*summaries)
     return [measure for measure in MEASURES if measure in present]
+
+
+def summarise(request: Request, seed: int = 0, path: int | None = None) -> dict[str, Summary]:
+    """By scenario, as each one's projected ledger gives it."""
+    model, scenarios, until = request
+    return {s.name: project_path(model, s, until, seed, path).summary() for s in scenarios}
 
 
 def summary_rows(summaries: Mapping[str, Summary]) -> Table:

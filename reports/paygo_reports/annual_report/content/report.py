@@ -12,6 +12,7 @@ from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.summary import not_itemised_sentences, summary
 from paygo_reports.annual_report.model import Block, Paragraph, Report, Section, sections_of
 from paygo_reports.figures.statements import Statements
+from paygo_reports.translations import Language
 from paygo_reports.writing.tables import printable
 
 YEARS_IN_REVIEW = 10
@@ -49,12 +50,15 @@ def annual_report(
         *notes(reader, year),
     )
     genre = "projection" if reader.projected_from(year) else "report"
-    title = printable(statements.title).strip()
     subtitle = language(f"title.{genre}", year=language.year(year))
-    if title in ("", OPTIONS_DEFAULTS["title"]):
-        title = language("title.untitled")
+    title = title_of(statements.title, language)
     numbers = (number for section in sections for number in section.numbers())
     return Report(title, subtitle, year, language, sections, explanations(reader, numbers))
+
+
+def title_of(book_title: str, language: Language) -> str:
+    title = printable(book_title).strip()
+    return language("title.untitled") if title in ("", OPTIONS_DEFAULTS["title"]) else title
 
 
 def _income_statement(reader: Reader, year: int) -> list[Block]:

@@ -34,6 +34,7 @@ def render(report: Report) -> bytes:
         "title": report.title,
         "subtitle": report.subtitle,
         "language": language.code,
+        "is-outlook": report.is_outlook,
         "sections": report.sections,
         "appendix": appendix,
         "words": {**language.texts("explanation"), "appendix": language("title.appendix")},

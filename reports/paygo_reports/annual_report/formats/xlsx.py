@@ -35,6 +35,7 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "header": {"bold": True, "bottom": 2},
     "right": {"align": "right"},
     "wrapped": {"text_wrap": True, "valign": "top"},
+    "fitted": {"text_wrap": True},
     "heading": {"bold": True},
     "total": {"bold": True, "top": 1},
     "notice": {"bold": True, "font_color": "#a34700"},
@@ -117,7 +118,7 @@ class _Sheet:
     def _add_table(self, table: Table) -> None:
         self._write(0, table.corner, "header")
         for column, name in enumerate(table.columns, 1):
-            self._write(column, name, "header", "right")
+            self._write(column, name, "header", "right", "fitted")
         self._row += 1
         places = {row.name: number for number, row in enumerate(table.rows, self._row)}
         for row in table.rows:
@@ -142,6 +143,8 @@ class _Sheet:
         self._row += 1
 
     def _write(self, column: int, cell: str | Number, *looks: str, formula: str = "") -> None:
+        if isinstance(cell, Number) and cell.form == "word":
+            cell, looks = cell.text, (*looks, "right")
         if not isinstance(cell, Number):
             write = self._sheet.write_string if cell else self._sheet.write_blank
             # XlsxWriter 3.2 would take a text within <r> and </r> for the file's own markup.
@@ -149,7 +152,7 @@ class _Sheet:
             write(self._row, column, text, self._format(*looks))
             return
         pattern = "#,##0" + "." * (cell.decimals > 0) + "0" * cell.decimals + "%" * cell.percent
-        look = self._format(*looks, cell.basis, pattern=pattern)
+        look = self._format(*looks, cell.basis, pattern="0" if cell.form == "year" else pattern)
         if formula:
             self._sheet.write_formula(self._row, column, formula, look, float(cell.value))
         else:

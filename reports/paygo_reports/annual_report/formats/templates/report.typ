@@ -49,7 +49,7 @@
 
 #let is-wide(b) = b.kind == "Table" and b.columns.len() > 7
 
-#let figures(t) = block(breakable: t.rows.len() > 30, below: 1.6em, {
+#let figures(t) = block(breakable: t.rows.len() > if report.is-outlook { 13 } else { 30 }, below: 1.6em, {
   set text(if t.columns.len() > 4 { 0.84em } else { 0.95em })
   set par(leading: 0.4em)
   let row(r) = if r.style == "heading" {
@@ -72,7 +72,7 @@
     table.hline(stroke: 1pt + ink),
     ..t.rows.map(row).flatten(),
   )
-  block(above: 0.8em, small(t.legend))
+  if t.legend != "" { block(above: 0.8em, small(t.legend)) }
 })
 
 #let chart(c) = block(breakable: false, stack(
@@ -88,7 +88,9 @@
 // A chart stands abreast of the next chart, or of a short table beside it.
 #let blocks(items) = {
   let setters = (Paragraph: paragraph, Highlights: highlights, Table: figures)
-  let is-half(b) = b.kind == "Chart" or (b.kind == "Table" and b.columns.len() <= 4 and b.rows.len() <= 30)
+  let is-half(b) = b.kind == "Chart" or (
+    not report.is-outlook and b.kind == "Table" and b.columns.len() <= 4 and b.rows.len() <= 30
+  )
   while items != () {
     let pair = items.slice(0, calc.min(2, items.len()))
     if pair.len() == 2 and pair.all(is-half) and pair.any(b => b.kind == "Chart") {
@@ -133,11 +135,13 @@
 #for (index, section) in report.sections.enumerate() {
   let body = heading(section.title) + blocks(section.blocks)
   if section.blocks.any(is-wide) { page(flipped: true, margin: (y: 15mm), body) } else { body }
-  if index == 0 { pagebreak(weak: true) }
+  if index == 0 and not report.is-outlook { pagebreak(weak: true) }
 }
 
-#pagebreak(weak: true)
-#heading(report.words.appendix)
-#set text(0.8em)
-#set par(leading: 0.45em)
-#columns(2, gutter: 8mm, report.appendix.map(explanation).join())
+#if report.appendix != () {
+  pagebreak(weak: true)
+  heading(report.words.appendix)
+  set text(0.8em)
+  set par(leading: 0.45em)
+  columns(2, gutter: 8mm, report.appendix.map(explanation).join())
+}

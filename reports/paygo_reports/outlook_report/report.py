@@ -1,0 +1,70 @@
+"""The order of the outlook report: the answer first, and the far year's statements last."""
+
+from collections.abc import Iterable, Sequence
+
+from paygo.studies.chances import Outlook
+from paygo_reports.annual_report.content import tables
+from paygo_reports.annual_report.content.explanations import explanations
+from paygo_reports.annual_report.content.reader import Reader
+from paygo_reports.annual_report.content.report import title_of
+from paygo_reports.annual_report.model import Report, Section, sections_of
+from paygo_reports.outlook_report.chances import chances
+from paygo_reports.outlook_report.course import fund_and_pensions, income_and_cost
+from paygo_reports.outlook_report.differences import differences, who_pays
+from paygo_reports.outlook_report.first_page import first_page
+from paygo_reports.outlook_report.sensitivity import sensitivity
+from paygo_reports.outlook_report.settings import assumptions, differing_settings
+from paygo_reports.outlook_report.view import View
+from paygo_reports.outlook_report.writer import Writer
+from paygo_reports.projecting.books import Projection
+from paygo_reports.projecting.request import Request
+from paygo_reports.projecting.summary import MeasureWording
+from paygo_reports.projecting.sweep import Sweep
+from paygo_reports.projecting.tables import outlook_title
+
+
+def outlook_report(
+    request: Request,
+    projections: Sequence[Projection],
+    lang: str = "en",
+    outlooks: Sequence[Outlook] = (),
+    sweep: Sweep | None = None,
+    extra_sections: Iterable[Section] = (),
+) -> Report:
+    """There is a projection for each of the request's scenarios, and an outlook for each or none.
+
+    Extra sections come before the assumptions.
+    """
+    by_name = {outlook.name: outlook for outlook in outlooks}
+    pairs = zip(request.scenarios, projections, strict=True)
+    first, *others = views = [View(s, p, by_name.get(s.name)) for s, p in pairs]
+    reader = Reader(first.projection.statements, lang, [request.until])
+    language, model = reader.language, request.model
+    writer = Writer(
+        MeasureWording(language, request.years, model.currency), model.unit, first.has_prices
+    )
+
+    as_filed = first.scenario.as_filed or first.scenario
+    changes = list(differing_settings(as_filed, first.scenario, writer))
+    body = {
+        writer.say("title_verdict"): first_page(views, writer, changes),
+        writer.say("income_and_cost"): income_and_cost(first, writer),
+        writer.say("title_fund"): fund_and_pensions(views, writer),
+        writer.say("title_differences"): differences(first, others, writer),
+        writer.say("title_who_pays"): who_pays(first, others, writer),
+        **{outlook_title(outlook, language): chances(outlook, writer) for outlook in outlooks},
+        writer.say("title_sweep"): sensitivity(sweep, first.scenario, writer) if sweep else [],
+    }
+    appendix = [
+        *writer.paragraph([writer.say("appendix_note", name=first.name)]),
+        *tables.statement_table(reader, [request.until, request.until - 1], *tables.STATEMENTS),
+    ]
+    ending = {
+        language("projection.assumptions"): assumptions(views, writer),
+        writer.say("title_appendix", year=request.until): appendix,
+    }
+    sections = (*sections_of(body), *extra_sections, *sections_of(ending))
+    explained = explanations(reader, (n for section in sections for n in section.numbers()))
+    title = title_of(model.book.options["title"], language)
+    subtitle = writer.say("title", years=language.year(request.years.start, request.until))
+    return Report(title, subtitle, request.until, language, sections, explained, is_outlook=True)
