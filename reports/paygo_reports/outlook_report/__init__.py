@@ -1,1 +1,1 @@
-"""The report on a projection, for a reader who must decide. It shares the annual report's formats."""
+"""The report on a projection, for a reader who must decide, in the annual report's formats."""

@@ -26,7 +26,8 @@ def chances(outlook: Outlook, writer: Writer) -> list[Block]:
     so_far = {language(f"projection.{e}"): _by_year(outlook, e, "chance_so_far") for e in EVENTS}
     return [
         _spread(outlook, writer),
-        *writer.paragraph([writer.say("spread_note"), language("projection.fans")]),
+        *writer.paragraph([writer.say("spread_note")], "small"),
+        *writer.paragraph([language("projection.fans")]),
         *writer.chart(writer.say("chances"), language("projection.chance_so_far"), so_far, 0, True),
         *(chart for line in _CHARTED for chart in _fan(outlook, line, writer)),
         *(

@@ -1,6 +1,6 @@
 """How each further scenario differs from the first: in the measures, by year and by cohort."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from paygo_reports.annual_report.model import Block, Number, Row, Table
 from paygo_reports.outlook_report.first_page import in_groups
@@ -24,14 +24,15 @@ def differences(first: View, others: Sequence[View], writer: Writer) -> list[Blo
 
     for flow in ("income", "cost"):
         changes = {view.name: _less(read(view, flow), read(first, flow)) for view in others}
-        blocks += writer.chart(writer.say(f"change_in_{flow}"), unit, changes, 0, has_payroll)
+        if _shows_any(changes):
+            blocks += writer.chart(writer.say(f"change_in_{flow}"), unit, changes, 0, has_payroll)
     return blocks
 
 
 def who_pays(first: View, others: Sequence[View], writer: Writer) -> list[Block]:
     before = _cohort_values(first, first)
     gains = {view.name: _less(_cohort_values(view, first), before) for view in others}
-    if not any(round(gain, 6) for by_birth in gains.values() for gain in by_birth.values()):
+    if not _shows_any(gains):
         return []
     returns = {view.name: view.projection.cohort_returns for view in (first, *others)}
     unit = writer.say("present_value_unit", unit=writer.money_unit)
@@ -76,6 +77,10 @@ def _cohort_values(view: View, first: View) -> ByYear:
     return view.projection.cohort_cash.present_values(real_factor * (1 + view.inflation) - 1)
 
 
+def _shows_any(changes: Mapping[str, ByYear]) -> bool:
+    return any(round(change, 6) for by_year in changes.values() for change in by_year.values())
+
+
 def _less(one: ByYear, other: ByYear) -> ByYear:
     return {year: one.get(year, 0) - other.get(year, 0) for year in sorted({*one, *other})}
 
@@ -83,6 +88,7 @@ def _less(one: ByYear, other: ByYear) -> ByYear:
 def _decades(gains: Sequence[ByYear], writer: Writer) -> Iterator[Row]:
     for start in sorted({born - born % _COHORT_YEARS for each in gains for born in each}):
         births = range(start, start + _COHORT_YEARS)
-        sums = (sum(each.get(born, 0.0) for born in births) for each in gains)
+        sums = [sum(each.get(born, 0.0) for born in births) for each in gains]
         label = writer.say("born", first=str(births[0]), last=str(births[-1]))
-        yield Row(label, tuple(signed(writer.money(amount)) for amount in sums))
+        if any(round(amount, 6) for amount in sums):
+            yield Row(label, tuple(signed(writer.money(amount)) for amount in sums))

@@ -55,9 +55,11 @@ def outlook_report(
         **{outlook_title(outlook, language): chances(outlook, writer) for outlook in outlooks},
         writer.say("title_sweep"): sensitivity(sweep, first.scenario, writer) if sweep else [],
     }
+    last_years = [request.until, request.until - 1]
     appendix = [
         *writer.paragraph([writer.say("appendix_note", name=first.name)]),
-        *tables.statement_table(reader, [request.until, request.until - 1], *tables.STATEMENTS),
+        *tables.statement_table(reader, last_years, "income_statement"),
+        *tables.statement_table(reader, last_years, "balance_sheet", "key_figures"),
     ]
     ending = {
         language("projection.assumptions"): assumptions(views, writer),

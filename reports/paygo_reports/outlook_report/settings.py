@@ -32,7 +32,8 @@ def setting_value(scenario: Scenario, key: str, value: Any, writer: Writer) -> s
     if not isinstance(value, Decimal | float | int):
         return printable(str(value))
     percent = _is_rate(scenario, key)
-    shown = Decimal(f"{float(value) * 100**percent:.6g}" if abs(value) < 1000 else round(value))
+    scaled = float(value) * 100**percent
+    shown = Decimal(f"{scaled:.6g}" if abs(scaled) < 1000 else round(scaled))
     decimals = min(decimals_of(shown), _MOST_DECIMALS if abs(shown) >= 1 else _MOST_DECIMALS + 2)
     return writer.language.typeset(shown / 100**percent, decimals, percent)
 

@@ -88,6 +88,7 @@ def _lines(chart: LineChart, language: Language) -> Figure:
         # A value with no neighbour would otherwise not show at all.
         alone = [year in known and not {year - 1, year + 1} & known.keys() for year in span]
         (line,) = axes.plot(span, values, color=colour, linestyle=dashes, linewidth=1.8)
+        line.set_clip_on(False)  # It may run along the axes' edge.
         line.set(marker=marker, markersize=3.5, markevery=alone if span[_MOST_MARKERS:] else None)
         legend.append((line, series.name))
     for number, band in enumerate(chart.bands):
@@ -166,8 +167,11 @@ def _finish(
 ) -> None:
     """Number the axes in the report's language, and make room for the numbers and the legend."""
     axes.autoscale_view()
-    if axes.get_ylim()[0] < 0 <= axes.dataLim.ymin < axes.dataLim.ymax:  # A margin, not a value.
+    low, high = (round(limit, 9) for limit in axes.dataLim.intervaly)
+    if axes.get_ylim()[0] < 0 <= low < high:  # A margin, not a value.
         axes.set_ylim(bottom=0)
+    if percent and low < high <= 1 < axes.get_ylim()[1]:  # A share's axis ends at 100 %.
+        axes.set_ylim(top=1)
     first, last = axes.get_xlim()
     round_years = MaxNLocator(6, steps=[1, 2, 5, 10], integer=True, min_n_ticks=1)
     years = [round(x) for x in round_years.tick_values(first, last) if first <= x <= last]

@@ -85,6 +85,8 @@
   ),
 ))
 
+#let lone-chart = if report.is-outlook { 48% } else { 56% }
+
 // A chart stands abreast of the next chart, or of a short table beside it.
 #let blocks(items) = {
   let setters = (Paragraph: paragraph, Highlights: highlights, Table: figures)
@@ -100,7 +102,7 @@
       items = items.slice(2)
     } else {
       let item = items.remove(0)
-      if item.kind == "Chart" { block(width: 56%, chart(item)) } else { setters.at(item.kind)(item) }
+      if item.kind == "Chart" { block(width: lone-chart, chart(item)) } else { setters.at(item.kind)(item) }
     }
   }
 }
@@ -132,7 +134,24 @@
 #block(below: 1.3em, text(2.3em, par(leading: 0.5em, strong(report.title))))
 #block(text(1.45em, fill: blue, report.subtitle))
 
+// An outlook's statements share a page that is under half full, and else have one of their own.
+// So neither of its last two pages is left mostly blank.
+#let statements(section) = {
+  let (note, first, ..rest) = section.blocks
+  [#metadata(none) <statements>]
+  context if locate(<statements>).position().y < page.height * 0.47 {
+    heading(section.title) + blocks((note,))
+    text(0.82em, grid(columns: (1fr, 1fr), gutter: 6mm, figures(first), blocks(rest)))
+  } else {
+    block(breakable: false, heading(section.title) + blocks(section.blocks))
+  }
+}
+
 #for (index, section) in report.sections.enumerate() {
+  if report.is-outlook and index + 1 == report.sections.len() {
+    statements(section)
+    continue
+  }
   let body = heading(section.title) + blocks(section.blocks)
   if section.blocks.any(is-wide) { page(flipped: true, margin: (y: 15mm), body) } else { body }
   if index == 0 and not report.is-outlook { pagebreak(weak: true) }
