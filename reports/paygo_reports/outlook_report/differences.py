@@ -34,7 +34,7 @@ def who_pays(first: View, others: Sequence[View], writer: Writer) -> list[Block]
     gains = {view.name: _less(_cohort_values(view, first), before) for view in others}
     if not _shows_any(gains):
         return []
-    returns = {view.name: view.projection.cohort_returns for view in (first, *others)}
+    returns = {view.name: _returns(view) for view in (first, *others)}
     unit = writer.say("present_value_unit", unit=writer.money_unit)
     return [
         *writer.paragraph([writer.say("who_pays_note", name=first.name, year=first.years[-1])]),
@@ -75,6 +75,13 @@ def _cohort_values(view: View, first: View) -> ByYear:
         return {}
     real_factor = (1 + first.lines["interest_rate"]) / (1 + first.inflation)
     return view.projection.cohort_cash.present_values(real_factor * (1 + view.inflation) - 1)
+
+
+def _returns(view: View) -> ByYear:
+    """Of the cohorts that retire within the projection. Older ones have too few years in it."""
+    cash, returns = view.projection.cohort_cash, view.projection.cohort_returns
+    oldest = min(cash.retiring.values(), default=0) if cash else 0
+    return {born: float(rate) for born, rate in returns.items() if born >= oldest}
 
 
 def _shows_any(changes: Mapping[str, ByYear]) -> bool:

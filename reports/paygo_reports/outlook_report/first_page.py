@@ -24,7 +24,8 @@ def first_page(views: Sequence[View], writer: Writer, changes: Sequence[str]) ->
     projected = writer.language("summary.projected", year=writer.language.year(first.years.start))
     return [
         *writer.paragraph(_verdict(first, writer), "notice"),
-        *writer.paragraph([*_pensions(first, writer), *_gap(first, writer)]),
+        *writer.paragraph(_pensions(first, writer)),
+        *writer.paragraph(_gap(first, writer)),
         *writer.paragraph(_chances(first, writer)),
         *(block for other in others for block in writer.paragraph(_change(first, other, writer))),
         Highlights(tuple(_highlights(first, writer))[:_MOST_HIGHLIGHTS]),

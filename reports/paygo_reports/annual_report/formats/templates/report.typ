@@ -134,16 +134,17 @@
 #block(below: 1.3em, text(2.3em, par(leading: 0.5em, strong(report.title))))
 #block(text(1.45em, fill: blue, report.subtitle))
 
-// An outlook's statements share a page that is under half full, and else have one of their own.
+// An outlook's statements stand abreast if they then fit on the page, and else fill one of their own.
 // So neither of its last two pages is left mostly blank.
 #let statements(section) = {
   let (note, first, ..rest) = section.blocks
-  [#metadata(none) <statements>]
-  context if locate(<statements>).position().y < page.height * 0.47 {
-    heading(section.title) + blocks((note,))
-    text(0.82em, grid(columns: (1fr, 1fr), gutter: 6mm, figures(first), blocks(rest)))
-  } else {
-    block(breakable: false, heading(section.title) + blocks(section.blocks))
+  let halves = grid(columns: (1fr, 1fr), gutter: 6mm, figures(first), blocks(rest))
+  let abreast = heading(section.title) + blocks((note,)) + text(0.82em, halves)
+  [#block(height: 0pt, spacing: 0pt) <statements>]
+  context {
+    let room = page.height - 32mm - locate(<statements>).position().y
+    let fits = measure(abreast, width: page.width - 40mm).height < room
+    block(breakable: false, above: 2em, if fits { abreast } else { heading(section.title) + blocks(section.blocks) })
   }
 }
 
