@@ -115,6 +115,8 @@ def test_missing_parts_get_defaults_that_are_named(country):
     book = statements(country)
     assert book[2024, "survivor_share"] == Decimal("0.15")
     assert book[2024, "mean_retirement_age"] == 65
+    warnings = paygo("statements", country).stderr
+    assert all(word in warnings for word in ("no pensioners", "no pensions", "survivor_share"))
     for line in ("survivor_share", "mean_retirement_age", "pensions_in_payment"):
         assert "the default" in paygo("explain", country, 2024, line).stdout
     assert float(book[2025, "pensions_released"]) == pytest.approx(19_300, rel=0.03)

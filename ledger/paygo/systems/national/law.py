@@ -1,6 +1,7 @@
 """The law of one year, as the numbers that the step and the valuation need."""
 
 from collections.abc import Callable
+from math import inf
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -11,6 +12,13 @@ from paygo.rules import RuleError, RuleSet
 
 LAGGED_RULES = ("revaluation", "indexation")
 LONGEST_LAG = 5
+# The parameters that apply only beyond a limit, and what stands for those that a law leaves out.
+_BEYOND = {"further_reduction": "early_reduction_years", "frozen_years": "revaluation_until_age"}
+_WITHOUT = {
+    **dict.fromkeys(_BEYOND.values(), inf),
+    **dict.fromkeys((*_BEYOND, "indexation_from_age"), 0.0),
+    "indexation_floor": -inf,
+}
 
 
 class Growth(NamedTuple):
@@ -125,7 +133,17 @@ _Parameters = TypeVar("_Parameters", Indexing, Basis, CohortTerms)
 
 def read(kind: type[_Parameters], rules: RuleSet, year: int) -> _Parameters:
     """The fields of these tuples are named as the rule set's parameters."""
-    return kind(*(rules.real(name, year) for name in kind._fields))
+    return kind(
+        *(
+            rules.real(name, year) if acts(name, rules, year) else _WITHOUT[name]
+            for name in kind._fields
+        )
+    )
+
+
+def acts(name: str, rules: RuleSet, year: int) -> bool:
+    """Whether a parameter has a value, and so has the limit beyond which it applies."""
+    return all(rules.setting(each, year) for each in (_BEYOND.get(name, name), name))
 
 
 class Statute:

@@ -1,5 +1,6 @@
 """A valued year's tables, checked against its cash accounts and brought to the book's unit."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from math import log10
 from typing import NamedTuple
@@ -12,9 +13,15 @@ from paygo.actuarial.life_tables import life_expectancy, quotient
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.age_profile import AgeProfile, age_profile
+from paygo.inputs.notices import notice
 from paygo.inputs.shelf import Shelf, lacks_year
 from paygo.rules import RuleSet
-from paygo.systems.national.opening import Opened, open_cohorts, spread_pensions
+from paygo.systems.national.opening import (
+    USUAL_SURVIVOR_SHARE,
+    Opened,
+    open_cohorts,
+    spread_pensions,
+)
 
 PROFILE = "age-profile"
 _LARGEST_GAP = 2  # Between a table's total and the accounts'. Beyond it, something else is wrong.
@@ -117,6 +124,8 @@ def calibrate(facts: YearInputs, people: People, shelf: Shelf, rules: RuleSet) -
         cause = f"Nobody aged {ages[0]} to {ages[-1]} has both past earnings and a pension."
         remedy = "Check the table, and earliest_age, normal_age and latest_age in the rule set."
         raise InputError(Problem(cause, remedy, *term.places[-1]))
+    for cause in _defaults_taken(profile, result, rules, year):
+        notice(Problem(cause, "", *term.places[-1]))
     terms = term, people.population_term, people.mortality_term
     figures = _figures(result, profile, scale, total, terms, rules)
     return Calibration(result, earnings, others, figures, term)
@@ -138,6 +147,17 @@ def _check_gap(what: str, in_table: float, stated: Term, table: Term, remedy: st
     if not in_table / _LARGEST_GAP <= stated.value <= in_table * _LARGEST_GAP:
         cause = f"The table's {what} come to {in_table:,.0f} in the book's unit, but {stated}."
         raise InputError(Problem(cause, remedy, *table.places[-1]))
+
+
+def _defaults_taken(
+    profile: AgeProfile, opened: Opened, rules: RuleSet, year: int
+) -> Iterator[str]:
+    if profile.pensioners is None:
+        yield "The table counts no pensioners, so all are taken to retire at the normal age."
+    if profile.pensions is None:
+        yield "The table has no pensions, so everyone from the normal age is given the same one."
+    if not (opened.oldest or rules.setting("survivor_share", year)):
+        yield f'Nothing tells the "survivor_share", so it is taken to be {USUAL_SURVIVOR_SHARE}.'
 
 
 def _figures(

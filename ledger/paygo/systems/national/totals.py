@@ -10,7 +10,7 @@ from paygo.accounting.vocabulary import VALUATION_LINES
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats, one_path
 from paygo.rules import RuleSet
-from paygo.systems.national.law import Basis, CohortTerms, Indexing
+from paygo.systems.national.law import Basis, CohortTerms, Indexing, acts
 from paygo.systems.national.movements import Valued
 
 FIGURES = ("payroll", "gdp", "other-benefits", "accrued-liability")
@@ -37,7 +37,7 @@ _PARAMETERS = {
 
 def parameters_of(figure: str, rules: RuleSet, year: int) -> list[Term]:
     """For a change of plan or basis: those that changed, with both values."""
-    names = _PARAMETERS.get(figure, ())
+    names = [name for name in _PARAMETERS.get(figure, ()) if acts(name, rules, year)]
     if not figure.endswith("_changes"):
         return rule_terms(rules, year, *names)
     changed = [name for name in names if rules.setting(name, year - 1) != rules.setting(name, year)]
