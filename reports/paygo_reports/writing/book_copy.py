@@ -38,6 +38,8 @@ def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Refer
     with the files that it does not read itself.
     """
     paths = set(map(Path, set(book.options["include"]) - set(shipped_rule_files().values())))
+    if book.rule_set not in shipped_names():  # Even a shipped one, if it is named by its path.
+        paths.add(book.rule_file)
     if not is_shipped(book):
         folders = {book.path.parent, *(path.parent for path in paths if path.suffix == ".toml")}
         found = (path for folder in folders for glob in _BESIDE for path in folder.glob(glob))
