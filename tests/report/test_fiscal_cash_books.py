@@ -53,6 +53,7 @@ def test_an_old_valuation_is_not_shown_as_a_later_years(twice_valued):
     assert "Surplus is left out for fiscal 2020: the liability is not valued" in refusal
     text = paygo("statements", twice_valued).stdout
     assert "for fiscal 2014–2017, fiscal 2019–2021 and fiscal 2023–2024" in text
+    assert "Balance index is left out for fiscal 2021–2026: it needs the ratio of an" in text
 
 
 @pytest.mark.parametrize(

@@ -48,7 +48,7 @@ def projection_text(
 ) -> str:
     lines = dict.fromkeys(line for _, line in projection.beside)
     rows = [
-        [str(year), *(_shown(projection.figure(year, n), language) for n in lines)]
+        [language.column(year), *(_shown(projection.figure(year, n), language) for n in lines)]
         for year in years
     ]
     members = aligned([[language("heading.members"), *map(language.label, lines)], *rows])
@@ -64,7 +64,10 @@ def comparison_text(
         if known := [y for y in years if any(p.figure(y, line) for p in projections)]:
             rows += [[], [language.label(line)]]
             rows += (
-                [f"  {y}", *(_shown(p.figure(y, line), language) for p in projections)]
+                [
+                    f"  {language.column(y)}",
+                    *(_shown(p.figure(y, line), language) for p in projections),
+                ]
                 for y in known
             )
     return "\n".join([*aligned(rows), ""])
@@ -93,7 +96,10 @@ def _quantile_rows(
             yield [language.label(line)]
         for year in known:
             amounts = (result.rows[year, line, name].amount for name in QUANTILES)
-            yield [f"  {year}", *(_shown(Figure(year, line, a, ""), language) for a in amounts)]
+            yield [
+                f"  {language.column(year)}",
+                *(_shown(Figure(year, line, a, ""), language) for a in amounts),
+            ]
 
 
 def _chance_rows(result: Outlook, years: Sequence[int], language: Language) -> Iterator[list[str]]:
@@ -107,7 +113,7 @@ def _chance_rows(result: Outlook, years: Sequence[int], language: Language) -> I
                 f"{language.percent(r.amount, 1)} ± {language.percent(r.standard_error, 1)}"
                 for r in rows
             )
-            yield [f"  {year}", *cells]
+            yield [f"  {language.column(year)}", *cells]
 
 
 def _shown(figure: Figure | None, language: Language) -> str:

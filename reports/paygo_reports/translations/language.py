@@ -103,7 +103,7 @@ class Language:
                 "omission.left-out",
                 line=self.label(line),
                 years=self.listed([self.year(*run) for run in runs(span)]),
-                reason=self(f"omission.{lacks}", year=self.year(lacks_year)),
+                reason=self._reason(line, lacks, lacks_year),
             )
             for (line, lacks, lacks_year), span in years.items()
         ]
@@ -161,6 +161,11 @@ class Language:
         scaled = whole.scaleb(-power)
         decimals = max(0, _SIGNIFICANT_DIGITS - 1 - scaled.adjusted()) if scaled else 0
         return self(f"sum.{power}", number=self.typeset(scaled, decimals), currency=name)
+
+    def _reason(self, line: str, lacks: str, year: int) -> str:
+        """A line may have its own way to say what it lacks."""
+        pattern = self.get(f"omission.{line}-{lacks}") or self.pattern(f"omission.{lacks}")
+        return pattern.format(year=self.year(year))
 
     def _value(self, blank: str, value: object) -> object:
         if isinstance(value, Message):
