@@ -157,6 +157,14 @@ def test_a_row_that_changes_nothing_is_counted(register):
     assert not (register / "2020" / "corrections.parquet").exists()
 
 
+def test_a_refund_may_exceed_the_years_contributions(register):
+    """On 400,000 the fund got 28,000 + 40,840 less the premium credit of 9,300."""
+    roll_on(register, {2019: {7001: 400_000}}, 2019)
+    roll_on(register, {2020: {7001: 0}}, 2020, corrections="id,year,income\n7001,2019,0\n")
+    succeed("members", "book", register, "--turnover-duration", 30, "--fund", 1)
+    assert statements(register)[2020, "contributions"] * 10**6 == -59_540
+
+
 def test_a_lost_file_of_corrections_is_noticed(twins, tmp_path):
     register = shutil.copytree(twins[1], tmp_path / "r")
     (register / "2021" / "corrections.parquet").unlink()

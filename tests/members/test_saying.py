@@ -61,6 +61,13 @@ def test_a_forecast_names_the_options_that_had_no_effect(tmp_path):
     assert notes.count("was not used") == len(unused)
 
 
+def test_a_rule_set_with_fiscal_years_is_refused(tmp_path):
+    rules = tmp_path / "fiscal.toml"
+    rules.write_text('extends = "sweden"\nyear_end = "03-31"\nyear_named_by = "start"\n')
+    options = "--year", 2018, "--rules", rules, "-o", tmp_path / "made"
+    assert "kept by calendar year" in paygo("members", "synthesize", *options).stderr
+
+
 def test_a_registers_book_may_rename_the_liabilities(register):
     assert roll(register).exit_code == 0
     succeed("members", "book", register, "--turnover-duration", 30)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
-from paygo.accounting.lines import LIABILITY
+from paygo.accounting.lines import FUND, LIABILITY, LINES
 from paygo.inputs.writing import write_durably
 from paygo.members.control import Inheritance, fund_contributions
 from paygo.members.register.manifest import Register
@@ -83,7 +83,17 @@ def _write_facts(register: Register, file: str, facts: Mapping[str, Decimal | st
     if register.basis.synthetic:
         lines.append(comment(SYNTHETIC))
         meta = {"basis": "modelled", "source": "A synthetic member register"}
-    lines += ["", *(text.fact(name, value, meta) for name, value in facts.items())]
+    lines += ["", *(_directive(text, name, value, meta) for name, value in facts.items())]
     if file == FACTS:
         lines += ["", text.assertion(LIABILITY.account, -liability(register))]
     write_durably(register.folder / file, "\n".join(lines) + "\n")
+
+
+def _directive(text: YearText, name: str, value: Decimal | str, meta: Mapping[str, str]) -> str:
+    """Corrections can pay back more than a small register's year brings. No fact can say that."""
+    if isinstance(value, str) or value >= 0:
+        return text.fact(name, value, meta)
+    line = LINES[name]
+    legs = {FUND.account: value * line.sign, line.account: -value * line.sign}
+    refund = text.transaction(f"Paid back after corrections, less the year's {name}", legs, meta)
+    return f"{text.fact(name, Decimal(0), meta)}\n{refund}"

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from paygo.accounting.calendar import Calendar
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import TableOptions
 from paygo.rules import RuleError
@@ -69,7 +70,9 @@ def _basis(
         raise click.UsageError("With --currency, give --scale: 1 if the book is not in thousands.")
     warn_of_unused(table_options, mortality, has_other_tables=not synthetic)
     YearText(0, currency)  # Both refuse what is wrong, in the words that the user typed.
-    load_rules(rules)
+    if Calendar.of(load_rules(rules)).is_fiscal:
+        cause = "The rule set has fiscal years, and a register is kept by calendar year."
+        raise InputError(Problem(cause, 'Use a rule set without "year_end".', rules))
     rules = rules if rules in shipped_names() else path_from(root, rules)
     mortality = mortality and path_from(root, mortality)
     return Basis(rules, mortality, table_options, currency, int(scale or 10**6), synthetic)
