@@ -29,6 +29,7 @@ def test_the_many_paths_and_the_plugins_arrive_at_the_same_figures(book):
     assert in_total["surplus"] == pytest.approx(lines["surplus"])
     booked = project_path(model, scenario, until, 7, 3)
     assert {"pay_rises", "pension_rises", "plan_changes", "assumption_changes"} <= lines.keys()
+    assert (lines.pop("interest_rate")[2] == booked.lines["interest_rate"]).all()  # An assumption.
     for line, by_path in lines.items():
         figures = [booked.figure(year, line) for year in booked.years]
         amounts = [float(figure.amount) if figure else 0.0 for figure in figures]
