@@ -119,6 +119,13 @@ def test_short_residence_scales_the_limits_and_not_the_result():
     assert guaranteed(100_000, residence=20, year=2026) == 4_534
 
 
+def test_a_taper_of_many_digits_is_exact_too():
+    taper = Fraction("0.33333333333333333333")
+    terms = terms_of(2026, 1940).guarantee._replace(taper=taper)
+    arrays = np.array([100_000, LARGEST]), np.zeros(2, bool), np.full(2, 40, np.int8)
+    assert guarantee(*arrays, terms).tolist() == [floor(69_264 - taper * 25_408), 0]
+
+
 def test_a_plain_system_scales_the_guarantee_itself_by_residence():
     terms = terms_of(2026, 1940).guarantee._replace(residence_scales_knee=False)
     arrays = np.array([100_000]), np.array([False]), np.array([20], np.int8)

@@ -40,7 +40,7 @@ def test_a_given_basis_is_used_and_nothing_is_assumed(tmp_path):
         "2,1950,0,50000,40,0,0,0,0,160000,30\n"
         "3,1990,0,0,40,30000,10000,0,0,0,3\n",
     )
-    assert "Assumed" not in result.stderr + rolled(tmp_path / "r", 2026).stderr
+    assert "lacks" not in result.stderr + rolled(tmp_path / "r", 2026).stderr
     first, second, third = (statement(tmp_path / "r", member)[0] for member in (1, 2, 3))
     assert (first[2026, "guarantee_basis"], first[2026, "guarantee_paid"]) == (100_000, 4_534)
     assert second[2026, "supplement_paid"] == 7_200 * 30 // 40

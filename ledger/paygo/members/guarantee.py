@@ -6,6 +6,8 @@ funds or of retirement age does not change what the state pays.
 """
 
 from fractions import Fraction
+from functools import lru_cache
+from math import floor
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,8 @@ from numpy.typing import NDArray
 
 from paygo.members.kronor import Kronor, nothing, scaled
 from paygo.members.terms import GuaranteeTerms, SupplementTerms, Terms
+
+_MOST_IN_64_BITS = 2**16  # A taper with a larger denominator is worked in Python's integers.
 
 
 class BasisBalances(NamedTuple):
@@ -50,15 +54,12 @@ def guarantee(
     """The yearly guarantee on a yearly basis."""
     full = terms.full_residence
     years = np.minimum(residence, full) * (residence >= terms.least_residence)
-    amount = _within_limits(basis, married, terms, Fraction(1))
-    short = np.flatnonzero((years < full) & (amount > 0))
+    first_row = married * (full + 1)
     if terms.residence_scales_knee:
-        for lived in np.unique(years[short]).tolist():
-            who = short[years[short] == lived]
-            amount[who] = _within_limits(basis[who], married[who], terms, Fraction(lived, full))
-    else:
-        amount[short] = amount[short] * years[short] // full
-    return amount
+        return _after_deduction(basis, first_row + years, terms)
+    amount = _after_deduction(basis, first_row + full, terms)
+    amount *= years
+    return amount // full
 
 
 def supplement(
@@ -73,20 +74,28 @@ def supplement(
     return scaled(amount, Fraction(terms.months, 12 * terms.full_years))
 
 
-def _within_limits(
-    basis: Kronor, married: NDArray[np.bool_], terms: GuaranteeTerms, share: Fraction
-) -> Kronor:
-    """With the full amount and the knee both multiplied by a share."""
-    single = _after_deduction(basis, terms.single * share, terms.knee_single * share, terms.taper)
-    amount = _after_deduction(basis, terms.married * share, terms.knee_married * share, terms.taper)
-    amount -= single  # Choosing by arithmetic is several times as fast as np.where.
-    amount *= married
-    amount += single
-    return amount
-
-
-def _after_deduction(basis: Kronor, full: Fraction, knee: Fraction, taper: Fraction) -> Kronor:
-    # The two lines cross at the knee, and on each side of it the higher one applies.
-    amount = scaled(basis, -taper, full - knee + taper * knee)
-    np.maximum(amount, int(full) - basis, out=amount)
+def _after_deduction(basis: Kronor, row: Kronor, terms: GuaranteeTerms) -> Kronor:
+    """The two lines cross at the knee, and on each side of it the higher one applies."""
+    tops, tapered_tops = _tops(terms)
+    taper = terms.taper
+    exact = basis if taper.denominator < _MOST_IN_64_BITS else basis.astype(object)
+    above_knee = (tapered_tops[row] - exact * taper.numerator) // taper.denominator
+    amount: Kronor = np.maximum(tops[row] - basis, above_knee.astype(np.int64, copy=False))
     return np.maximum(amount, 0, out=amount)
+
+
+@lru_cache(maxsize=4)
+def _tops(terms: GuaranteeTerms) -> tuple[Kronor, Kronor]:
+    """Where each line starts at a basis of 0, the second in parts of the taper's denominator.
+
+    There is a row for each length of residence: first for the single, and then for the married.
+    """
+    full, taper = terms.full_residence, terms.taper
+    limits = [
+        (top * years / full, knee * years / full)
+        for top, knee in ((terms.single, terms.knee_single), (terms.married, terms.knee_married))
+        for years in range(full + 1)
+    ]
+    tapered = [floor((top - knee + taper * knee) * taper.denominator) for top, knee in limits]
+    kind = np.int64 if taper.denominator < _MOST_IN_64_BITS else object
+    return np.array([floor(top) for top, _ in limits], np.int64), np.array(tapered, kind)
