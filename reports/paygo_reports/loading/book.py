@@ -1,6 +1,5 @@
 """Loading a book as `bean-check` does, and reporting each mistake once."""
 
-import datetime
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -158,7 +157,7 @@ def _first_failure(failures: list[Any], hints: Mapping[Place, Problem]) -> Itera
     )
     places = [Place.of(failure.source) for failure in (first, *rest)]
     remedy = " ".join(dict.fromkeys(hints[p].message for p in places if p in hints)) or (
-        f"Check the facts that are dated {day - datetime.timedelta(days=1)}; a difference in the "
+        f"Check the facts of the year that ends before {day}; a difference in the "
         "published statement itself is booked against Equity:Difference."
     )
     yield places[0].problem(cause, remedy)
