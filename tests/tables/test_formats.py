@@ -119,7 +119,7 @@ def test_an_import_is_the_same_in_every_format(tmp_path, amounts, years_down):
 def test_every_option_and_column_is_used_or_reported(tmp_path, suffix, unused):
     path = write(tmp_path / f"t.{suffix}", [["id", "", "amount", "town"], [1, 2, 3, "Lund"]])
     options = TableOptions(None, "utf-8", "Sheet" if suffix == "xlsx" else "1", "rate")
-    *notices, columns = Source(path, COLUMNS, options).notes
+    *notices, columns = Source(path, COLUMNS[:3], options).notes
     assert [notice.split("`")[1] for notice in notices] == unused
     assert columns.endswith("These columns were not used: town, column B (no heading).")
 
