@@ -83,8 +83,9 @@ def test_a_life_table_is_the_same_in_every_format(tmp_path, deaths, in_percent):
     cells = [Formatted(float(q), "0.000%", f"{q:%}") if in_percent else float(q) for q in meant]
     for suffix in FORMATS:
         path = write(tmp_path / f"life.{suffix}", [["age", "qx"], *enumerate(cells, 60)])
-        table = read_mortality(path)
-        assert (table["age"][0], table["probability"]) == (60, meant), suffix
+        figures = read_mortality(path).years[None]["total"]["probability"]
+        found = [(ages.first, figure.value) for ages, figure in figures.items()]
+        assert found == list(enumerate(map(float, meant), 60)), suffix
 
 
 @settings(max_examples=4)

@@ -9,8 +9,9 @@ import pandas as pd
 import pytest
 import xlwt
 
+from known_life import life_tables
 from paygo.errors import InputError
-from paygo.inputs.tables import Column, TableOptions, read_mortality, read_table
+from paygo.inputs.tables import Column, TableOptions, read_table
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import Limits
 
@@ -102,7 +103,7 @@ def test_an_xls_workbook_is_surveyed_too(tmp_path, spoil, message):
     spoil(sheet)
     workbook.save(tmp_path / "rates.xls")
     with pytest.raises(InputError, match=message):
-        read_mortality(str(tmp_path / "rates.xls"))
+        life_tables(str(tmp_path / "rates.xls")).pooled(None)
 
 
 def test_repeated_rows_count_against_the_limit(tmp_path):

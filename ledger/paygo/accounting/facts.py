@@ -21,10 +21,20 @@ class TableFact(NamedTuple):
     places: tuple[Place, ...]
     source: str
     basis: str
+    more: tuple[str, ...] = ()  # The other files, as written, of a table that has several.
 
     @property
     def path(self) -> str:
-        return os.path.abspath(os.path.join(os.path.dirname(self.places[0].file), self.written))
+        return self.paths[0]
+
+    @property
+    def paths(self) -> tuple[str, ...]:
+        folder = os.path.dirname(self.places[0].file)
+        return tuple(os.path.abspath(os.path.join(folder, p)) for p in (self.written, *self.more))
+
+    def marked(self, is_modelled: bool) -> "TableFact":
+        """With the basis "modelled", where reading the table had to model some of its ages."""
+        return self._replace(basis="modelled") if is_modelled else self
 
     def problem(self, cause: str, remedy: str) -> Problem:
         return self.places[0].problem(cause, remedy)

@@ -9,7 +9,7 @@ from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import Table
 
-_LARGEST = 1e15
+LARGEST = 1e15
 
 
 class Run(NamedTuple):
@@ -52,7 +52,7 @@ def numbers(table: Table, name: str, may_be_empty: bool = False) -> Floats:
     """A column that cannot be negative. Empty cells, where they are allowed, are NaN."""
     values = np.array(table.floats(name), dtype=float)
     refuse_rows(table, values < 0, f'"{name}" is negative.', "It cannot be less than 0.")
-    refuse_rows(table, values > _LARGEST, f'"{name}" is too large.', "Check its unit.")
+    refuse_rows(table, values > LARGEST, f'"{name}" is too large.', "Check its unit.")
     if not may_be_empty:
         refuse_rows(table, np.isnan(values), f'"{name}" has no value.', "Write one, even if 0.")
     return values

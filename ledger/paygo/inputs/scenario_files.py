@@ -8,12 +8,15 @@ from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
-from paygo.errors import InputError, Problem
+from paygo.accounting.derivation import Place
+from paygo.accounting.facts import TableFact
+from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.patterns import pattern_path, read_pattern
 from paygo.inputs.rows import refuse_rows, runs_of
 from paygo.inputs.rule_files import is_generic, shipped_rule_files
 from paygo.inputs.shipped import is_users_own
 from paygo.inputs.tables import Column, TableOptions, read_table
+from paygo.inputs.tables.options import OPTIONS
 from paygo.inputs.toml_file import NamedFile, read_lineage
 from paygo.rules import RuleError, RuleSet, checked_number
 from paygo.studies.assumptions import Assumption
@@ -191,14 +194,23 @@ def _apply(
 
 
 def _name_table(scenario: Scenario, name: str, value: Any, folder: Path) -> None:
-    """The system reads it, since only that knows what the table may hold."""
+    """As in a scheme file, mortality and population may have several files, and options."""
     if value is False:
         scenario.tables.pop(name, None)
-    elif isinstance(value, str) and os.path.isfile(folder / value):
-        scenario.tables[name] = os.path.abspath(folder / value)
-    else:
-        remedy = "Give its path from the folder of the scenario, or false for none."
-        raise RuleError((name,), f'There is no table "{value}".', remedy)
+        return
+    is_by_age = name != "align"
+    options = dict(value) if isinstance(value, Mapping) and is_by_age else {"file": value}
+    given = options.pop("file", None)
+    files = given if given and isinstance(given, list) and is_by_age else [given]
+    for file in files:
+        if not (isinstance(file, str) and os.path.isfile(folder / file)):
+            remedy = "Give its path from the folder of the scenario, or false for none."
+            raise RuleError((name,), f'There is no table "{file}".', remedy)
+    for option in {key.replace("-", "_") for key in options} - set(OPTIONS):
+        raise RuleError((name,), f'There is no option "{option}".', suggest(option, OPTIONS))
+    path, *more = (os.path.abspath(folder / str(file)) for file in files)
+    year, nowhere = scenario.years.start, (Place("", 0),)
+    scenario.tables[name] = TableFact(name, year, path, options, nowhere, "", "given", tuple(more))
 
 
 def _history(path: Path, scenario: Scenario) -> History:

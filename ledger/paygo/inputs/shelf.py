@@ -12,6 +12,7 @@ from paygo.arithmetic import Floats
 from paygo.errors import InputError
 from paygo.inputs import age_profile
 from paygo.inputs.life_tables import LifeTables
+from paygo.inputs.populations import Populations
 from paygo.inputs.rows import Runs, numbers, refuse_rows, runs_of
 from paygo.inputs.tables import Column, Table, TableOptions, read_mortality, read_table
 
@@ -21,7 +22,6 @@ _CURRENCY = Column("currency", "text", required=False, aliases=("unit",))
 _BY_AGE = (_YEAR, Column("sex", "sex", required=False), Column("age", "age"))
 _COLUMNS = {
     "earnings": (*_BY_AGE, Column("earnings"), _CURRENCY),
-    "population": (*_BY_AGE, Column("population")),
     "age-profile": age_profile.COLUMNS,
     "cohort-balances": (
         _YEAR,
@@ -46,6 +46,7 @@ _COLUMNS = {
 class ByAge(NamedTuple):
     values: Floats  # One row for each sex that the table has, women first.
     line: int  # The first that was used.
+    is_modelled: bool = False
 
     @property
     def total(self) -> Floats:
@@ -73,9 +74,8 @@ class Shelf:
 
     def life_tables(self, fact: TableFact) -> LifeTables:
         def read() -> LifeTables:
-            return LifeTables(
-                read_mortality(fact.path, TableOptions.stated_in(fact.meta)), self._top_age
-            )
+            table = read_mortality(fact.paths, TableOptions.stated_in(fact.meta))
+            return LifeTables(table, self._top_age)
 
         return self._once(fact, "mortality", read)
 
@@ -83,8 +83,16 @@ class Shelf:
         """Earnings or population, for all ages to the top; None if the table lacks the year."""
         key = fact.path, fact.name, fact.year, year
         if key not in self._by_age:
-            self._by_age[key] = self._read_by_age(fact, year)
+            read = self._read_population if fact.name == "population" else self._read_by_age
+            self._by_age[key] = read(fact, year)
         return self._by_age[key]
+
+    def _read_population(self, fact: TableFact, year: int) -> ByAge | None:
+        people = self.populations(fact)
+        key = None if None in people.years and year == fact.year else year
+        if key not in people.years:
+            return None
+        return ByAge(people.by_sex(key), people.first_line(key), people.is_modelled(key))
 
     def _read_by_age(self, fact: TableFact, year: int) -> ByAge | None:
         table = self.table(fact)
@@ -106,9 +114,11 @@ class Shelf:
             ages[:] = values[run.rows[: len(ages)]]
         return ByAge(result, table.lines[min(run.rows[0] for run in by_sex.values())])
 
-    def years_of(self, fact: TableFact) -> list[int]:
-        table = self.table(fact)
-        return sorted(set(filter(None, table["year"]))) if "year" in table else []
+    def populations(self, fact: TableFact) -> Populations:
+        def read() -> Populations:
+            return Populations(fact.paths, self._top_age, TableOptions.stated_in(fact.meta))
+
+        return self._once(fact, "population", read)
 
     def of_its_year(self, fact: TableFact) -> ByAge:
         return self.by_age(fact, fact.year) or lacks_year(fact)
@@ -128,12 +138,13 @@ class Shelf:
         return rows.get(fact.year) or rows.get(None) or lacks_year(fact)
 
     def _once(self, fact: TableFact, purpose: str, read: Callable[[], _T]) -> _T:
-        key = fact.path, TableOptions.stated_in(fact.meta), purpose
+        key = fact.paths, TableOptions.stated_in(fact.meta), purpose
         if key not in self._read:
-            self._files_read.append(fact.path)
-            if not os.path.isfile(fact.path):
-                remedy = "Give its path from the folder of this file."
-                raise InputError(fact.problem(f'There is no table "{fact.written}".', remedy))
+            self._files_read.extend(fact.paths)
+            for written, path in zip((fact.written, *fact.more), fact.paths, strict=True):
+                if not os.path.isfile(path):
+                    remedy = "Give its path from the folder of this file."
+                    raise InputError(fact.problem(f'There is no table "{written}".', remedy))
             self._read[key] = read()
         result: _T = self._read[key]
         return result

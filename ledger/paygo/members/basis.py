@@ -3,10 +3,12 @@
 from collections.abc import Mapping
 from decimal import Decimal
 
+from paygo.errors import InputError
 from paygo.inputs.life_tables import LifeTables
 from paygo.inputs.rule_files import load_rules
 from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo.inputs.tables import TableOptions, read_mortality
+from paygo.inputs.tables.demographic import Paths, listed
 from paygo.members.longevity import ALL_YEARS, ProjectedMortality
 from paygo.rules import RuleSet
 from paygo.systems.notional.ages import following_target_age
@@ -23,22 +25,31 @@ def load_member_rules(name: str, folder: str = "") -> RuleSet:
     return following_target_age(load_rules(name, folder))
 
 
-def load_mortality(path: str | None, options: TableOptions, rules: RuleSet) -> ProjectedMortality:
+def load_mortality(
+    paths: Paths | None, options: TableOptions, rules: RuleSet
+) -> ProjectedMortality:
     """A user's table, or else the shipped ones. An earlier year that it lacks takes the nearest."""
-    paths = [path] if path else [str(SHIPPED_BOOKS / name) for name in _SHIPPED_MORTALITY]
-    observed = {}
-    for name in paths:
-        table = read_mortality(name, options if path else TableOptions())
-        tables = LifeTables(table, rules.integer("top_age", 0))
-        observed.update({year or ALL_YEARS: tables.pooled(year) for year in tables.runs})
-    return ProjectedMortality(rules, observed)
+    observed, faults, top_age = {}, {}, rules.integer("top_age", 0)
+    shipped = [str(SHIPPED_BOOKS / name) for name in _SHIPPED_MORTALITY]
+    for files in [paths] if paths else shipped:
+        tables = LifeTables(read_mortality(files, options if paths else TableOptions()), top_age)
+        for year in tables.runs:
+            try:
+                observed[year or ALL_YEARS] = tables.pooled(year)
+            except InputError as fault:
+                faults[year or ALL_YEARS] = fault
+    if (last := max([*observed, *faults])) in faults:  # All later years build on it.
+        raise faults[last]
+    record = ProjectedMortality(rules, observed, faults)
+    record.notes = tables.notes() if paths else []
+    return record
 
 
-def mortality_note(path: str | None, record: ProjectedMortality) -> str:
+def mortality_note(paths: Paths | None, record: ProjectedMortality) -> str:
     first, last = min(record.observed), record.last_observed
+    name = " and ".join(listed(paths)) if paths else "paygo's modelled table for Sweden"
     if first == ALL_YEARS:
-        return f"Mortality is that of {path} in all years."
-    name = path or "paygo's modelled table for Sweden"
+        return f"Mortality is that of {name} in all years."
     later = f"later years keep that of {last}"
     if record.is_projected:
         fall = record.rules.number("mortality_improvement", last + 1)

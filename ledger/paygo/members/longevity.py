@@ -4,6 +4,7 @@ import numpy as np
 
 from paygo.actuarial.life_tables import Observation
 from paygo.arithmetic import Floats
+from paygo.errors import InputError
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
 
@@ -18,8 +19,14 @@ _FADING_AGES = 75, 100
 class ProjectedMortality(MortalityRecord):
     """Observed years, and later ones in which death rates fall by `mortality_improvement`."""
 
-    def __init__(self, rules: RuleSet, observed: dict[int, Observation]) -> None:
+    def __init__(
+        self,
+        rules: RuleSet,
+        observed: dict[int, Observation],
+        faults: dict[int, InputError] | None = None,
+    ) -> None:
         super().__init__(rules)
+        self.faults = faults or {}
         self.observed.update(observed)
         self.last_observed = last = max(observed)
         rates = rules.parameters["mortality_improvement"].history.values()

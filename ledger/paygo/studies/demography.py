@@ -4,7 +4,6 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from paygo.accounting.derivation import Place
 from paygo.accounting.facts import TableFact
 from paygo.actuarial.population import LIFE_EXPECTANCIES, Demography
 from paygo.arithmetic import Floats
@@ -41,19 +40,17 @@ class OfficialTables:
 
     def __init__(self, scenario: Scenario, shelf: Shelf) -> None:
         self._shelf, self._first_year = shelf, scenario.years.start
-        self._facts = {
-            name: TableFact(name, self._first_year, path, {}, (Place("", 0),), "", "given")
-            for name, path in scenario.tables.items()
-        }
+        self._facts = scenario.tables
         self._survival: dict[int, Floats] = {}
         self._people: dict[int, Floats] = {}
         if fact := self._facts.get("mortality"):
             tables = shelf.life_tables(fact)
-            self._survival = {y or 0: tables.pooled(y).survival for y in tables.runs}
+            years = self._without_history(tables.runs)
+            self._survival = {y or 0: tables.pooled(y).survival for y in years}
             self._check_start(fact, self._survival)
         if fact := self._facts.get("population"):
-            by_year = {year: shelf.by_age(fact, year) for year in shelf.years_of(fact)}
-            self._people = {year: each.values for year, each in by_year.items() if each}
+            people = shelf.populations(fact)
+            self._people = {y: people.by_sex(y) for y in self._without_history(people.years) if y}
             self._check_start(fact, self._people)
             self._refuse_idle(scenario)
 
@@ -63,6 +60,11 @@ class OfficialTables:
     def population(self, year: int) -> Floats | None:
         """With a row for each sex that the table has."""
         return _between(self._people, year) if year <= max(self._people, default=0) else None
+
+    def _without_history(self, years: Collection[int | None]) -> list[int | None]:
+        """Of the years before the projection, only the last is used, and so judged."""
+        latest = max((year for year in years if year and year < self._first_year), default=0)
+        return [year for year in years if (year or 0) >= latest]
 
     def _check_start(self, fact: TableFact, years: Collection[int]) -> None:
         is_over = fact.name == "population" and max(years, default=0) < self._first_year

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from paygo.accounting.facts import TableFact
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem, suggest
 from paygo.rules import RuleError, RuleSet, Value, checked_number
@@ -25,7 +26,7 @@ class Scenario:
         self.rule_changes: dict[str, dict[int, Value]] = {}
         self.changes: list[str] = []  # What was set on top of its file, for the record.
         self.patterns: dict[str, Floats] = {}  # Shares by age.
-        self.tables: dict[str, str] = {}  # The paths of the official tables that it names.
+        self.tables: dict[str, TableFact] = {}  # The official tables that it names.
         self.baseline: Scenario | None = None  # Itself, as it was when it was aligned.
         self.as_filed: Scenario | None = None  # Itself, before the changes.
         self.history: History | None = None

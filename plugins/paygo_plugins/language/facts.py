@@ -21,11 +21,13 @@ from paygo.accounting.vocabulary import (
     TableName,
 )
 from paygo.errors import InputError, nearest, suggest
+from paygo.inputs.tables.options import OPTIONS
 from paygo.rules import RuleSet
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
-_TABLE_KEYS = ("basis", "set", "indexed-ahead", "decimal", "encoding", "sheet", "measure")
+_TABLE_KEYS = ("basis", "set", "indexed-ahead", *(name.replace("_", "-") for name in OPTIONS))
+_OF_SEVERAL_FILES = ("mortality", "expected-mortality", "population")
 _FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
 
 
@@ -64,8 +66,11 @@ def read_fact(entry: data.Custom, currency: str, grammar: Grammar) -> Term | Tab
         _refuse_misspelt_keys(entry, isinstance(kind, TableName))
         about = (place,), str(entry.meta.get("source") or ""), _basis(entry)
         if isinstance(kind, TableName):
-            path = _path(name, _only(name, values, f'"{name}.csv"'))
-            return TableFact(name, _year(name, entry, grammar.calendar), path, entry.meta, *about)
+            if not (values and name in _OF_SEVERAL_FILES):
+                values = [_only(name, values, f'"{name}.csv"')]
+            path, *more = (_path(name, value) for value in values)
+            year = _year(name, entry, grammar.calendar)
+            return TableFact(name, year, path, entry.meta, *about, tuple(more))
         if isinstance(kind, Mark):
             value = _mark(name, values)
         elif isinstance(kind, Amount):

@@ -4,13 +4,13 @@ from pathlib import Path
 import click
 
 from paygo.inputs.tables import TableOptions
-from paygo_reports.commands.common import folder_option, force_option, open_book
+from paygo_reports.commands.common import folder_option, force_option, open_book, tell
 from paygo_reports.commands.table_options import mortality_options
 
 
 @click.command("calibrate")
 @click.argument("book")
-@click.argument("table")
+@click.argument("table", nargs=-1, required=True)
 @click.option("--year", type=int, help="The balance sheet to meet. Default: the book's last.")
 @click.option("--until", type=int, metavar="YEAR", help="Also write tables for years up to this.")
 @click.option(
@@ -29,7 +29,7 @@ from paygo_reports.commands.table_options import mortality_options
 @mortality_options
 def command(
     book: str,
-    table: str,
+    table: tuple[str, ...],
     year: int | None,
     until: int | None,
     earnings: str,
@@ -41,7 +41,7 @@ def command(
     """Model a book's cohorts from population data, scaled to its totals.
 
     TABLE has the columns year, sex, age, population (the year's mean) and deaths, for as many
-    years back as there are.
+    years back as there are. It may be several files, such as deaths and exposures.
 
     \b
     Example:
@@ -71,10 +71,11 @@ def command(
     profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
     model = build_model(kept, year, until, tables, profile, indexed_ahead)
 
-    words = [Path(book).name, Path(table).name, "--year", str(year)]
+    words = [Path(book).name, *(Path(name).name for name in table), "--year", str(year)]
     words += ["--until", str(until)] * (until != year)
     words += ["--earnings", Path(earnings).name] * (earnings != "sweden")
     words += ["--indexed-ahead"] * indexed_ahead
+    words += ["--select", table_options.select] if table_options.select else []
     made_by = f"paygo calibrate {shlex.join(words)} -o {shlex.quote(folder.name or '.')}"
     # The new book goes on from that year's file, so that the user can compute the years after.
     own_file = loaded.path.with_name(f"{year}.beancount")
@@ -86,5 +87,6 @@ def command(
         raise InputError(Problem("The book itself is here.", remedy, str(folder)))
     files = calibrated_files(model, tables_of(model, kept, until), loaded, earlier, made_by)
     write_files(folder, {**earlier.files, **files}, force)
+    tell(*tables.notes())
     click.echo("\n".join(model.notes))
     click.echo(f"Wrote the modelled tables, and {folder / own_file.name} to read them.", err=True)

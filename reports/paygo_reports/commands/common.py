@@ -28,7 +28,10 @@ language_option = click.option(
 )
 force_option = click.option("--force", is_flag=True, help="Replace files that exist.")
 mortality_option = click.option(
-    "--mortality", metavar="TABLE", help="A life table. Default: paygo's modelled one for Sweden."
+    "--mortality",
+    metavar="TABLE",
+    multiple=True,
+    help="A life table; repeat it for several files. Default: paygo's modelled one for Sweden.",
 )
 register_argument = click.argument("root", metavar="REGISTER", type=FOLDER)
 

@@ -65,6 +65,7 @@ def command(
     from paygo_reports.schemes.text import FundingText
 
     funding, text = Funding(open_plan(scheme, settings), years, fall), FundingText(lang)
+    tell(*funding.plan.tables.notes())
     if table != "summary":
         sheet = funding.sheet(table, per)
         click.echo(text.sheet(sheet) if form == "text" else format_table(*sheet, form), nl=False)

@@ -67,7 +67,7 @@ def command(
     premium_return: Decimal | None,
     yearly: bool,
     rules: str,
-    mortality: str | None,
+    mortality: tuple[str, ...],
     form: str,
     table_options: TableOptions,
 ) -> None:
@@ -126,7 +126,7 @@ def command(
         rows.sort(key=lambda row: row.year)
         click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
     notes += [*forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record)]
-    tell(*notes, *warnings)
+    tell(*record.notes, *notes, *warnings)
     no_guarantee = not career.guarantee_age(rule_set, birth_year) and "there is no guarantee"
     _warn_of_idle_options(
         start_age=incomes is not None and "the career starts with the first year of --incomes",

@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from paygo.inputs.tables import MEASURES, TableOptions
-from paygo.inputs.tables.options import OPTIONS
+from paygo.inputs.tables.options import OPTIONS, SCALES
 from paygo_reports.commands.common import warn
 
 Command = Callable[..., Any]
@@ -27,6 +27,18 @@ FLAGS = {
         type=click.Choice(MEASURES),
         help="What the figures of a life table are, where it does not say.",
     ),
+    "given_in": click.option(
+        "--given-in",
+        type=click.Choice(list(SCALES)),
+        help="The scale of a life table's rates or population, where no heading says it.",
+    ),
+    "select": click.option(
+        "--select",
+        metavar="LABEL",
+        multiple=True,
+        callback=lambda _context, _option, labels: ";".join(labels) or None,
+        help="The country, variant, sex or year to read from a life table. May be repeated.",
+    ),
 }
 
 
@@ -36,13 +48,15 @@ def table_options(command: Command) -> Command:
 
 
 def mortality_options(command: Command) -> Command:
-    """As `table_options`, with --measure too."""
+    """As `table_options`, with --measure, --given-in and --select too."""
     return _with_flags(command, list(FLAGS))
 
 
-def warn_of_unused(options: TableOptions, mortality: str | None, has_other_tables: bool) -> None:
+def warn_of_unused(
+    options: TableOptions, mortality: tuple[str, ...], has_other_tables: bool
+) -> None:
     """For a command that has a life table of its own, and reads one only with --mortality."""
-    if mortality is None:
+    if not mortality:
         for_any_table = ("decimal", "encoding", "sheet") if has_other_tables else ()
         names = (name for name in OPTIONS if name not in for_any_table)
         warn(options.unused("", "there is no --mortality", *names))

@@ -100,11 +100,12 @@ def prepare(
     scenarios = scenarios or ["base"]
     with gathering() as notices:
         loaded = [load_scenario(name, model, until, settings) for name in scenarios]
-    names = [scenario.name for scenario in loaded]
-    if len(set(names)) < len(names):
-        raise InputError(Problem("Two scenarios have the same name.", "Rename one of the files."))
-    for scenario in loaded:
-        model.engine(scenario)
+        names = [scenario.name for scenario in loaded]
+        if len(set(names)) < len(names):
+            cause = "Two scenarios have the same name."
+            raise InputError(Problem(cause, "Rename one of the files."))
+        for scenario in loaded:
+            model.engine(scenario)  # It reads the tables that the scenario names.
     request = Request(model, loaded, until)
     if warn:
         warn([*notices, *request.warnings])

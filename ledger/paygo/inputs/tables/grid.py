@@ -26,9 +26,9 @@ def quote(cell: str) -> str:
     return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
 
 
-def some_of(items: Sequence[object]) -> str:
+def some_of(items: Sequence[object], most: int = MOST_PROBLEMS) -> str:
     """The first few of a list that may be long."""
-    return ", ".join(map(str, items[:MOST_PROBLEMS])) + ", ..." * (len(items) > MOST_PROBLEMS)
+    return ", ".join(map(str, items[:most])) + ", ..." * (len(items) > most)
 
 
 def column_letters(index: int) -> str:

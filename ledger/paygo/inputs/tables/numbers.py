@@ -116,6 +116,7 @@ class Figures:
         self.comma_separated = grid.delimiter == ","
         self.is_text = bool(grid.delimiter)
         self.mark = options.decimal
+        self.is_in_doubt = False  # About the decimal mark, which is then the first problem.
 
     def read(self, columns: Sequence[list[str]]) -> list[list[str]]:
         """The columns in plain spelling, with an empty text for no value or a bad one."""
@@ -145,6 +146,7 @@ class Figures:
         if self.comma_separated and "," not in doubts:
             return "."
         if doubts:
+            self.is_in_doubt = True
             index, cell = doubts.get(",") or doubts["."]
             place = self.locate(index, columns[index].index(cell))
             mark = "," if "," in doubts else "."

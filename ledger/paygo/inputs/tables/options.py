@@ -6,8 +6,10 @@ from typing import Any, NamedTuple, Self
 from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.files import MEBIBYTE
 
-OPTIONS = ("decimal", "encoding", "sheet", "measure")
+OPTIONS = ("decimal", "encoding", "sheet", "measure", "given_in", "select")
 MEASURES = ("population", "deaths", "rate", "probability", "survivors")
+# As powers of ten.
+SCALES = {"percent": -2, "per-1000": -3, "per-10000": -4, "per-100000": -5, "thousands": 3}
 
 
 class TableOptions(NamedTuple):
@@ -18,17 +20,20 @@ class TableOptions(NamedTuple):
     sheet: str | None = None
     measure: str | None = None
     in_book: bool = False
+    given_in: str | None = None
+    select: str | None = None  # Several labels are parted by semicolons.
 
     @classmethod
     def stated_in(cls, settings: Mapping[str, Any]) -> Self:
         """From a fact's metadata, or the like."""
-        decimal, encoding, sheet, measure = (
-            str(settings[name]) if settings.get(name) else None for name in OPTIONS
+        stated = {name.replace("-", "_"): value for name, value in settings.items()}
+        return cls(
+            in_book=True, **{name: str(stated[name]) for name in OPTIONS if stated.get(name)}
         )
-        return cls(decimal, encoding, sheet, measure, in_book=True)
 
     def spell(self, name: str, value: str) -> str:
         """An option as this user would write it."""
+        name = name.replace("_", "-")
         if self.in_book:
             return f'`{name}: "{value}"` under the fact'
         return f'`--{name} "{value}"`' if " " in value else f"`--{name} {value}`"
@@ -49,6 +54,9 @@ class TableOptions(NamedTuple):
         if self.measure is not None and self.measure not in MEASURES:
             cause = f'There is no measure "{self.measure}".'
             raise InputError(Problem(cause, suggest(self.measure, MEASURES), path))
+        if self.given_in is not None and self.given_in not in SCALES:
+            cause = f'There is no scale "{self.given_in}".'
+            raise InputError(Problem(cause, suggest(self.given_in, SCALES), path))
 
 
 class Limits(NamedTuple):

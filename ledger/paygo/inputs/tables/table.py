@@ -41,7 +41,8 @@ KEYS = {
 def unused_columns(path: str, headings: Sequence[str]) -> list[Problem]:
     """One of them may be an optional column under another name, whose default now applies."""
     names = [quote(heading)[1:-1] for heading in headings]
-    return [Problem(f"These columns were not used: {some_of(names)}.", "", path)] if names else []
+    listed = some_of(names, most=30)  # A full life table has a dozen.
+    return [Problem(f"These columns were not used: {listed}.", "", path)] if names else []
 
 
 class Table:

@@ -51,7 +51,7 @@ def read_table(
     unused = [*header.others, *body.unnamed_columns()]
     notices = [
         *grid.notices,
-        *options.unused(path, "this is not a life table", "measure"),
+        *options.unused(path, "this is not a life table", "measure", "given_in", "select"),
         *body.notices(),
     ]
     return noted(Table(path, body.lines, values, numbers, body.skipped, unused, notices))

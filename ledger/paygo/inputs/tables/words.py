@@ -31,16 +31,18 @@ AGE = rf"(?:age|y)?([0-9]{{1,3}})(?:[.,]0+)?\+?(?:år|years?(?:old)?|歳|才|年
 SEXES = {
     word: sex
     for sex, words in {
-        "female": "female females woman women f k kvinna kvinnor 女 女性 女子",
-        "male": "male males man men m män 男 男性 男子",
-        "total": "total totalt both bothsexes all t samtliga bådakönen 計 総数 合計 男女計",
+        "female": "female females woman women f k kvinna kvinnor 女 女性 女子 "
+        "femme femmes féminin weiblich frauen",
+        "male": "male males man men m män 男 男性 男子 homme hommes masculin männlich männer",
+        "total": "total totalt both bothsexes all t samtliga bådakönen 計 総数 合計 男女計 "
+        "ensemble insgesamt zusammen",
     }.items()
     for word in words.split()
 }
 HEADINGS = {
-    "year": ("år", "年", "年度", "年次", "西暦", "calendar year", "fiscal year"),
-    "age": ("ålder", "年齢", "age x"),
-    "sex": ("gender", "kön", "性別", "性", "男女"),
+    "year": ("år", "年", "年度", "年次", "西暦", "calendar year", "fiscal year", "année", "jahr"),
+    "age": ("ålder", "年齢", "age x", "âge", "alter"),
+    "sex": ("gender", "kön", "性別", "性", "男女", "sexe", "geschlecht"),
 }
 NOTE = re.compile(
     rf"\s*(?:[#{FOOTNOTE_MARKS}]|//|[(\[]?[0-9a-z][)\]]\s*[^\W\d]|[(（]?(?:注|出典|出所|資料|備考)"

@@ -20,6 +20,7 @@ import polars as pl
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
 from paygo.inputs.tables import TableOptions
+from paygo.inputs.tables.demographic import Paths, listed
 from paygo.inputs.writing import write_durably
 from paygo.members.basis import load_member_rules, load_mortality
 from paygo.members.control import Totals, Valuation
@@ -50,7 +51,7 @@ class Basis(NamedTuple):
     """What a register is kept on. A path is from the register's folder."""
 
     rules: str
-    mortality: str | None
+    mortality: Paths | None
     mortality_options: TableOptions
     currency: str
     scale: int  # Kronor in one unit of the book's currency.
@@ -61,8 +62,8 @@ class Basis(NamedTuple):
 
     def load(self, root: Path) -> tuple[RuleSet, ProjectedMortality]:
         rules = self.load_rules(root)
-        path = self.mortality and os.path.normpath(root.resolve() / self.mortality)
-        return rules, load_mortality(path, self.mortality_options, rules)
+        paths = [os.path.normpath(root.resolve() / name) for name in listed(self.mortality or [])]
+        return rules, load_mortality(paths, self.mortality_options, rules)
 
     def in_currency(self, kronor: int) -> Decimal:
         return Decimal(kronor).scaleb(1 - len(str(self.scale)))
@@ -71,6 +72,12 @@ class Basis(NamedTuple):
 def path_from(root: Path, path: str) -> str:
     """So that a register can move together with the files that it names."""
     return os.path.relpath(Path(path).resolve(), root.resolve())
+
+
+def paths_from(root: Path, paths: Paths) -> Paths | None:
+    """The files of a life table, as a manifest holds them. One file needs no list."""
+    names = [path_from(root, path) for path in listed(paths)]
+    return names[0] if len(names) == 1 else names or None
 
 
 class Cohort(NamedTuple):
@@ -149,9 +156,9 @@ class Register(NamedTuple):
         """The columns that this year's files do not have."""
         return self.estimated.columns if self.estimated and self.estimated.year == self.year else ()
 
-    def with_mortality(self, path: str, options: TableOptions) -> "Register":
-        path = path_from(self.folder.parent, path)
-        return self._replace(basis=self.basis._replace(mortality=path, mortality_options=options))
+    def with_mortality(self, paths: Paths, options: TableOptions) -> "Register":
+        names = paths_from(self.folder.parent, paths)
+        return self._replace(basis=self.basis._replace(mortality=names, mortality_options=options))
 
     def assumptions(self, rules: RuleSet) -> list[str]:
         return self.estimated.notes(rules) if self.estimated else []

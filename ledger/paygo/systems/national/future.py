@@ -75,7 +75,7 @@ class NationalFuture(Future):
             return Alignment()
         flows = ["payroll", "gdp", "contributions", "pensions", "administration"]
         flows += (line.key for line, _ in self._carried)
-        alignment = Alignment.to(scenario.tables["align"], flows)
+        alignment = Alignment.to(scenario.tables["align"].path, flows)
         alignment.check_years(scenario.years)
         baseline = scenario.baseline or scenario
         start = self._start(baseline, alignment)

@@ -60,6 +60,10 @@ def people_of(facts: YearInputs, shelf: Shelf) -> People:
         lacks_year(mortality)
     survival = tables.pooled(key).survival
     lifespan = decimal(life_expectancy(survival)[0], Decimal("0.01"))
+    counted, mortality = (
+        counted.marked(people.is_modelled),
+        mortality.marked(tables.is_modelled(key)),
+    )
     return People(
         people.total,
         people.values,

@@ -32,14 +32,19 @@ def cohort_divisors(tables: LifeTables, rules: RuleSet, birth_year: int) -> Divi
             continue
         if ages.start < tables.first_age:
             cause = f"The table starts at age {tables.first_age}, after {ages.start}."
-            raise InputError(tables.table.problem(0, cause, "Add the younger ages."))
+            raise InputError(tables.problem(cause, "Add the younger ages."))
         record.observed.update(zip(window, map(tables.pooled, keys), strict=True))
         values = record.fixed_divisors(fixed_in)[0]
         result.by_age.update({age: decimal(values[age], Decimal("0.001")) for age in ages})
     if not result.by_age:
-        remedy = "Choose another birth year, or add those years."
+        one_year = tables.table.options.spell("select", str(max(filter(None, tables.runs))))
+        remedy = f"Choose another birth year, add those years, or use one for all with {one_year}."
         raise InputError(Problem(" ".join(result.notes), remedy, tables.table.path))
     return result
+
+
+def youngest_age_used(rules: RuleSet, birth_year: int) -> int:
+    return min(ages.start for _, _, ages in _stages(rules, birth_year))
 
 
 def _stages(rules: RuleSet, birth_year: int) -> Iterator[tuple[str, int, range]]:

@@ -46,14 +46,16 @@ def build_model(
 ) -> Modelled:
     if not tables.has_counts or None in tables.runs or tables.first_age > 0:
         remedy = "Give it year, age, population and deaths, from age 0."
-        raise InputError(tables.table.problem(0, "The table cannot give cohorts' sizes.", remedy))
+        raise InputError(tables.problem("The table cannot give cohorts' sizes.", remedy))
     known = sorted(y for y in tables.runs if y is not None and y <= until)
     if missing := sorted(set(range(min([*known, year]), until + 1)) - set(known)):
         cause = f"The table has no rows for {missing[0]}."
         raise InputError(Problem(cause, "Add them, or choose another year.", tables.table.path))
     record, top_age = MortalityRecord(book.system.journal.rules), len(profile) - 1
     record.observed.update({y: tables.pooled(y) for y in known[-until + year - _MORTALITY_YEARS :]})
-    population = year_end_populations({y: tables.by_sex(y) for y in known}, top_age)
+    means = {y: tables.by_sex(y) for y in known}
+    population = year_end_populations(means, top_age)
+    last_age = max(mean.population.shape[-1] for mean in means.values()) - 1
     totals, notes = _totals(book, year, indexed_ahead)
     people = {y: by_sex.sum(axis=0) for y, by_sex in population.items() if y <= year}
     result = calibrate(year, totals, people, profile, record)
@@ -62,9 +64,7 @@ def build_model(
         f"The accounts were scaled by {result.scaling:.4f} to meet it; pensions in payment are "
         f"{result.cohorts.retired.sum() / totals.liability:.1%} of it.",
     ]
-    return Modelled(
-        year, result, population, record, max(tables.table["age"]), indexed_ahead, notes
-    )
+    return Modelled(year, result, population, record, last_age, indexed_ahead, notes)
 
 
 def _balancing(book: KeptBook) -> BookBalancing:

@@ -11,6 +11,7 @@ import numpy as np
 from paygo.actuarial.annuities import Annuities, life_annuities
 from paygo.actuarial.life_tables import Observation
 from paygo.arithmetic import Floats
+from paygo.errors import InputError
 from paygo.rules import RuleSet
 from paygo.systems.notional.ages import cohort_age
 from paygo.systems.notional.law import Law
@@ -52,6 +53,8 @@ class MortalityRecord:
         self.rules = rules
         self.observed: dict[int, Observation] = {}
         self.expected: dict[int, Observation] = {}  # Stated outright, in place of the observed.
+        self.faults: dict[int, InputError] = {}  # Years that are refused only if they are needed.
+        self.notes: list[str] = []  # On how the user's table was read.
         self._laws: dict[int, Law] = {}
         self._economic: dict[int, Annuities] = {}
         self._legal: dict[int, Floats] = {}
@@ -66,6 +69,7 @@ class MortalityRecord:
         """A copy, to carry on under other rules. The tables drawn so far stay as they are."""
         record = MortalityRecord(rules)
         record.observed, record.expected = dict(self.observed), dict(self.expected)
+        record.faults = self.faults
         if rules is self.rules:
             record._laws, record._divisor_ages = self._laws, self._divisor_ages
         record._economic, record._legal = dict(self._economic), dict(self._legal)
@@ -118,8 +122,12 @@ class MortalityRecord:
 
     def _within(self, window: range) -> list[int]:
         """The window's observed years, or else the observed year nearest to it."""
-        known = [year for year in window if year in self.observed]
-        return known or [min(self.observed, key=lambda year: abs(year - window[-1]))]
+        known = [year for year in window if year in self.observed or year in self.faults]
+        years = known or [min([*self.observed, *self.faults], key=lambda y: abs(y - window[-1]))]
+        for year in years:
+            if year not in self.observed:
+                raise self.faults[year]
+        return years
 
     def _pooled(self, years: list[int]) -> Observation:
         first, *rest = (self.observed[year] for year in years)

@@ -37,7 +37,12 @@ class Patterns:
             self._draw(fact, year)
             for earlier in range(year - (1 if None in years else _HISTORY), year):
                 if earlier not in self.record.observed and (earlier in years or None in years):
-                    self._draw(fact, earlier)
+                    try:
+                        self._draw(fact, earlier)
+                    except InputError as fault:
+                        if earlier == year - 1:
+                            raise
+                        self.record.faults[earlier] = fault
         if fact := tables.get("expected-mortality"):
             self._draw(fact, year)
 
@@ -51,7 +56,7 @@ class Patterns:
         earning_ages = np.flatnonzero(self.shelf.of_its_year(facts.tables["earnings"]).total)
         if earning_ages.size and earning_ages[0] < tables.first_age:
             cause = f"The row for age {earning_ages[0]} is missing, and members earn at that age."
-            raise InputError(tables.table.problem(0, cause, "Start the table there or earlier."))
+            raise InputError(tables.problem(cause, "Start the table there or earlier."))
 
     def earnings(self, year: int) -> tuple[Floats, Term]:
         fact = self.facts["earnings", year]
@@ -91,6 +96,7 @@ class Patterns:
         terms = [earnings, *self.expectation_terms(measured)]
         if fact := self.facts.get(("population", year)):
             people = self.shelf.of_its_year(fact)
+            fact = fact.marked(people.is_modelled)
             terms.append(
                 fact.term("population", decimal(people.values.sum(), Decimal(1)), people.line)
             )
@@ -112,6 +118,7 @@ class Patterns:
         is_expected = fact.name == "expected-mortality"
         (self.record.expected if is_expected else self.record.observed)[year] = observation
         lifespan = decimal(life_expectancy(observation.survival)[0], Decimal("0.01"))
+        fact = fact.marked(tables.is_modelled(key))
         name = f"mean lifespan by {fact.name}"
         term = fact.term(name, lifespan, tables.first_line(key))._replace(year=year)
         self._terms[fact.name, year] = term

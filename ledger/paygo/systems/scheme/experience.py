@@ -85,6 +85,7 @@ class SchemeFacts:
             self._note(fact, "leavers", sum(q @ members.active for q in exits.values()))
         if fact := facts.tables.get("mortality"):
             survival = self.tables.survival(_source(fact), year, top_age)
+            fact = fact.marked(self.tables.life_tables(_source(fact), top_age).is_modelled())
             self._note(fact, "pensions ended by death", (1 - survival) @ members.pensions)
         return Experience(entrants, earnings, pay, exits, survival, pension)
 
@@ -161,4 +162,4 @@ def _check_same_scheme(opening: Plan, later: Plan, fact: TableFact) -> None:
 
 
 def _source(fact: TableFact) -> TableSource:
-    return TableSource.of(fact.path, fact.meta, fact.places[0])
+    return TableSource.of(fact.paths, fact.meta, fact.places[0])

@@ -94,16 +94,17 @@ def place_of(file: TomlFile, *keys: str) -> Place:
 
 
 def table_source(file: TomlFile, keys: tuple[str, ...], written: Any) -> TableSource:
-    """A table's path, or the path as `file` beside the options for reading it."""
+    """A table's path, or the path as `file` beside its options. A life table may be a list."""
     options = dict(written) if isinstance(written, Mapping) else {"file": written}
-    name = options.pop("file", None)
-    if not isinstance(name, str) or not name or "\0" in name:
+    given = options.pop("file", None)
+    names = given if given and isinstance(given, list) and keys[-1] == "mortality" else [given]
+    if not all(isinstance(name, str) and name and "\0" not in name for name in names):
         cause = f'"{keys[-1]}" is not the path of a table.'
         raise file.error(keys, cause, f'Write one, as in "{keys[-1]}.csv".')
-    for option in options.keys() - set(OPTIONS):
+    for option in {name.replace("-", "_") for name in options} - set(OPTIONS):
         raise file.error(keys, f'There is no option "{option}".', suggest(option, OPTIONS))
-    path = os.path.abspath(os.path.join(os.path.dirname(file.path), name))
-    return TableSource.of(path, options, place_of(file, *keys))
+    paths = [os.path.abspath(os.path.join(os.path.dirname(file.path), str(n))) for n in names]
+    return TableSource.of(paths, options, place_of(file, *keys))
 
 
 @cache

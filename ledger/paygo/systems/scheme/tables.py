@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -36,11 +36,12 @@ class TableSource(NamedTuple):
     path: str
     options: TableOptions
     place: Place
+    more: tuple[str, ...] = ()  # The other files of a life table that has several.
 
     @classmethod
-    def of(cls, path: str, options: Mapping[str, Any], place: Place) -> "TableSource":
+    def of(cls, paths: Sequence[str], options: Mapping[str, Any], place: Place) -> "TableSource":
         kind = _InScheme if place.file.endswith(".toml") else TableOptions
-        return cls(path, kind.stated_in(options), place)
+        return cls(paths[0], kind.stated_in(options), place, tuple(paths[1:]))
 
 
 class SchemeTables:
@@ -49,22 +50,35 @@ class SchemeTables:
     def __init__(self, files_read: list[str]) -> None:
         self._files_read = files_read
         self._read: dict[tuple[object, ...], Table] = {}
+        self._life_tables: dict[tuple[object, ...], LifeTables] = {}
 
     def table(self, source: TableSource, *columns: Column, personal: bool = False) -> Table:
-        """With no columns, a table of mortality."""
         key = source.path, source.options, columns
         if key not in self._read:
-            self._files_read.append(source.path)
-            if not os.path.isfile(source.path):
-                cause = f'There is no table "{os.path.basename(source.path)}".'
+            (path,) = self._files_of(source)
+            self._read[key] = read_table(path, columns, source.options, personal=personal)
+        return self._read[key]
+
+    def life_tables(self, source: TableSource, top_age: int) -> LifeTables:
+        key = source.path, source.more, source.options, top_age
+        if key not in self._life_tables:
+            table = read_mortality(self._files_of(source), source.options)
+            self._life_tables[key] = LifeTables(table, top_age + 1)
+        return self._life_tables[key]
+
+    def notes(self) -> list[str]:
+        """How each life table was understood."""
+        return [note for tables in self._life_tables.values() for note in tables.notes()]
+
+    def _files_of(self, source: TableSource) -> list[str]:
+        paths = [source.path, *source.more]
+        self._files_read.extend(paths)
+        for path in paths:
+            if not os.path.isfile(path):
+                cause = f'There is no table "{os.path.basename(path)}".'
                 remedy = "Give its path from the folder of this file."
                 raise InputError(source.place.problem(cause, remedy))
-            self._read[key] = (
-                read_table(source.path, columns, source.options, personal=personal)
-                if columns
-                else read_mortality(source.path, source.options)
-            )
-        return self._read[key]
+        return paths
 
     def salary(self, source: TableSource, year: int, top_age: int) -> Floats:
         """The scale is level before its first age and after its last."""
@@ -102,7 +116,7 @@ class SchemeTables:
         return {name: _laid_out(q, first, rows, top_age) for name, q in chances.items()}
 
     def survival(self, source: TableSource, year: int, top_age: int) -> Floats:
-        tables = LifeTables(self.table(source), top_age + 1)
+        tables = self.life_tables(source, top_age)
         survival: Floats = tables.pooled(_year_of(source, tables.runs, year)).survival[0]
         return survival
 

@@ -58,24 +58,29 @@ def _basis(
     synthetic: bool,
     table_options: TableOptions,
     rules: str,
-    mortality: str | None,
+    mortality: tuple[str, ...],
     currency: str,
     scale: str | None,
 ) -> "Basis":
     from paygo.inputs.rule_files import load_rules, shipped_names
-    from paygo.members.register.manifest import Basis, path_from
+    from paygo.members.basis import load_mortality
+    from paygo.members.register.manifest import Basis, path_from, paths_from
     from paygo_reports.writing.book_text import YearText
 
     if scale is None and currency != "MSEK":
         raise click.UsageError("With --currency, give --scale: 1 if the book is not in thousands.")
     warn_of_unused(table_options, mortality, has_other_tables=not synthetic)
     YearText(0, currency)  # Both refuse what is wrong, in the words that the user typed.
-    if Calendar.of(load_rules(rules)).is_fiscal:
+    rule_set = load_rules(rules)
+    if Calendar.of(rule_set).is_fiscal:
         cause = "The rule set has fiscal years, and a register is kept by calendar year."
         raise InputError(Problem(cause, 'Use a rule set without "year_end".', rules))
+    if mortality:
+        tell(*load_mortality(mortality, table_options, rule_set).notes)
     rules = rules if rules in shipped_names() else path_from(root, rules)
-    mortality = mortality and path_from(root, mortality)
-    return Basis(rules, mortality, table_options, currency, int(scale or 10**6), synthetic)
+    return Basis(
+        rules, paths_from(root, mortality), table_options, currency, int(scale or 10**6), synthetic
+    )
 
 
 def _tell(registers: Iterable["Register"], notes: Iterable[str]) -> None:
@@ -160,7 +165,9 @@ def synthesize(root: Path, year: int, members: int, years: int, seed: int, **bas
     help="The fund's return: once for all the years, or once for each. Default: the rule set's.",
 )
 @click.option("--book", metavar="BOOK", help="Take the indices from it, not from the rule set.")
-@click.option("--mortality", metavar="TABLE", help="A newer life table, from this year on.")
+@click.option(
+    "--mortality", metavar="TABLE", multiple=True, help="A newer life table, from this year on."
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Roll the cohorts on this Dask cluster.")
 @mortality_options
 def roll(
@@ -170,7 +177,7 @@ def roll(
     returns: tuple[Decimal, ...],
     corrections: str | None,
     book: str | None,
-    mortality: str | None,
+    mortality: tuple[str, ...],
     scheduler: str | None,
     table_options: TableOptions,
     **paths: str | None,
@@ -220,7 +227,7 @@ def roll(
     if lacking := [f"--{kind}" for kind, path in sorted(paths.items()) if path is None]:
         notes.append(f"Rolled with no {' and no '.join(lacking)}.")
     notes += register.assumptions(rules)
-    _tell(rolled, [*notes, basis.mortality_note(register.basis.mortality, record)])
+    _tell(rolled, [*notes, *record.notes, basis.mortality_note(register.basis.mortality, record)])
 
 
 @contextmanager
