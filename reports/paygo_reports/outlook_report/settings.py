@@ -47,7 +47,9 @@ def differing_settings(base: Scenario, other: Scenario, writer: Writer) -> Itera
     for key in sorted({*base.tables, *other.tables}):
         paths = [scenario.tables.get(key) for scenario in (other, base)]
         if paths[0] != paths[1]:
-            value, before = (setting_value(base, key, p and Path(p).name, writer) for p in paths)
+            value, before = (
+                setting_value(base, key, p and Path(p.path).name, writer) for p in paths
+            )
             yield writer.say("instead", name=writer.say(f"table_{key}"), value=value, before=before)
     for key in sorted({*base.patterns, *other.patterns}):
         if not np.array_equal(base.patterns.get(key, ()), other.patterns.get(key, ())):
