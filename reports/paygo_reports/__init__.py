@@ -1,5 +1,29 @@
 """Statements and reports from paygo's books. Tables come as pandas frames."""
 
-from paygo_reports.api import cohort_returns, explain, project, simulate, solve, statements
+from paygo_reports.api.books import check, explain, statements
+from paygo_reports.api.calculators import divisors, funding, pension
+from paygo_reports.api.projections import (
+    cohort_returns,
+    project,
+    report,
+    simulate,
+    solve,
+    summary,
+    sweep,
+)
 
-__all__ = ["cohort_returns", "explain", "project", "simulate", "solve", "statements"]
+__all__ = [
+    "check",
+    "cohort_returns",
+    "divisors",
+    "explain",
+    "funding",
+    "pension",
+    "project",
+    "report",
+    "simulate",
+    "solve",
+    "statements",
+    "summary",
+    "sweep",
+]

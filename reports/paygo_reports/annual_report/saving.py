@@ -4,7 +4,7 @@ import importlib
 from pathlib import Path
 from types import ModuleType
 
-from paygo.errors import missing_extra
+from paygo.errors import InputError, Problem, missing_extra
 from paygo.inputs.writing import refuse_to_overwrite, write_file
 from paygo_reports.annual_report.formats.seal import is_untouched_report, sealed
 from paygo_reports.annual_report.model import Report
@@ -26,7 +26,10 @@ class ReportFile:
 
 
 def _format_of(path: Path) -> ModuleType:
-    name = FORMATS[path.suffix.lower()]
+    if (name := FORMATS.get(path.suffix.lower())) is None:
+        raise InputError(
+            Problem("A report's name must end in .html, .pdf or .xlsx.", "", str(path))
+        )
     try:
         return importlib.import_module(f"paygo_reports.annual_report.formats.{name}")
     except ModuleNotFoundError as error:

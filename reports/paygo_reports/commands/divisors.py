@@ -37,17 +37,8 @@ def command(
       paygo divisors population_deaths.csv --birth-year 1950
       paygo divisors men.csv women.csv --birth-year 1950
     """
-    from paygo.inputs.life_tables import LifeTables
-    from paygo.inputs.rule_files import load_rules
-    from paygo.inputs.tables import read_mortality
-    from paygo.systems.notional.divisors import cohort_divisors, youngest_age_used
+    from paygo_reports.figures.divisors import COLUMNS, divisor_rows
 
-    rule_set = load_rules(rules)
-    from_age = min(youngest_age_used(rule_set, year) for year in birth_years)
-    tables = LifeTables(
-        read_mortality(table, table_options), rule_set.integer("top_age", 0), from_age
-    )
-    cohorts = {year: cohort_divisors(tables, rule_set, year) for year in birth_years}
-    rows = ((year, *row) for year, divisors in cohorts.items() for row in divisors.by_age.items())
-    click.echo(format_table(("birth_year", "age", "divisor"), rows, form), nl=False)
-    tell(*tables.notes(), *(note for divisors in cohorts.values() for note in divisors.notes))
+    rows, notes = divisor_rows(table, birth_years, rules, table_options)
+    click.echo(format_table(COLUMNS, rows, form), nl=False)
+    tell(*notes)

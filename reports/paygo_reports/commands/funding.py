@@ -1,10 +1,7 @@
-import math
-from contextlib import suppress
 from typing import Any
 
 import click
 
-from paygo.errors import InputError, Problem
 from paygo_reports.commands.common import format_option, language_option, tell, warn
 from paygo_reports.commands.scenario_options import set_option
 from paygo_reports.writing.tables import format_table
@@ -53,19 +50,13 @@ def command(
       paygo funding company --table outlook --per payroll --years 40
       paygo funding hoshida --fall 0.3 --table cohorts
     """
-    if per and table != "outlook":
-        raise click.UsageError("--per goes with --table outlook.")
-    if fall is not None and (table in ("schedules", "outlook") or math.isnan(fall)):
-        raise click.UsageError("--fall is a number, for the summary or --table cohorts.")
-    if fall is None and table == "cohorts":
-        raise click.UsageError("--table cohorts needs --fall, as in --fall 0.3.")
-    from paygo.accounting.unread import unread_parameters
-    from paygo_reports.schemes.funding import Funding
-    from paygo_reports.schemes.locate import open_plan
+    from paygo_reports.schemes.request import FundingRequest
     from paygo_reports.schemes.text import FundingText
 
-    funding, text = Funding(open_plan(scheme, settings), years, fall), FundingText(lang)
-    tell(*funding.plan.tables.notes())
+    request = FundingRequest(scheme, settings, table, years, per, fall)
+    if request.clash:
+        raise click.UsageError(request.clash)
+    funding, text = request.funding(), FundingText(lang)
     if table != "summary":
         sheet = funding.sheet(table, per)
         click.echo(text.sheet(sheet) if form == "text" else format_table(*sheet, form), nl=False)
@@ -74,10 +65,4 @@ def command(
     else:
         click.echo(format_table(*funding.sheet(table), form), nl=False)
         tell(*text.notes(funding.summary))
-    for setting in settings:
-        others = {key: value for key, value in settings.items() if key != setting}
-        with suppress(InputError):  # The scheme cannot do without it.
-            without = Funding(open_plan(scheme, others), years, fall)
-            if without.sheet(table, per) == funding.sheet(table, per):
-                warn([Problem(f'"{setting}" changes no figure of this table.')])
-    warn(unread_parameters([funding.plan.file.rules]))
+    warn(request.warnings(funding))

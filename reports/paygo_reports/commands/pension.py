@@ -12,7 +12,7 @@ from paygo_reports.commands.common import (
     rules_option,
     tell,
 )
-from paygo_reports.commands.table_options import for_other_tables, mortality_options, warn_of_unused
+from paygo_reports.commands.table_options import mortality_options, warn_of_unused
 from paygo_reports.writing.tables import format_table
 
 _GROWTH = Figure("-0.1", "0.2")
@@ -78,63 +78,28 @@ def command(
       paygo pension --birth-year 1975 --incomes incomes.csv
       paygo pension --birth-year 1990 --salary 420000
     """
-    from paygo.members import career
-    from paygo.members.basis import load_member_rules, load_mortality, mortality_note
-    from paygo.members.economy import Assumptions, Economy
+    from paygo.members.economy import Assumptions
     from paygo_reports.members import forecast
+    from paygo_reports.members.person import Person, forecast_of
 
     if incomes is None and salary is None:
         raise click.UsageError("Give --incomes, --salary or both.")
     warn_of_unused(table_options, mortality, has_other_tables=incomes is not None)
-    rule_set = load_member_rules(rules)
-    record = load_mortality(mortality, table_options, rule_set)
-    economy = Economy(rule_set, Assumptions(growth, inflation, premium_return))
-    lifetime = range(birth_year, birth_year + rule_set.integer("top_age", birth_year))
-    history, notes, warnings = dict[int, int](), list[str](), list[str]()
-    if incomes is not None:
-        history, notes = forecast.read_incomes(incomes, for_other_tables(table_options), lifetime)
-        if history:
-            highest = max(history, key=lambda year: history[year] / economy.income_index(year))
-            what = f"the highest income in {incomes}"
-            warnings += forecast.monthly_income_warning(what, history[highest], highest, economy)
-    first = min(history, default=birth_year + start_age)
-    last = max(career.last_retirement_year(rule_set, birth_year), max(history, default=0) + 1)
-    last = min(last, lifetime[-1])
-    if salary:
-        to_come = range(max(history, default=first - 1) + 1, last + 1)
-        latest = economy.today or first
-        history |= career.following_the_index(salary, latest, to_come, economy)
-        notes.append(f"The salary is that of {latest}, and follows the income index.")
-        warnings += forecast.monthly_income_warning("the salary", salary, latest, economy)
-    else:
-        notes.append(f"There is no income after {max(history)}; --salary adds one.")
-
-    if residence is None:
-        residence = rule_set.integer("full_residence", last)
-    person = career.newcomer(married, residence)
-    years = career.career(person, birth_year, history, range(first, last + 1), economy, record)
-    rows = [*forecast.account_rows(years, economy)]
-    rows += forecast.pension_rows(years, birth_year, history, economy)
+    person = Person(birth_year, incomes, salary, start_age, married, residence)
+    assumptions = Assumptions(growth, inflation, premium_return)
+    result = forecast_of(person, assumptions, rules, mortality, table_options)
     if form == "text":
-        lines = forecast.monthly_text(rows, birth_year, economy)
+        lines = forecast.monthly_text(result.rows, birth_year, result.economy)
         if yearly:
-            lines += ["", *forecast.yearly_text(rows, years)]
+            lines += ["", *forecast.yearly_text(result.rows, result.years)]
         else:
-            notes.append("--yearly shows the accounts year by year.")
+            tell("--yearly shows the accounts year by year.")
         click.echo("\n".join(lines))
     else:
-        rows.sort(key=lambda row: row.year)
+        rows = sorted(result.rows, key=lambda row: row.year)
         click.echo(format_table(forecast.Row._fields, rows, form), nl=False)
-    notes += [*forecast.assumption_notes(economy, birth_year), mortality_note(mortality, record)]
-    tell(*record.notes, *notes, *warnings)
-    no_guarantee = not career.guarantee_age(rule_set, birth_year) and "there is no guarantee"
-    _warn_of_idle_options(
-        start_age=incomes is not None and "the career starts with the first year of --incomes",
-        salary=bool(salary and not to_come) and "--incomes leaves no year for it",
-        premium_return="premium_return" not in economy.assumed and "the rule set has every year",
-        married=no_guarantee,
-        residence=no_guarantee,
-    )
+    tell(*result.notes, *result.warnings)
+    _warn_of_idle_options(**result.idle)
 
 
 def _warn_of_idle_options(**reasons: str | bool) -> None:

@@ -77,9 +77,33 @@ class Request(NamedTuple):
         return Statements.of(self.model.book).language(code)
 
 
+class _Choice(NamedTuple):
+    """A scenario as it was asked for: a file, and the settings on top of it."""
+
+    file: str
+    settings: Mapping[str, Any]
+    name: str | None = None  # In place of the file's.
+
+    @classmethod
+    def of(
+        cls, scenario: str | Mapping[str, Any], number: int, settings: Mapping[str, Any]
+    ) -> "_Choice":
+        """A dict has a file's keys, and perhaps a `name`. It extends "base" unless it says."""
+        if isinstance(scenario, str):
+            return cls(scenario, settings)
+        own = {key: value for key, value in scenario.items() if key not in ("format", "source")}
+        file, name = own.pop("extends", "base"), own.pop("name", f"scenario-{number}")
+        return cls(str(file), {**own, **settings}, str(name))
+
+    def load(self, model: BookModel, until: int) -> Scenario:
+        scenario = load_scenario(self.file, model, until, self.settings)
+        scenario.name = self.name or scenario.name
+        return scenario
+
+
 def prepare(
     book: Book,
-    scenarios: Sequence[str],
+    scenarios: Sequence[str | Mapping[str, Any]],
     until: int | None,
     settings: Mapping[str, Any],
     paths: int | None = None,
@@ -97,29 +121,31 @@ def prepare(
         )
     if paths is not None:
         check_paths(paths, until - last)
-    scenarios = scenarios or ["base"]
+    choices = [_Choice.of(each, n, settings) for n, each in enumerate(scenarios or ["base"], 1)]
     with gathering() as notices:
-        loaded = [load_scenario(name, model, until, settings) for name in scenarios]
+        loaded = [choice.load(model, until) for choice in choices]
         names = [scenario.name for scenario in loaded]
         if len(set(names)) < len(names):
             cause = "Two scenarios have the same name."
-            raise InputError(Problem(cause, "Rename one of the files."))
+            raise InputError(Problem(cause, "Rename one of them."))
         for scenario in loaded:
             model.engine(scenario)  # It reads the tables that the scenario names.
     request = Request(model, loaded, until)
     if warn:
         warn([*notices, *request.warnings])
-        trials = {name: Trial(model, s, until) for name, s in zip(scenarios, loaded, strict=True)}
-        warn(_idle_input(model, trials, settings, is_random or paths is not None))
+        trials = [
+            (choice, Trial(model, s, until)) for choice, s in zip(choices, loaded, strict=True)
+        ]
+        warn(_idle_input(model, trials, is_random or paths is not None))
     return request
 
 
 def _idle_input(
-    model: BookModel, trials: Mapping[str, Trial], settings: Mapping[str, Any], is_random: bool
+    model: BookModel, trials: Sequence[tuple[_Choice, Trial]], is_random: bool
 ) -> list[Problem]:
     idle: list[Problem] = []
-    for name, trial in trials.items():
-        variants = without_each(name, model, trial.until, settings)
+    for choice, trial in trials:
+        variants = without_each(choice.file, model, trial.until, choice.settings)
         which = f"That is in the scenario {trial.scenario.name}." * (len(trials) > 1)
         idle += (p._replace(remedy=which) for p in idle_settings(trial, variants, is_random))
         trial.results()  # The projection may read what the book did not.
