@@ -148,7 +148,7 @@ def test_every_generated_transaction_explains_itself_and_cannot_be_edited_in_fav
 
 @pytest.mark.parametrize(
     "line",
-    [m for m in MOVEMENTS if not re.search("effect|subsidy|past_service", m.key)],
+    [m for m in MOVEMENTS if not re.search("effect|subsidy|past_service|corrections", m.key)],
     ids=lambda m: m.key,
 )
 def test_one_million_more_fails_that_years_assertion(copy, line):

@@ -107,6 +107,7 @@ def test_swedens_cohorts_sum_to_each_line_with_no_residual(tmp_path):
             ]
             by_line[figures.chart.place(entry.postings[0].account).line] += sum(shares)
         lines = [m.key for m in MOVEMENTS if m.section == LIABILITY]
+        lines.remove("income_corrections")  # Only a register has them.
         assert [by_line[line] for line in lines] == [figures.amount(number, line) for line in lines]
         assert sum(by_line.values()) == figures.amount(number, "liability_change")
         balances = liability_by_cohort(figures, number)

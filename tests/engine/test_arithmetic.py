@@ -82,7 +82,7 @@ def test_the_largest_remainders_get_the_spare_units():
 @pytest.mark.parametrize("name", ["notional", "sweden"])
 def test_every_shipped_parameter_has_a_source_and_a_valid_range(name):
     for parameter in load_rules(name).parameters.values():
-        assert parameter.range or parameter.choices or parameter.type == "flag"
+        assert parameter.range or parameter.choices or parameter.type in ("flag", "day")
         assert not any(
             s.source in ("", name, f"Rule set {name}") for s in parameter.history.values()
         )

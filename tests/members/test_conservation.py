@@ -98,7 +98,7 @@ def test_pensioners_who_die_as_the_table_expects_leave_next_to_no_life_expectanc
     succeed("members", "open", tmp_path / "members.csv", "--year", 2018, "-o", root, *basis)
     files = "--incomes", tmp_path / "incomes.csv", "--deaths", tmp_path / "deaths.csv"
     succeed("members", "roll", root, "--year", 2019, *files)
-    succeed("members", "book", root, "--turnover-duration", 30)
+    succeed("members", "book", root, "--turnover-duration", 30, "--contribution-base", 0)
     book = statements(root)
     assert book[2019, "pensions"] == Decimal("-113.4")  # 88 × 1.2, and 78 months of 0.1
     assert abs(book[2019, "life_expectancy"]) < Decimal("0.001")

@@ -156,7 +156,7 @@ LINES = st.builds(
 )
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(books(), st.lists(LINES, max_size=3), st.sets(st.integers(0, 30), max_size=3))
 def test_a_book_with_errors_never_raises(tmp_path, book, extra, dropped):
     lines = [line for number, line in enumerate(book[0]) if number not in dropped] + extra

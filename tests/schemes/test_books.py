@@ -124,7 +124,8 @@ def test_a_closed_scheme_runs_off_to_nothing(tmp_path):
 
 def test_every_file_that_a_scheme_reads_is_watched_by_the_cache():
     options = loader.load_file(str(BOOKS / "company/2025.beancount"))[2]
-    assert {str(path) for path in (BOOKS / "company").iterdir()} <= set(options["include"])
+    read = (path for path in (BOOKS / "company").iterdir() if path.name != "about.toml")
+    assert set(map(str, read)) <= set(options["include"])
 
 
 def test_a_copy_of_the_company_scheme_is_a_sound_book(tmp_path):

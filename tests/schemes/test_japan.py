@@ -145,5 +145,5 @@ def test_the_guarantee_tops_a_small_pension_up_to_1_35_million_yen():
         paygo(*call, *mortality, "--rules", rules).stdout
         for rules in ("japan-notional-guarantee", "japan-notional")
     )
-    assert one_tier.count("1,350,000") == 6  # At each of the ages 65 to 70.
-    assert "1,350,000" not in two_tiers
+    assert one_tier.count("112,500") == 6  # A month, at each of the ages 65 to 70.
+    assert "112,500" not in two_tiers

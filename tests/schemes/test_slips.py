@@ -43,4 +43,4 @@ def test_the_base_scenario_follows_assumptions_that_change_from_a_year_on(compan
 
 
 def test_the_statements_say_which_of_japans_years_are_interpolated():
-    assert "Interpolated: 2006-2009, 2011-2019" in paygo("statements", "japan").stdout
+    assert "Interpolated: 2006–2009, 2011–2019" in paygo("statements", "japan").stdout

@@ -4,9 +4,11 @@ import multiprocessing
 import os
 import signal
 import threading
+from collections import deque
 from collections.abc import Callable, Collection, Generator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import closing
+from multiprocessing.process import BaseProcess
 from typing import NamedTuple, Protocol
 
 import numpy as np
@@ -75,14 +77,33 @@ def _outputs(
     if workers == 1:
         yield from map(job.run, chunks)
         return
+    others = set(multiprocessing.active_children())
     pool = ProcessPoolExecutor(workers, initializer=_start_worker, initargs=(job,))
+    ours: set[BaseProcess] = set()
+    waiting: deque[Future[dict[str, Floats]]] = deque()
     try:
-        yield from pool.map(_run_in_worker, chunks)
+        for chunk in chunks:
+            waiting.append(pool.submit(_run_in_worker, chunk))
+            ours |= set(multiprocessing.active_children()) - others
+            if len(waiting) > 2 * workers:
+                yield _result(waiting.popleft(), ours)
+        while waiting:
+            yield _result(waiting.popleft(), ours)
     except BrokenExecutor:
+        for worker in ours:
+            worker.kill()
         cause = "A worker process was stopped from outside, perhaps for lack of memory."
         raise InputError(Problem(cause, "Run it again, with fewer --workers.")) from None
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+def _result(future: Future[dict[str, Floats]], workers: set[BaseProcess]) -> dict[str, Floats]:
+    """A pool that loses a worker while it is being handed a chunk may never report it."""
+    while not wait([future], timeout=1).done:
+        if not all(worker.is_alive() for worker in workers):
+            raise BrokenExecutor
+    return future.result()
 
 
 _worker_job: Work
