@@ -85,6 +85,7 @@ class Table(NamedTuple):
 class Series(NamedTuple):
     name: str
     points: tuple[tuple[int, Value], ...]  # Years, and their values.
+    look: int | None = None  # Its colour and dashes, where not those of its place in the chart.
 
 
 class Band(NamedTuple):

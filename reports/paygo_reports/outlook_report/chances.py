@@ -23,7 +23,8 @@ _BANDS = {"5–95 %": ("p05", "p95"), "25–75 %": ("p25", "p75")}
 
 def chances(outlook: Outlook, writer: Writer) -> list[Block]:
     language = writer.language
-    so_far = {language(f"projection.{e}"): _by_year(outlook, e, "chance_so_far") for e in EVENTS}
+    events = (event for event in EVENTS if event != "balancing")  # Its start says more.
+    so_far = {language(f"projection.{e}"): _by_year(outlook, e, "chance_so_far") for e in events}
     return [
         _spread(outlook, writer),
         *writer.paragraph([writer.say("spread_note")], "small"),

@@ -23,7 +23,8 @@ def differences(first: View, others: Sequence[View], writer: Writer) -> list[Blo
         return view.share(flow, "payroll") if has_payroll else view.real(flow)
 
     for flow in ("income", "cost"):
-        changes = {view.name: _less(read(view, flow), read(first, flow)) for view in others}
+        changes: dict[str, ByYear] = {first.name: {}}
+        changes |= {view.name: _less(read(view, flow), read(first, flow)) for view in others}
         if _shows_any(changes):
             blocks += writer.chart(writer.say(f"change_in_{flow}"), unit, changes, 0, has_payroll)
     return blocks
@@ -31,7 +32,8 @@ def differences(first: View, others: Sequence[View], writer: Writer) -> list[Blo
 
 def who_pays(first: View, others: Sequence[View], writer: Writer) -> list[Block]:
     before = _cohort_values(first, first)
-    gains = {view.name: _less(_cohort_values(view, first), before) for view in others}
+    gains: dict[str, ByYear] = {first.name: {}}
+    gains |= {view.name: _less(_cohort_values(view, first), before) for view in others}
     if not _shows_any(gains):
         return []
     returns = {view.name: _returns(view) for view in (first, *others)}

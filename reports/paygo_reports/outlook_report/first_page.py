@@ -4,19 +4,23 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Number, Row, Table
+from paygo_reports.outlook_report.settings import differing_settings
 from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer, signed
 from paygo_reports.projecting.summary import shown_measures
 
 _MOST_HIGHLIGHTS = 3
-MOST_SCENARIO_COLUMNS = 6
+_MOST_SETTINGS = 2  # A reform is told in full. Longer lists are left to the assumptions.
+_MOST_SCENARIO_COLUMNS = 6
 # The events whose chance is shown, where there are random paths.
 _EVENTS = ("empty_fund", "balancing_starts", "pension_fall")
 
 
-def first_page(views: Sequence[View], writer: Writer, changes: Sequence[str]) -> list[Block]:
-    """`changes` are the settings that were made on top of every scenario, in words."""
+def first_page(views: Sequence[View], writer: Writer) -> list[Block]:
     first, *others = views
+    changes = list(
+        differing_settings(first.scenario.as_filed or first.scenario, first.scenario, writer)
+    )
     scenario = [
         writer.say("scenario_changed" if changes else "scenario", name=first.name),
         *changes,
@@ -36,8 +40,8 @@ def first_page(views: Sequence[View], writer: Writer, changes: Sequence[str]) ->
 
 def in_groups(views: Sequence[View]) -> list[Sequence[View]]:
     """As many at a time as a page is wide enough for."""
-    starts = range(0, len(views), MOST_SCENARIO_COLUMNS)
-    return [views[start : start + MOST_SCENARIO_COLUMNS] for start in starts]
+    starts = range(0, len(views), _MOST_SCENARIO_COLUMNS)
+    return [views[start : start + _MOST_SCENARIO_COLUMNS] for start in starts]
 
 
 def _verdict(view: View, writer: Writer) -> Iterator[str]:
@@ -109,6 +113,9 @@ def _change(first: View, other: View, writer: Writer) -> Iterator[str]:
         change = signed(_points(balances[1] - balances[0], writer)).text
         balance = _text(other, "actuarial_balance", writer)
         yield writer.say("other_balance", change=change, balance=balance)
+    settings = list(differing_settings(first.scenario, other.scenario, writer))
+    if len(settings) <= _MOST_SETTINGS:
+        yield from settings
 
 
 def _highlights(view: View, writer: Writer) -> Iterator[Highlight]:

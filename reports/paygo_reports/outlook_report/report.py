@@ -13,7 +13,7 @@ from paygo_reports.outlook_report.course import fund_and_pensions, income_and_co
 from paygo_reports.outlook_report.differences import differences, who_pays
 from paygo_reports.outlook_report.first_page import first_page
 from paygo_reports.outlook_report.sensitivity import sensitivity
-from paygo_reports.outlook_report.settings import assumptions, differing_settings
+from paygo_reports.outlook_report.settings import assumptions
 from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer
 from paygo_reports.projecting.books import Projection
@@ -44,10 +44,8 @@ def outlook_report(
         MeasureWording(language, request.years, model.currency), model.unit, first.has_prices
     )
 
-    as_filed = first.scenario.as_filed or first.scenario
-    changes = list(differing_settings(as_filed, first.scenario, writer))
     body = {
-        writer.say("title_verdict"): first_page(views, writer, changes),
+        writer.say("title_verdict"): first_page(views, writer),
         writer.say("income_and_cost"): income_and_cost(first, writer),
         writer.say("title_fund"): fund_and_pensions(views, writer),
         writer.say("title_differences"): differences(first, others, writer),

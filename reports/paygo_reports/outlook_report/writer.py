@@ -95,10 +95,14 @@ class Writer:
         percent: bool = False,
         bands: Iterable[Band] = (),
     ) -> list[Block]:
-        """One chart, or none where there are too few years to draw."""
+        """One chart, or none where there are too few years to draw.
+
+        A line with no values is not drawn, but takes up its colour. So a scenario keeps its own.
+        """
         if max(map(len, lines.values()), default=0) < _FEWEST_POINTS:
             return []
-        series = tuple(Series(name, tuple(each.items())) for name, each in lines.items() if each)
+        numbered = enumerate(lines.items())
+        series = tuple(Series(name, tuple(v.items()), look) for look, (name, v) in numbered if v)
         return [LineChart(title, unit, series, tuple(bands), reference, percent=percent)]
 
 

@@ -81,8 +81,10 @@ def _lines(chart: LineChart, language: Language) -> Figure:
     years = sorted({point[0] for one in drawn for point in one.points})
     span = range(years[0], years[-1] + 1)
     legend: list[tuple[Artist, str]] = []
-    looks = zip(chart.series, cycle(COLOURS), cycle(_MARKERS), cycle(_DASHES))
-    for series, colour, marker, dashes in looks:
+    for place, series in enumerate(chart.series):
+        look = place if series.look is None else series.look
+        colour, marker = COLOURS[look % len(COLOURS)], _MARKERS[look % len(_MARKERS)]
+        dashes = _DASHES[look % len(_DASHES)]
         known = dict(series.points)
         values = [float(known.get(year, math.nan)) for year in span]
         # A value with no neighbour would otherwise not show at all.
@@ -185,13 +187,14 @@ def _finish(
     columns = 2 if all(display_width(name) <= 23 for _, name in legend) else 1
     # A row is kept free even with no legend, so that charts side by side line up.
     top = 14 + max(1, math.ceil(len(legend) / columns)) * _LEGEND_ROW
-    left, bottom = max(map(len, labels)) * _TEXT * 0.62 + 8, 22
+    widest = max(len(label) + 0.5 * sum(map(label.count, "%−")) for label in labels)  # In digits.
+    left, bottom = widest * _TEXT * 0.62 + 8, 22
     height = top + _PLOT_HEIGHT + bottom
     figure.set_size_inches(_WIDTH / 72, height / 72)
     figure.subplots_adjust(left / _WIDTH, bottom / height, 1 - 14 / _WIDTH, 1 - top / height)
     for number, (artist, name) in enumerate(legend):
         row, column = divmod(number, columns)
-        corner = column / columns, 1 - (row + 0.9) * _LEGEND_ROW / height
+        corner = column / columns, 1 - (row + 1.05) * _LEGEND_ROW / height
         entry = figure.legend([artist], [" "], loc=corner, borderpad=0.1, handlelength=2.2)
         # Set afterwards, because Matplotlib would hide a name that starts with an underscore.
         entry.texts[0].set_text(_shortened(name, 52))
