@@ -88,7 +88,7 @@ def _assumption_rows(views: Sequence[View], writer: Writer) -> Iterator[Row]:
             continue
         label, form = (
             setting_name(key, writer.language),
-            (2 * (largest < 1000), _is_rate(scenario, key)),
+            (2 * (largest < 1000), _is_rate(scenario, key) or largest < 0.1),
         )
         if all(each == values[views[0].name] for each in values.values()):
             yield writer.row(label, values[views[0].name], *form)
