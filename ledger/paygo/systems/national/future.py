@@ -31,6 +31,7 @@ class NationalFuture(Future):
         journal, year = keeper.journal, last.year
         self._journal, self._closing, self._shelf = journal, closing, keeper.shelf
         self.rules, self.payroll = _acting_here(journal.rules), float(last["payroll"].value)
+        self._aligned: tuple[Scenario, Alignment] | None = None  # The last that was found.
         self._carried = carried_from(journal, last, self.payroll)
         amounts = {name: float(fact.value) for name, fact in last.items()}
         due = self.payroll * journal.rules.real("contribution_rate", year)
@@ -73,14 +74,20 @@ class NationalFuture(Future):
         """With its factors found, by a run of the scenario as it was when it named the table."""
         if "align" not in scenario.tables:
             return Alignment()
+        baseline = scenario.baseline or scenario
+        if self._aligned and self._aligned[0].years == baseline.years:
+            # Reforms, sweeps and solving ask again and again for the same baseline.
+            known, alignment = self._aligned
+            if known.is_like(baseline):
+                return alignment
         flows = ["payroll", "gdp", "contributions", "pensions", "administration"]
         flows += (line.key for line, _ in self._carried)
         alignment = Alignment.to(scenario.tables["align"].path, flows)
         alignment.check_years(scenario.years)
-        baseline = scenario.baseline or scenario
         start = self._start(baseline, alignment)
         engine = Engine(self._journal.on_paths(baseline.rules), start, self._carried)
         engine.lines(baseline.series(), scenario.years[-1], ())
+        self._aligned = (baseline, alignment) if scenario.baseline else None
         return alignment
 
 
