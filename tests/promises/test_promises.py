@@ -71,6 +71,13 @@ def test_a_register_with_a_correction_opens_whole():
     assert (lines[2019, "corrected_income"], lines[2020, "account_correction"]) == (400_000, 14_880)
 
 
+def test_a_closed_fiscal_book_with_a_line_of_its_own_opens_whole():
+    book = HERE / "format-2" / "fiscal-book" / "book.beancount"
+    figures = statements(book)
+    assert "paygo-closed" in book.read_text()
+    assert (figures[2021, "balance_ratio"], figures[2022, "fund"]) == (Decimal("1.02"), 67)
+
+
 def command_surface(command, words):
     arguments = [p for p in command.params if isinstance(p, click.Argument)]
     yield from (f"{words} argument {number} {p.name}" for number, p in enumerate(arguments, 1))

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from paygo.inputs.tables import TableOptions
-from paygo_reports.commands.common import folder_option, force_option, open_book, tell
+from paygo_reports.commands.common import folder_option, force_option, open_book, tell, warn
 from paygo_reports.commands.table_options import mortality_options
 
 
@@ -49,6 +49,7 @@ def command(
     """
     from paygo.errors import InputError, Problem
     from paygo.inputs.life_tables import LifeTables
+    from paygo.inputs.notices import gathering
     from paygo.inputs.patterns import pattern_path, read_pattern
     from paygo.inputs.tables import read_mortality
     from paygo.inputs.writing import write_files
@@ -68,7 +69,9 @@ def command(
     top_age = kept.system.journal.rules.integer("top_age", year)
     tables = LifeTables(read_mortality(table, table_options), top_age)
     path = pattern_path(earnings, "earnings", Path())
-    profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
+    with gathering() as notices:
+        profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
+    warn(notices)
     model = build_model(kept, year, until, tables, profile, indexed_ahead)
 
     words = [Path(book).name, *(Path(name).name for name in table), "--year", str(year)]
