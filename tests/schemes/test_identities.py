@@ -14,7 +14,12 @@ from paygo.systems.scheme.past_service import payment_share, schedule
 from paygo.systems.scheme.rates import contribution_rates, entry_age_rate, mature_pay_as_you_go_rate
 from paygo.systems.scheme.scheme import Benefit
 from paygo.systems.scheme.stress import StressTest
-from paygo.systems.scheme.valuation import pension_values, turnover_duration, value
+from paygo.systems.scheme.valuation import (
+    difference_of_mean_ages,
+    pension_values,
+    turnover_duration,
+    value,
+)
 from paygo.systems.scheme.year import scheme_year
 from schemes.scheme_support import at_entry_age_rate, between, by_age, experiences, plain, schemes
 
@@ -118,7 +123,8 @@ def test_a_mature_pay_as_you_go_liability_is_contributions_times_the_turnover_du
     scheme = replace(scheme, interest=scheme.growth, entry=(scheme.ages == 0) * 1.0)
     scheme = replace(scheme, contribution_rate=mature_pay_as_you_go_rate(scheme))
     closing, flows = advance(mature(scheme), scheme)
-    asset = flows.contributions.sum() * turnover_duration(scheme)
+    asset = flows.contributions.sum() * difference_of_mean_ages(scheme)
+    assert turnover_duration(scheme) == close(difference_of_mean_ages(scheme))
     assert value(closing, scheme).liability == close(asset)
 
 

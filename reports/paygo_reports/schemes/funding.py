@@ -16,7 +16,7 @@ from paygo.systems.scheme.financing import FundYear, outlook
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.rates import Rate, Undefined, share
 from paygo.systems.scheme.stress import StressTest
-from paygo.systems.scheme.valuation import turnover_duration, value
+from paygo.systems.scheme.valuation import difference_of_mean_ages, turnover_duration, value
 from paygo_reports.writing.tables import Cell
 
 _SIGNIFICANT_DIGITS = 6  # Of the payroll; all money has as many decimals as that takes.
@@ -148,7 +148,8 @@ class Funding:
         return self._with_ratios(*((f"pay_{way.replace('-', '_')}", x) for way, x in first))
 
     def _prospects(self) -> Iterator[tuple[str, str, Rate]]:
-        scheme, duration = self.scheme, turnover_duration(self.scheme)
+        scheme = self.scheme
+        duration = (difference_of_mean_ages if self.plan.is_funded else turnover_duration)(scheme)
         yield "years_until_empty", "count", self._years_until_empty()
         yield "turnover_duration", "ratio", duration or Undefined("no_benefits")
         if scheme.indexation:

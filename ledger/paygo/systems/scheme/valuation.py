@@ -108,14 +108,31 @@ def factors(scheme: Scheme) -> Factors:
 
 
 @lru_cache(maxsize=256)
+def _mature_year(scheme: Scheme) -> tuple[Members, Flows]:
+    open_scheme = replace(scheme, entrants=1.0)
+    return advance(mature(open_scheme), open_scheme)
+
+
 def mature_flows(scheme: Scheme) -> Flows:
     """A year of the mature scheme, for each entrant."""
-    open_scheme = replace(scheme, entrants=1.0)
-    return advance(mature(open_scheme), open_scheme)[1]
+    return _mature_year(scheme)[1]
 
 
+@lru_cache(maxsize=256)
 def turnover_duration(scheme: Scheme) -> float | None:
-    """None for a scheme that pays nothing out."""
+    """The liability of the mature, balanced scheme over its yearly benefits. None without any.
+
+    Both are on the scheme's own basis, so such a scheme has a balance ratio of 1 at any interest.
+    """
+    closing, flows = _mature_year(scheme)
+    if not (benefits := flows.benefits.sum()):
+        return None
+    balanced = replace(scheme, state_subsidy=0.0, contribution_rate=benefits / flows.payroll.sum())
+    return float(value(closing, balanced).liability / benefits)
+
+
+def difference_of_mean_ages(scheme: Scheme) -> float | None:
+    """The turnover duration of a funded scheme, whose interest says nothing of its growth."""
     flows = mature_flows(scheme)
     if not flows.benefits.any():
         return None
