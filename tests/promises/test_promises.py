@@ -75,6 +75,7 @@ def test_a_closed_fiscal_book_with_a_line_of_its_own_opens_whole():
     book = HERE / "format-2" / "fiscal-book" / "book.beancount"
     figures = statements(book)
     assert "paygo-closed" in book.read_text()
+    assert paygo("statements", book).stderr == ""
     assert (figures[2021, "balance_ratio"], figures[2022, "fund"]) == (Decimal("1.02"), 67)
 
 

@@ -10,7 +10,7 @@ from paygo.errors import InputError
 def is_valued(journal: Journal, facts: YearInputs) -> bool:
     """After the first valuation a year must say that it has none, lest one be forgotten."""
     moved = [section for section in (ASSET, LIABILITY) if journal.has_moved(section)]
-    if NOT_VALUED not in facts:
+    if facts.get(NOT_VALUED) is None:
         is_stated = facts.tables or moved or not facts.keys().isdisjoint(VALUATION_FACTS)
         return journal.last_valued is not None or bool(is_stated)
     cause = f'belongs to a valuation, but {facts.year} is "{NOT_VALUED}"'
