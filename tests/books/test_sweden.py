@@ -112,8 +112,8 @@ def test_the_published_differences_stand_outside_net_income(sweden):
 
 
 def test_no_swedish_book_types_in_the_revaluation():
-    texts = [path.read_text() for path in BOOKS.glob("sweden*/*.beancount")]
-    assert len(texts) == 18
+    texts = [path.read_text() for path in BOOKS.glob("sweden*/**/*.beancount")]
+    assert len(texts) == 31
     assert not any("-effect" in text for text in texts)
 
 
@@ -148,7 +148,7 @@ def test_every_generated_transaction_explains_itself_and_cannot_be_edited_in_fav
 
 @pytest.mark.parametrize(
     "line",
-    [m for m in MOVEMENTS if not re.search("effect|subsidy|past_service|corrections", m.key)],
+    [m for m in MOVEMENTS if not re.search("effect|subsidy|past_|corr|conv|deaths|plan", m.key)],
     ids=lambda m: m.key,
 )
 def test_one_million_more_fails_that_years_assertion(copy, line):

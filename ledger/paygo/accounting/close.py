@@ -14,6 +14,7 @@ from paygo.accounting.indexing import Balancing
 from paygo.accounting.journal import Journal, Lack
 from paygo.accounting.key_figures import IMPLICIT_LINES, RATE_UNIT, RETURN_LINES
 from paygo.accounting.lines import ASSET, FUND, LIABILITY, SECTIONS, Line, Section
+from paygo.accounting.published import state_published
 from paygo.arithmetic import Quantity, can_divide_by, is_positive, rounded
 
 # Paid at the year's end, so they earn nothing in it.
@@ -45,14 +46,15 @@ def net_cash(journal: Journal, facts: YearInputs) -> tuple[Quantity, list[Term]]
 
 
 def close_year(
-    journal: Journal, sections: Collection[Section], balancing: Balancing | None
+    journal: Journal, facts: YearInputs, sections: Collection[Section], balancing: Balancing | None
 ) -> None:
     journal.close_accounts(sections)
     ratio = _state_ratio(journal, sections, balancing)
     if isinstance(ratio, Lack):
         journal.leave_out("balance_ratio", journal.year, ratio)
+    published = state_published(journal, facts, ratio, balancing)
     if balancing and journal.last_valued:  # Before the first valuation, no ratio is missing.
-        balancing.decide(ratio)
+        balancing.decide(published or ratio)
     if not journal.is_first_year:
         _state_cash_figures(journal)
     is_itemised = not any(section.not_itemised in journal.lines for section in SECTIONS)

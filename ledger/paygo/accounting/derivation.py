@@ -9,7 +9,7 @@ from paygo.errors import Problem
 from paygo.rules import RuleSet
 
 # From firmest to least firm. A figure is no firmer than the least firm of its inputs.
-BASES = ("given", "computed", "interpolated", "modelled", "projected")
+BASES = ("given", "computed", "rounded", "derived", "interpolated", "modelled", "projected")
 
 
 def least_firm(bases: Iterable[str]) -> str:

@@ -84,7 +84,7 @@ def run(system: System, years: Iterable[YearInputs]) -> Iterator[YearInputs]:
         else:
             journal.factors = None
             post_fund(journal, facts)
-            close_year(journal, [FUND], system.balancing)
+            close_year(journal, facts, [FUND], system.balancing)
         yield facts
 
 
@@ -97,7 +97,7 @@ def _post_valued_year(system: System, facts: YearInputs) -> None:
         journal.factors = post_contribution_asset(journal, facts)
     system.post_liability(facts)
     journal.last_valued = facts.year
-    close_year(journal, system.sections, system.balancing)
+    close_year(journal, facts, system.sections, system.balancing)
     system.state_figures(facts)
 
 

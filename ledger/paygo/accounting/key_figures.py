@@ -20,6 +20,8 @@ IMPLICIT_LINES = (
     "pensions",
     "pensions_released",
     "life_expectancy",
+    "pensioner_deaths",
+    "conversion",
     "inheritance_arising",
     "inheritance_distributed",
     "administration_deduction",

@@ -80,8 +80,7 @@ class Line:
 
 SECTION_OF_COMPONENT = {section.component: section for section in SECTIONS}
 
-# The lines that a book may state as facts.
-MOVEMENTS = (
+_USUAL = (
     Line("contributions", "Income:Fund:Contributions"),
     Line("past_service_payments", "Income:Fund:PastService"),
     Line("state_subsidy", "Income:Fund:StateSubsidy", follows="pensions"),
@@ -99,8 +98,9 @@ MOVEMENTS = (
     Line("administration_deduction", "Income:Liability:AdministrationDeduction"),
     Line("income_corrections", "Expenses:Liability:IncomeCorrections", True),
 )
-# The lines that come only from the valuation of a defined benefit.
+# The lines that come from a valuation by cohort or by member.
 _VALUATION = (
+    Line("conversion", "Expenses:Liability:Conversion", True),
     Line("liability_interest", "Expenses:Liability:Interest", True),
     Line("new_entrants", "Expenses:Liability:NewEntrants", True),
     Line("pay_rises", "Expenses:Liability:PayRises", True),
@@ -117,4 +117,8 @@ _NOT_ITEMISED = (
     Line(LIABILITY.not_itemised, "Expenses:Liability:NotItemised", True),
 )
 # Every line, in the order of the statements.
-LINES = {line.key: line for line in MOVEMENTS + _VALUATION + _NOT_ITEMISED}
+LINES = {line.key: line for line in _USUAL + _VALUATION + _NOT_ITEMISED}
+# What revalues pensions in payment, apart from a new life table.
+REVALUATIONS = ("conversion", "pensioner_deaths", "plan_changes")
+# The lines that a book may state as facts.
+MOVEMENTS = (*_USUAL, *(LINES[key] for key in REVALUATIONS))

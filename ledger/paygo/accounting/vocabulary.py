@@ -58,7 +58,7 @@ SCHEME_FACTS: dict[str, Measure | TableName] = {
 }
 # The further movements of the liability that a national system's book may state.
 VALUATION_LINES = tuple(
-    LINES[key] for key in ("liability_interest", "plan_changes", "assumption_changes", "experience")
+    LINES[key] for key in ("liability_interest", "assumption_changes", "experience")
 )
 NATIONAL_FACTS: dict[str, Amount | Measure | TableName] = {
     "age-profile": TableName(),
@@ -66,6 +66,14 @@ NATIONAL_FACTS: dict[str, Amount | Measure | TableName] = {
     **dict.fromkeys(("payroll", "gdp", "other-benefits"), Amount()),
     **dict.fromkeys(("pensions-in-payment", "accrued-liability"), Amount()),
     **{line.fact: Amount(may_be_negative=True) for line in VALUATION_LINES},
+}
+# What was published for a year, to stand beside the figure that the book gives for it.
+PUBLISHED_FACTS: dict[str, Amount | Measure] = {
+    "published-turnover-duration": Measure(Decimal(100), "32.04812"),
+    "published-balance-ratio": INDEX_FACTS["balance-ratio"],
+    "published-contribution-asset": Amount(),
+    "published-liability": Amount(),
+    "published-surplus": Amount(may_be_negative=True),
 }
 NOT_VALUED = "not-valued"
 Kind = Amount | Measure | Mark | TableName
@@ -76,6 +84,7 @@ VOCABULARY: dict[str, Kind] = {
     **{section.closing_fact: Amount(section is FUND) for section in SECTIONS},
     NOT_VALUED: Mark(),
     **INDEX_FACTS,
+    **PUBLISHED_FACTS,
     **dict.fromkeys(TABLE_FACTS, TableName()),
     **SCHEME_FACTS,
     **NATIONAL_FACTS,
@@ -91,6 +100,7 @@ VALUATION_FACTS = (
 RESERVED_NAMES = frozenset(
     (
         *LINES,
+        *(name.replace("-", "_") for name in PUBLISHED_FACTS),
         *(name for section in SECTIONS for name in (section.key, section.change)),
         *Reconciliation._fields,
         *("net_income", "surplus", "difference", "damped_ratio", "pension_change", "balancing"),

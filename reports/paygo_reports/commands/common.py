@@ -81,10 +81,14 @@ def open_book(name: str, strict: bool = True, goes_on: bool = False) -> "Book":
     Unused input is not named if the work `goes_on` from the book, and so may yet use it.
     """
     from paygo.accounting.unread import unread_input
+    from paygo.inputs.shipped import is_users_own
     from paygo_reports.loading.book import load_book
+    from paygo_reports.loading.locate import about
 
     book = load_book(name, strict=strict)
     warn([*book.warnings, *([] if goes_on else unread_input(book.kept))])
+    if not is_users_own(str(book.path)) and (longer := about(book.path.parent).get("longer_book")):
+        tell(f"The book {longer} goes on from this one, with later years.")
     return book
 
 

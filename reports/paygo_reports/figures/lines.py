@@ -6,7 +6,9 @@ from paygo.accounting.lines import SECTIONS
 TOTALS = (*(section.change for section in SECTIONS), "net_income")
 KEY_FIGURES = (
     "turnover_duration",
+    "published_turnover_duration",
     "balance_ratio",
+    "published_balance_ratio",
     "damped_ratio",
     "balance_index",
     "fund_strength",
@@ -17,7 +19,7 @@ KEY_FIGURES = (
     "survivor_share",
     "mean_retirement_age",
 )
-# A defined benefit's further key figures. These are money, though no account holds them.
+# Further key figures, most of them a defined benefit's. These are money, though no account holds them.
 SCHEME_AMOUNTS = (
     "payroll",
     "gdp",
@@ -28,6 +30,9 @@ SCHEME_AMOUNTS = (
     "pensioner_reserve",
     "unfunded_liability",
     "interest_gain",
+    "published_contribution_asset",
+    "published_liability",
+    "published_surplus",
 )
 RECONCILIATION: tuple[str, ...] = Reconciliation._fields
 # In the ledger for reports and explanations, but no rows of the statements.

@@ -33,7 +33,7 @@ class Figure(NamedTuple):
     year: int
     line: str
     amount: Decimal
-    basis: str  # given, computed, interpolated, modelled or projected
+    basis: str  # One of BASES, such as given, computed or modelled.
     # What it is the sum of: the year's entries, or other figures, each with its share.
     entries: tuple[tuple[data.Transaction | data.Custom, Decimal], ...] = ()
     figures: tuple[tuple["Figure", Decimal], ...] = ()

@@ -15,6 +15,7 @@ _LINES_OF_ROW = {
     "3": (
         *("indexation", "inheritance_arising", "inheritance_distributed", "experience"),
         *("new_entrants", "pay_rises", "pension_rises", "exits", "pensioner_deaths"),
+        "conversion",
     ),
     "4": ("pensions_released",),
     "6": (),

@@ -1,10 +1,13 @@
 """From what a user calls a book to its main file."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.shipped import SHIPPED_BOOKS
+from paygo.inputs.toml_file import TomlFile
 
 
 def yearly_files(folder: Path) -> list[Path]:
@@ -14,6 +17,12 @@ def yearly_files(folder: Path) -> list[Path]:
 
 def shipped_books() -> list[str]:
     return sorted(folder.name for folder in SHIPPED_BOOKS.iterdir() if yearly_files(folder))
+
+
+def about(folder: Path) -> Mapping[str, Any]:
+    """What a shipped book says of itself."""
+    path = folder / "about.toml"
+    return TomlFile(str(path)).content if path.is_file() else {}
 
 
 def locate_book(name: str) -> Path:

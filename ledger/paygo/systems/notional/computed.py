@@ -86,12 +86,17 @@ class ComputedYear:
             self.outcome = index_at_once(self.outcome, in_units, self._settle)
         by_line: dict[str, list[Movement]] = {}
         for movement in self.outcome.movements:
-            by_line.setdefault(movement.line, []).append(movement)
+            by_line.setdefault(self._settle.line_of(movement), []).append(movement)
+        for line in sorted(self._stated.keys() - by_line.keys()):
+            fact = self._stated[line]
+            cause = f'"{fact.name}" cannot be shared out, for the rules give no such movement.'
+            raise InputError(fact.problem(cause, "Write a transaction on the cohorts' accounts."))
         for movement in self.outcome.movements:
-            parts = by_line[movement.line]
-            if movement.line in self._stated:
+            line = self._settle.line_of(movement)
+            parts = by_line[line]
+            if line in self._stated:
                 if movement is parts[-1]:
-                    self._post_stated(movement.line, parts)
+                    self._post_stated(line, parts)
             elif (shares := self._shares([movement])) or self._stands_for_nothing(movement, parts):
                 what = self._wording.narration(movement.name)
                 derivation = self._wording.derivation(movement.name)

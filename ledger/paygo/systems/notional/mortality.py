@@ -90,6 +90,13 @@ class MortalityRecord:
             self._economic[year] = self._valued(table, year)
         return self._economic[year]
 
+    def on_old_terms(self, year: int) -> Annuities | None:
+        """A year's economic divisors under the law of the year before, if that differs."""
+        old, new = (
+            (law.interest, law.payments_per_year) for law in map(self.law, (year - 1, year))
+        )
+        return None if old == new else life_annuities(self.annuities(year).survival, *old)
+
     def fixed_divisors(self, year: int) -> Floats:
         """The divisors, by age, of the cohorts whose divisors are fixed in a year."""
         if year not in self._legal:

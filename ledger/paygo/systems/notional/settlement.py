@@ -5,6 +5,7 @@ from decimal import Decimal
 
 import numpy as np
 
+from paygo.accounting.lines import REVALUATIONS
 from paygo.arithmetic import Floats, rounded
 from paygo.systems.notional.step import Movement
 
@@ -33,8 +34,15 @@ class Settlement:
         self._so_far: dict[str, float] = {}
         self.computed: dict[str, float] = {}  # What each stated line would have been.
 
+    def line_of(self, movement: Movement) -> str:
+        """A statement that gives life expectancy, and no other revaluation, has them all in it."""
+        is_one_line = "life_expectancy" in self._stated and not self._stated.keys() & REVALUATIONS
+        return "life_expectancy" if is_one_line and movement.line in REVALUATIONS else movement.line
+
     def __call__(self, movement: Movement, active: Floats, retired: Floats) -> Movement:
-        name, line = movement.name, movement.line
+        name, line = movement.name, self.line_of(movement)
+        if name == "plan_changes" and line != name:  # The stated total is met already.
+            return Movement(name, retired=np.zeros_like(retired))
         if not line:
             assert movement.retired is not None
             transfer = largest_remainder(movement.retired)
@@ -56,7 +64,8 @@ def _weights(movement: Movement, parts: Floats, active: Floats, retired: Floats)
     if movement.line == "indexation":
         return everyone
     concerned = everyone * np.array([part is not None for part in movement[1:]])[:, None, None]
-    choices = [concerned, everyone] if movement.line in _LAST_PART else [parts, concerned, everyone]
+    has_either_sign = movement.line in (*_LAST_PART, *REVALUATIONS)
+    choices = [concerned, everyone] if has_either_sign else [parts, concerned, everyone]
     return next((weights for weights in choices if weights.sum()), everyone)
 
 

@@ -43,6 +43,8 @@ class Year(NamedTuple):
     anticipated_before: Floats  # The part of this year's balancing that was booked last year.
     anticipated: Floats  # The part of next year's that is booked now.
     indexed_ahead: float = 1.0  # The part of the index change that the opening accounts hold.
+    # The closing life table on last year's norm and payments, in a year that changes those.
+    on_old_terms: Annuities | None = None
 
 
 class Movement(NamedTuple):
@@ -66,8 +68,6 @@ class Movement(NamedTuple):
 
 _LINE_OF_PART = {
     "retirement": "",
-    "conversion": "life_expectancy",
-    "pensioner_deaths": "life_expectancy",
     "new_divisors": "life_expectancy",
     "anticipated_balancing": "indexation",
     "indexation_at_once": "indexation",
@@ -129,8 +129,7 @@ def year_step(opening: Cohorts, year: Year, settle: Settle | None = None) -> Out
     undistributed = _inherit(balances, year, a_year_older(opening.undistributed))
     balances.move("administration_deduction", balances.active * (law.administration_factor - 1))
     credits = balances.move("new_credits", year.credits * (year.survival > 0))
-    revaluation = next_age(year.closing_annuities.values / year.opening_annuities.values) - 1
-    balances.move("new_divisors", retired=balances.retired * revaluation)
+    _revalue(balances, year)
     balances.move("anticipated_balancing", retired=balances.retired * (year.anticipated - 1))
     closing = Cohorts(balances.active, balances.retired, credits, undistributed)
     return Outcome(closing, tuple(balances.movements), new_pensions)
@@ -170,6 +169,17 @@ def _pay_pensions(balances: _Balances, year: Year) -> None:
         value_of_survivors = year.survival * discount * next_age(values) / values
         needed = np.where(unforeseen, before * value_of_survivors, needed)
     balances.move("pensioner_deaths", retired=needed - balances.retired)
+
+
+def _revalue(balances: _Balances, year: Year) -> None:
+    """First for the new life table alone, and then for any new terms of the law."""
+
+    def move(name: str, old: Annuities, new: Annuities) -> None:
+        balances.move(name, retired=balances.retired * (next_age(new.values / old.values) - 1))
+
+    move("new_divisors", year.opening_annuities, year.on_old_terms or year.closing_annuities)
+    if year.on_old_terms:
+        move("plan_changes", year.on_old_terms, year.closing_annuities)
 
 
 def _inherit(balances: _Balances, year: Year, left_last_year: Floats) -> Floats:

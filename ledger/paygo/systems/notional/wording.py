@@ -30,6 +30,7 @@ _INPUTS = {
     "administration_deduction": ("administration_factor",),
     "new_credits": ("earnings", "brake", "credited_share"),
     "new_divisors": ("opening expectation", "closing expectation", "norm"),
+    "plan_changes": ("closing expectation", "norm", "payments_per_year"),
     "anticipated_balancing": ("next year",),
     "indexation_at_once": ("at once",),
 }
@@ -90,6 +91,7 @@ class Wording:
         """The inputs that differ between cohorts."""
         inputs = self._inputs
         opening, closing = inputs.opening_annuities, inputs.closing_annuities
+        between = next_age((inputs.on_old_terms or closing).values)
         legal = inputs.conversion.divisors if inputs.conversion else opening.values
         columns: dict[str, Floats] = {
             "retirement": {"share retiring": inputs.law.retiring, "divisor": legal},
@@ -99,6 +101,7 @@ class Wording:
             "inheritance_arising": {"survival": inputs.survival},
             "inheritance_distributed": {"expected survival": opening.survival},
             "new_credits": {"earnings": self._earnings},
-            "new_divisors": {"old": next_age(opening.values), "new": next_age(closing.values)},
+            "new_divisors": {"old": next_age(opening.values), "new": between},
+            "plan_changes": {"old": between, "new": next_age(closing.values)},
         }.get(movement, {})
         return {name: values.ravel() for name, values in columns.items()}

@@ -46,6 +46,7 @@ def year_of(
         anticipated_before=anticipated_before,
         anticipated=anticipated,
         indexed_ahead=indexed_ahead,
+        on_old_terms=record.on_old_terms(year),
     )
 
 

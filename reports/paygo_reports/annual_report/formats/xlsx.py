@@ -41,6 +41,8 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "notice": {"bold": True, "font_color": "#a34700"},
     "small": {"font_color": "#59636e"},
     "given": {"font_color": "#0060a0"},
+    "rounded": {"font_color": "#007052"},
+    "derived": {"font_color": "#007052", "italic": True},
     "interpolated": {"font_color": "#007052", "italic": True},
     "modelled": {"font_color": "#8e3d70", "italic": True},
     "projected": {"font_color": "#a34700", "italic": True},
