@@ -16,6 +16,8 @@ from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from support import BOOKS, bean_check, edit, facts, paygo, statements, write_book
 
+NOT_COMPUTED = ("income_corrections", "conversion", "plan_changes")  # In the small system.
+
 
 @pytest.fixture
 def book(tmp_path):
@@ -39,7 +41,7 @@ def test_a_year_is_computed_from_the_tables(book):
 
 @pytest.mark.parametrize(
     "line",
-    [m for m in MOVEMENTS if m.section == LIABILITY and m.key != "income_corrections"],
+    [m for m in MOVEMENTS if m.section == LIABILITY and m.key not in NOT_COMPUTED],
     ids=lambda m: m.key,
 )
 def test_a_given_fact_beats_the_computed_one_and_is_never_rounded(book, line):
@@ -108,6 +110,7 @@ def test_swedens_cohorts_sum_to_each_line_with_no_residual(tmp_path):
             by_line[figures.chart.place(entry.postings[0].account).line] += sum(shares)
         lines = [m.key for m in MOVEMENTS if m.section == LIABILITY]
         lines.remove("income_corrections")  # Only a register has them.
+        lines.remove("plan_changes")  # The law does not change.
         assert [by_line[line] for line in lines] == [figures.amount(number, line) for line in lines]
         assert sum(by_line.values()) == figures.amount(number, "liability_change")
         balances = liability_by_cohort(figures, number)

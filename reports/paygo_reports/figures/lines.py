@@ -19,7 +19,7 @@ KEY_FIGURES = (
     "survivor_share",
     "mean_retirement_age",
 )
-# Further key figures, most of them a defined benefit's. These are money, though no account holds them.
+# Further key figures, mostly a defined benefit's. They are money, though no account holds them.
 SCHEME_AMOUNTS = (
     "payroll",
     "gdp",

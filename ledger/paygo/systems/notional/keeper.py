@@ -63,7 +63,10 @@ class CohortKeeper(Totals):
             self._supply_contributions(facts)
             if self._values_the_asset(facts) and "turnover-duration" not in facts:
                 self.patterns.require(facts, "the turnover duration")
-                facts.supply("turnover-duration", *self.patterns.duration(facts.year))
+                facts.supply(
+                    "turnover-duration",
+                    *self.patterns.duration_after(facts.year, self.journal.factors),
+                )
         if self._is_computed(facts):
             self.patterns.require(facts, "the liability")
             self.accounts.admit(fact.value for fact in stated_lines(facts).values())

@@ -7,6 +7,7 @@ import numpy as np
 from paygo.accounting.contribution_asset import DURATION_UNIT
 from paygo.accounting.derivation import Derivation, Term, rule_terms, why
 from paygo.accounting.facts import TableFact, YearInputs
+from paygo.accounting.journal import Factors
 from paygo.actuarial.life_tables import life_expectancy
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
@@ -102,6 +103,20 @@ class Patterns:
             )
         terms += rule_terms(self._rules, measured, "retirement_age", "norm", "cohort_growth")
         return decimal(duration, DURATION_UNIT), why("measured_duration", *terms, year=measured)
+
+    def duration_after(self, year: int, last: Factors | None) -> tuple[Decimal, Derivation]:
+        """The year's duration, which the rules may keep at the level of last year's factors."""
+        now, derivation = self.duration(year)
+        was_measured = all((name, year - 1) in self.facts for name in ("earnings", "mortality"))
+        if not (last and was_measured and self._rules.flag("duration_keeps_level", year)):
+            return now, derivation
+        before, _ = self.duration(year - 1)
+        terms = (
+            last.duration._replace(places=()),
+            derivation.result("measured duration", year, now),
+            Term("measured duration", year - 1, before),
+        )
+        return last.duration.value + now - before, why("duration_by_change", *terms)
 
     def _by_age(self, name: str, year: int, as_of: int) -> Floats | None:
         """A year's figures, from its own table or else from that of a later year."""

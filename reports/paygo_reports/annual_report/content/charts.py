@@ -25,7 +25,7 @@ def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
 
 
 def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
-    series = (_series(reader, years, "balance_ratio"),)
+    series = [_series(reader, years, n) for n in ("balance_ratio", "published_balance_ratio")]
     title, unit = reader.language.name("balance_ratio"), reader.language("chart.ratio-unit")
     return _line_chart(reader, title, unit, series, reference=1)
 

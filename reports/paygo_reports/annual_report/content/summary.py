@@ -131,6 +131,8 @@ def _position(reader: Reader, year: int) -> Iterator[Spans]:
         yield reader.say("summary.ratio", ratio=ratio)
     else:
         yield from _omission(reader, year, "balance_ratio")
+    if published := reader.number(year, "published_balance_ratio"):
+        yield reader.say("summary.published-ratio", ratio=published)
 
 
 def _consequences(reader: Reader, year: int) -> Iterator[Spans]:
@@ -139,7 +141,7 @@ def _consequences(reader: Reader, year: int) -> Iterator[Spans]:
     if ratio is None or then == year:
         return
     index, unknown = figure(then, "balance_index"), _omission(reader, then, "balance_index")
-    applied = damped or ratio
+    applied = damped or figure(year, "published_balance_ratio") or ratio
     if index or unknown:
         if damped:
             yield reader.say("outlook.damped", year=then, ratio=reader.number_of(damped))

@@ -44,10 +44,12 @@ def titled_statements(reader: Reader, years: Sequence[int], *names: str) -> dict
 
 def balancing_table(reader: Reader, years: Sequence[int], last_closed: int) -> list[Block]:
     """It runs ahead of the accounts, to the year in which their last ratio applies."""
-    ratios = _row(reader, years, "balance_ratio")
-    cells = (c if y <= last_closed else None for y, c in zip(years, ratios.cells, strict=True))
-    rows = [_row(reader, years, line) for line in _APPLIED_LINES]
-    return _table(reader, "", years, [ratios._replace(cells=tuple(cells)), *rows])
+    rows = []
+    for line in ("balance_ratio", "published_balance_ratio"):
+        cells = (reader.number(year, line) if year <= last_closed else None for year in years)
+        rows.append(_row(reader, years, line)._replace(cells=tuple(cells)))
+    rows += (_row(reader, years, line) for line in _APPLIED_LINES)
+    return _table(reader, "", years, rows)
 
 
 def sources_table(reader: Reader, years: Sequence[int]) -> list[Block]:
