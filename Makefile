@@ -1,22 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
-BOOK ?= $(lastword $(sort $(wildcard books/sweden/[0-9]*.beancount)))
 PORT ?= 5000
 
 .PHONY: report serve test benchmark
 
 report: .venv/installed
-	@for book in books/*/[0-9]*.beancount; do \
-		echo "bean-check $$book"; $(BIN)/bean-check "$$book" || exit 1; \
-	done
-	$(BIN)/paygo statements sweden
-	$(BIN)/paygo statements sweden-2018
-	$(BIN)/paygo report sweden -o build/sweden.html
-	$(BIN)/paygo report sweden-2018 -o build/sweden-2018.html
-	@echo "The latest Swedish report is $(CURDIR)/build/sweden-2018.html"
+	@$(BIN)/python -m paygo_reports.real_systems report build
 
+# The real systems, or else the file that BOOK names.
 serve: .venv/installed
+ifdef BOOK
 	$(BIN)/fava --host 127.0.0.1 --port $(PORT) "$(BOOK)"
+else
+	@$(BIN)/python -m paygo_reports.real_systems serve --port $(PORT)
+endif
 
 # A test that lacks Chromium, pdftotext or a Japanese font is listed last, as NOT TESTED.
 test: .venv/installed-dev

@@ -2,7 +2,6 @@
 
 import datetime
 from collections.abc import Sequence
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from paygo_reports.annual_report.content import charts, summary, tables
 from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.report import YEARS_IN_REVIEW
-from paygo_reports.annual_report.formats.html import environment
+from paygo_reports.annual_report.formats.html import template_beside_blocks
 from paygo_reports.annual_report.model import Paragraph, Section, sections_of
 from paygo_reports.fava_pages.links import JournalLinks
 from paygo_reports.figures.statements import Statements
@@ -97,11 +96,5 @@ def _sections(reader: Reader, years: list[int], applied: list[int]) -> list[Sect
     return sections_of(contents)
 
 
-@cache
 def _template() -> jinja2.Template:
-    shared = environment()
-    assert shared.loader is not None
-    own = jinja2.FileSystemLoader(Path(__file__).with_name("templates"))
-    return shared.overlay(loader=jinja2.ChoiceLoader([own, shared.loader])).get_template(
-        "page.html"
-    )
+    return template_beside_blocks(Path(__file__).with_name("templates") / "page.html")

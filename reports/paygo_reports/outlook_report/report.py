@@ -8,6 +8,7 @@ from paygo_reports.annual_report.content.explanations import explanations
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.report import title_of
 from paygo_reports.annual_report.model import Report, Section, sections_of
+from paygo_reports.loading.book import Book
 from paygo_reports.outlook_report.chances import chances
 from paygo_reports.outlook_report.course import fund_and_pensions, income_and_cost
 from paygo_reports.outlook_report.differences import differences, who_pays
@@ -16,8 +17,8 @@ from paygo_reports.outlook_report.sensitivity import sensitivity
 from paygo_reports.outlook_report.settings import assumptions
 from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer
-from paygo_reports.projecting.books import Projection
-from paygo_reports.projecting.request import Request
+from paygo_reports.projecting.books import Projection, project_path
+from paygo_reports.projecting.request import Request, prepare
 from paygo_reports.projecting.summary import MeasureWording
 from paygo_reports.projecting.sweep import Sweep
 from paygo_reports.projecting.tables import outlook_title
@@ -68,3 +69,9 @@ def outlook_report(
     title = title_of(model.book.options["title"], language)
     subtitle = writer.say("title", years=language.year(request.years.start, request.until))
     return Report(title, subtitle, request.until, language, sections, explained, is_outlook=True)
+
+
+def base_outlook(book: Book, lang: str = "en") -> Report:
+    """What `paygo project BOOK --report` writes when it is given no other option."""
+    request = model, (scenario,), until = prepare(book, ["base"], None, {})
+    return outlook_report(request, [project_path(model, scenario, until)], lang)

@@ -30,5 +30,14 @@ def environment() -> jinja2.Environment:
     return templates
 
 
+@cache
+def template_beside_blocks(path: Path) -> jinja2.Template:
+    """Another page's template, which may use the report's blocks and styles."""
+    shared = environment()
+    assert shared.loader is not None
+    loader = jinja2.ChoiceLoader([jinja2.FileSystemLoader(path.parent), shared.loader])
+    return shared.overlay(loader=loader).get_template(path.name)
+
+
 def _svg(chart: Chart, language: Language) -> Markup:
     return Markup(drawing.svg(chart, language, "inherit", themed=True))
