@@ -14,6 +14,7 @@ from paygo.accounting.indexing import Balancing
 from paygo.accounting.journal import Journal, Lack
 from paygo.accounting.key_figures import IMPLICIT_LINES, RATE_UNIT, RETURN_LINES
 from paygo.accounting.lines import ASSET, FUND, LIABILITY, SECTIONS, Line, Section
+from paygo.accounting.own_lines import pension_lines
 from paygo.accounting.published import state_published
 from paygo.arithmetic import Quantity, can_divide_by, is_positive, rounded
 
@@ -93,16 +94,17 @@ def _state_ratio(
 def _state_cash_figures(journal: Journal) -> None:
     if "pensions" not in journal.lines:
         return
-    pensions = journal.line("pensions")
+    tiers = [journal.line(t.key) for t in pension_lines(journal.rules) if t.key in journal.lines]
+    pensions = tiers[0]._replace(value=sum(tier.value for tier in tiers))
     if can_divide_by(pensions.value):
         which = journal.rules.choice("fund_strength", journal.year)
         fund = journal.balance(FUND) if which == "closing" else journal.opening(FUND)
         strength = key_figures.fund_strength(fund.value, -pensions.value)
-        _state(journal, "fund_strength", strength, why(f"{which}_fund_strength", fund, pensions))
+        _state(journal, "fund_strength", strength, why(f"{which}_fund_strength", fund, *tiers))
     if "contributions" in journal.lines and can_divide_by(journal.lines["contributions"]):
         paid_in = journal.line("contributions")
         net = key_figures.net_contribution(paid_in.value, -pensions.value)
-        _state(journal, "net_contribution", net, why("net_contribution", paid_in, pensions))
+        _state(journal, "net_contribution", net, why("net_contribution", paid_in, *tiers))
 
 
 def _state_rates(journal: Journal, has_indexation: bool) -> None:

@@ -63,6 +63,7 @@ class Line:
     may_be_negative: bool = False
     follows: str = "nothing"  # What a projection keeps it in proportion to, if nothing computes it.
     labels: Mapping[str, str] = field(default_factory=dict, compare=False)  # By language.
+    share: float | None = None  # Of what it follows, where the book's last year does not tell.
 
     @cached_property
     def fact(self) -> str:

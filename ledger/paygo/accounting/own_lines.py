@@ -8,17 +8,28 @@ from typing import Any
 from paygo.accounting.lines import FUND, LINES, MOVEMENTS, Line
 from paygo.accounting.vocabulary import RESERVED_NAMES, VOCABULARY
 from paygo.errors import suggest
-from paygo.rules import RuleError, RuleSet
+from paygo.rules import RuleError, RuleSet, checked_number
 
 LANGUAGES = ("en", "sv", "ja")
-_KEYS = ("account", "label", "follows", "may_be_negative", "source")
+_KEYS = ("account", "label", "follows", "share", "may_be_negative", "source")
 _ALWAYS_FOLLOWED = ("pensions", "contributions", "payroll", "prices", "nothing")
+COHORTS = "cohorts"  # What a line follows if it is a second tier of pensions.
 _SUBSIDY = LINES["state_subsidy"]  # Every book has it, and a rule set may say more of it.
 
 
 def movements_of(rules: RuleSet) -> tuple[Line, ...]:
     """The lines that a book under these rules may state as facts."""
     return tuple(({line.key: line for line in MOVEMENTS} | dict(rules.lines)).values())
+
+
+def basic_tier(rules: RuleSet) -> Line | None:
+    """The line of a second tier of pensions, if the system has one."""
+    return next((line for line in rules.lines.values() if line.follows == COHORTS), None)
+
+
+def pension_lines(rules: RuleSet) -> list[Line]:
+    """The lines that are pensions: that of every book, and that of a second tier."""
+    return [line for line in (LINES["pensions"], basic_tier(rules)) if line]
 
 
 def with_lines(rules: RuleSet, tables: Any) -> RuleSet:
@@ -46,7 +57,16 @@ class _Declaration:
         if not isinstance(is_signed, bool):
             raise self._error("may_be_negative", "needs true or false here.", "Use no quotes.")
         labels = {**line.labels, **self._labels()}
-        return replace(line, may_be_negative=is_signed, follows=self._follows(line), labels=labels)
+        line = replace(line, may_be_negative=is_signed, follows=self._follows(line), labels=labels)
+        return replace(line, share=self._share(line))
+
+    def _share(self, line: Line) -> float | None:
+        share = self._table.get("share", line.share)
+        if share is None and line.follows != COHORTS:
+            return None
+        if line.follows in ("nothing", "prices"):
+            raise self._error("share", f"can be no share of {line.follows}.", "Remove the share.")
+        return float(checked_number(("lines", self._key, "share"), share, 0, 1))
 
     def _new(self) -> Line:
         key, account = self._key, str(self._table.get("account", ""))
@@ -69,7 +89,12 @@ class _Declaration:
         follows = str(self._table.get("follows", line.follows))
         declared = [key for key in self._known if key != _SUBSIDY.key]
         before = declared[: declared.index(line.key)] if line.key in declared else declared
-        if follows not in (choices := (*_ALWAYS_FOLLOWED, *before)):
+        if follows == COHORTS:
+            others = (each for each in self._known.values() if each.key != line.key)
+            if line.sign > 0 or any(each.follows == COHORTS for each in others):
+                remedy = "Only one line can be a second tier of pensions, and it is an expense."
+                raise self._error("follows", f'cannot follow "{COHORTS}".', remedy)
+        elif follows not in (choices := (*_ALWAYS_FOLLOWED, *before)):
             raise self._error("follows", f'cannot follow "{follows}".', suggest(follows, choices))
         return follows
 

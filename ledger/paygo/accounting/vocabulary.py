@@ -60,7 +60,14 @@ SCHEME_FACTS: dict[str, Measure | TableName] = {
 VALUATION_LINES = tuple(
     LINES[key] for key in ("liability_interest", "assumption_changes", "experience")
 )
+# The results of a yearly revision, which a projected book states.
+REVISION_FACTS = {
+    "revision-factor": Measure(Decimal(10), "1.019", Decimal("1e-6")),
+    "slide-carry-over": Measure(Decimal(1), "0.997", Decimal("1e-6")),
+    "standard-replacement-rate": Measure(Decimal(4), "0.612", Decimal("1e-6")),
+}
 NATIONAL_FACTS: dict[str, Amount | Measure | TableName] = {
+    **REVISION_FACTS,
     "age-profile": TableName(),
     **dict.fromkeys(("wage-factor", "price-factor"), Measure(Decimal(3), "1.03")),
     **dict.fromkeys(("payroll", "gdp", "other-benefits"), Amount()),
@@ -108,6 +115,10 @@ RESERVED_NAMES = frozenset(
         *("active_reserve", "pensioner_reserve", "unfunded_liability", "interest_gain"),
         *(
             "prices",
+            "cohorts",
+            "revision_rate",
+            "basic_pension_younger",
+            "basic_pension_older",
             "nothing",
             "interest_rate",
             "inflation",

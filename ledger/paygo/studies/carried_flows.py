@@ -1,6 +1,7 @@
 """Cash flows that no system computes, such as a subsidy or a line of one's own.
 
 A projection keeps each in the proportion that it had, in the book's last year, to what it follows.
+Where that year does not have it, its line may declare the share.
 """
 
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.lines import Line
+from paygo.accounting.own_lines import COHORTS
 from paygo.arithmetic import rounded
 from paygo.studies.alignment import Alignment
 
@@ -24,12 +26,14 @@ def carried_from(journal: Journal, last: YearInputs, payroll: float | None) -> l
     amounts = {m.key: float(journal.lines.get(m.key, 0) * m.sign) for m in journal.movements}
     measures = {**amounts, "payroll": payroll, "prices": 1.0}
     in_order = sorted(journal.movements, key=lambda line: line.key == "state_subsidy")
-    return [
-        Carried(line, amounts[line.key] / measure)
-        for line in in_order
-        if amounts[line.key] and not last.is_supplied(line.fact)
-        if (measure := measures.get(line.follows))
-    ]
+    carried = []
+    for line in in_order:
+        amount, measure = amounts[line.key], measures.get(line.follows)
+        if amount and measure and not last.is_supplied(line.fact):
+            carried.append(Carried(line, amount / measure))
+        elif line.share and line.follows != COHORTS and line.fact not in last:
+            carried.append(Carried(line, line.share))
+    return carried
 
 
 class CarriedFlows:

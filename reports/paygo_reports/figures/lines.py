@@ -18,6 +18,11 @@ KEY_FIGURES = (
     "accrual_rate",
     "survivor_share",
     "mean_retirement_age",
+    "revision_rate",
+    "slide_carry_over",
+    "replacement_rate",
+    "basic_pension_younger",
+    "basic_pension_older",
 )
 # Further key figures, mostly a defined benefit's. They are money, though no account holds them.
 SCHEME_AMOUNTS = (
@@ -40,4 +45,4 @@ BACKGROUND = ("income_index", "pension_change")
 # Fractions, which text for people shows as percent.
 RATES = frozenset(
     ("net_contribution", "pension_change", "replacement_rate", "cohort_return", *RECONCILIATION)
-) | {"accrual_rate", "survivor_share"}
+) | {"accrual_rate", "survivor_share", "revision_rate"}

@@ -4,9 +4,10 @@ from functools import partial
 from math import inf
 
 from paygo.accounting.facts import YearInputs
+from paygo.accounting.own_lines import basic_tier, pension_lines
 from paygo.actuarial.population import Demography, Population
 from paygo.inputs.rule_files import load_rules
-from paygo.rules import RuleSet
+from paygo.rules import RuleError, RuleSet
 from paygo.studies.alignment import Alignment
 from paygo.studies.assumptions import DEMOGRAPHY, ECONOMY, Assumption
 from paygo.studies.carried_flows import carried_from
@@ -17,6 +18,7 @@ from paygo.systems.national.course import Course, PerHead, PlannedYear
 from paygo.systems.national.keeper import Closing, NationalKeeper
 from paygo.systems.national.law import LONGEST_LAG, Statute
 from paygo.systems.national.projection import NationalPaths, Opening
+from paygo.systems.national.tiers import tier_shares
 
 _COLLECTION = Assumption("Contributions, over payroll × contribution_rate.", 0, 10, 1, "factor")
 # The dated parameters of the root rule set that act here. The others are for notional accounts.
@@ -45,7 +47,12 @@ class NationalFuture(Future):
             growth={y: keeper.growth(y) for y in range(year - LONGEST_LAG, year + 1)},
             gdp_per_payroll=amounts.get("gdp", 0) / self.payroll,
             administration=amounts.get("administration", 0) / (amounts.get("pensions") or inf),
+            tier_shares=tier_shares(journal),
+            revision=keeper.revised.until(year)[year] if keeper.revised else None,
         )
+        if basic_tier(journal.rules) and not keeper.revised:
+            remedy = "Set it to true, or let the line follow pensions."
+            raise RuleError(("yearly_revision",), 'A second tier needs "yearly_revision".', remedy)
 
     def under(self, scenario: Scenario) -> Start:
         return self._start(scenario, self._alignment(scenario))
@@ -80,7 +87,8 @@ class NationalFuture(Future):
             known, alignment = self._aligned
             if known.is_like(baseline):
                 return alignment
-        flows = ["payroll", "gdp", "contributions", "pensions", "administration"]
+        flows = ["payroll", "gdp", "contributions", "administration"]
+        flows += (line.key for line in pension_lines(self._journal.rules))
         flows += (line.key for line, _ in self._carried)
         alignment = Alignment.to(scenario.tables["align"].path, flows)
         alignment.check_years(scenario.years)

@@ -22,6 +22,7 @@ from paygo.systems.national import totals
 from paygo.systems.national.law import LAGGED_RULES, Basis, Growth, Statute, read, rises_in
 from paygo.systems.national.movements import Valued, Year, advance, movements
 from paygo.systems.national.posting import CohortPostings
+from paygo.systems.national.revised_years import RevisedYears
 from paygo.systems.national.step import Cohorts
 from paygo.systems.national.tables import (
     PROFILE,
@@ -63,6 +64,8 @@ class NationalKeeper(BookSystem):
         self.shelf = Shelf(journal.currency, top_age, files_read)
         self.postings = CohortPostings(journal, top_age)
         self.closing: Closing | None = None
+        is_revised = self._rules.flag("yearly_revision", journal.first_year)
+        self.revised = RevisedYears(journal, self.growth) if is_revised else None
         self._movements: dict[str, Cohorts] = {}
         self._figures: dict[str, tuple[float, Derivation]] = {}
         self._inputs: dict[str, list[Term]] = {}  # Of some movements, beside the tables.
@@ -85,6 +88,8 @@ class NationalKeeper(BookSystem):
             remedy = f'Name a table of earnings and pensions by age, as "{PROFILE}".'
             raise InputError(facts.place.problem(cause, remedy))
         self._supply_figures(facts, self.closing)
+        if self.revised:
+            self.revised.supply(facts)
 
     def post_liability(self, facts: YearInputs) -> None:
         journal, closing, accounts = self.journal, self.closing, self.postings.accounts
@@ -106,6 +111,8 @@ class NationalKeeper(BookSystem):
 
     def state_figures(self, facts: YearInputs) -> None:
         totals.state_figures(self.journal, facts)
+        if self.revised:
+            self.revised.close(facts.year)
         for name, (value, derivation) in self._figures.items():
             unit = self.journal.unit if name == "pensions_in_payment" else Decimal("0.01")
             self.journal.state(name, facts.year, decimal(value, _UNITS.get(name, unit)), derivation)
@@ -143,7 +150,9 @@ class NationalKeeper(BookSystem):
             cause = "The population has nobody of the ages that earn."
             raise InputError(people.population_term.problem(cause, "Give it for all ages."))
         earnings = shape * (float(facts["payroll"].value) / shape.sum())
-        happened = Year(earnings, rises_in(year, statute, self.growth), statute.awards_in(year))
+        revised = self.revised
+        rises = revised.rises(year, statute) if revised else rises_in(year, statute, self.growth)
+        happened = Year(earnings, rises, statute.awards_in(year))
         cohorts = advance(last.valued.cohorts, happened, valuer).cohorts
         valued = Valued(cohorts, valuer, valuer.unit_values(year), share)
         self._movements = movements(last.valued, happened, valued)

@@ -9,6 +9,8 @@ from paygo.accounting.contribution_asset import DURATION_UNIT
 from paygo.accounting.derivation import UNEXPLAINED
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.lines import LIABILITY, LINES
+from paygo.accounting.own_lines import basic_tier
+from paygo.accounting.vocabulary import REVISION_FACTS
 from paygo.arithmetic import Floats, rounded
 from paygo.studies import economy
 from paygo.studies.alignment import Alignment
@@ -18,6 +20,8 @@ from paygo.systems.national import totals
 from paygo.systems.national.course import Course
 from paygo.systems.national.law import Growth, rises_in
 from paygo.systems.national.movements import ROUNDING_LINE, Valued, Year, advance, movements
+from paygo.systems.national.revision import Revision
+from paygo.systems.national.tiers import Tiers
 
 _SHOWN_FACTORS = ("payroll", "contributions", "pensions")
 
@@ -30,12 +34,13 @@ class Opening(NamedTuple):
     growth: Mapping[int, Growth]  # Of the last years, for rules with a lag.
     gdp_per_payroll: float  # 0 where the book has no GDP.
     administration: float  # As a share of pensions.
+    tier_shares: Floats
+    revision: Revision | None  # Where the law has a yearly revision.
 
 
 class NationalPaths(ProjectedSystem):
     rounds_as_a_book = True
     vocabulary = "national"
-    follows_pensions = ("administration",)
     cohort_cash: CohortCash
     _year: Year
 
@@ -50,6 +55,11 @@ class NationalPaths(ProjectedSystem):
         self.cohort_cash = CohortCash(self.journal.year, opening.valued.liability.by_age)
         self._valued, self._liability = opening.valued, np.array([opening.liability])
         self._growth, self._wage_level = dict(opening.growth), np.ones(1)
+        self._basic = basic_tier(self.journal.rules)
+        self.follows_pensions = ["administration", *([self._basic.key] if self._basic else [])]
+        self._tiers = None
+        if opening.revision:
+            self._tiers = Tiers(opening.valued.cohorts, opening.tier_shares, opening.revision)
 
     def step(self, facts: YearInputs) -> None:
         year, assumed, figures = facts.year, facts.assumed, self.journal.figures
@@ -61,16 +71,17 @@ class NationalPaths(ProjectedSystem):
         payroll = now.earnings.sum(axis=-1) * self._wage_level
         employment = self._project(facts, "payroll", payroll)
         earnings = now.earnings * (self._wage_level * employment)[:, None]
-        rises = rises_in(year, self._statute, self._growth.__getitem__)
-        self._year = Year(earnings, rises, now.awards)
-        self._outcome = advance(self._valued.cohorts, self._year, now.valuer)
+        self._earnings = earnings
+        paid = self._advance(facts, now.earnings.sum(axis=-1) * employment)
 
         self._collected = (
             self._statute.rules.real("contribution_rate", year) * assumed["collection"]
         )
         self._project(facts, "contributions", payroll * employment * self._collected)
         others = now.other_benefits * self._wage_level * now.valuer.law.pension_factor
-        scale = self._project(facts, "pensions", self._outcome.pensions.sum(axis=-1) + others)
+        scale = self._project(facts, "pensions", paid[0] + others)
+        if self._basic:
+            self._project(facts, self._basic.fact, paid[1])
         self._project(facts, "other-benefits", others * scale)
         self._project(
             facts, "administration", facts["pensions"].value * self._opening.administration
@@ -82,7 +93,22 @@ class NationalPaths(ProjectedSystem):
         self._project(facts, "contribution-base", np.maximum(base, 0))
         facts.project("turnover-duration", rounded(now.duration, DURATION_UNIT))
         figures["population"] = now.people.sum(axis=-1)
-        figures["pension_change"] = rises.in_payment[:, -1] - 1
+        figures["pension_change"] = self._year.rises.in_payment[:, -1] - 1
+
+    def _advance(self, facts: YearInputs, insured: Floats) -> Floats:
+        """Step the cohorts. Returns the year's pensions by tier and path."""
+        now, growth = self._now, self._growth.__getitem__
+        if self._tiers is None:
+            self._year = Year(
+                self._earnings, rises_in(facts.year, self._statute, growth), now.awards
+            )
+            self._outcome = advance(self._valued.cohorts, self._year, now.valuer)
+            return np.array([self._outcome.pensions.sum(axis=-1)])
+        self._year, self._outcome, paid = self._tiers.step(now, self._earnings, insured, growth)
+        for name, value in totals.revision_figures(self._tiers.revision).items():
+            unit = REVISION_FACTS[name].unit
+            facts.project(name, rounded(np.maximum(value, float(unit)), unit))
+        return paid
 
     def post_liability(self, facts: YearInputs) -> None:
         journal, last, (cohorts, _) = self.journal, self._valued, self._outcome
@@ -106,7 +132,7 @@ class NationalPaths(ProjectedSystem):
             self._project(facts, "accrued-liability", totals.accrued_liability(valued))
         totals.state_figures(self.journal, facts)
         if self._wanted is None:
-            paid_in = self._year.earnings[:1] * self._collected[0]
+            paid_in = self._earnings[:1] * self._collected[0]
             retires = round(self._statute.rules.real("normal_age", facts.year))
             balances = valued.values.of(valued.cohorts).by_age
             self.cohort_cash.add(self._outcome.pensions[:1] - paid_in, balances, retires)

@@ -9,6 +9,7 @@ import numpy as np
 
 from paygo.accounting.derivation import Derivation, Term, rule_terms, why
 from paygo.accounting.facts import YearInputs
+from paygo.accounting.own_lines import basic_tier
 from paygo.actuarial.life_tables import life_expectancy, quotient
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
@@ -107,6 +108,8 @@ def calibrate(facts: YearInputs, people: People, shelf: Shelf, rules: RuleSet) -
         return open_cohorts(known, pensions, people.population, people.survival, rules, year)
 
     cash, stock = facts.get("pensions"), facts.get("pensions-in-payment")
+    if cash and (basic := basic_tier(rules)) and basic.fact in facts:
+        cash = cash._replace(value=cash.value + facts[basic.fact].value)
     if pensions is None:
         pensions = spread_pensions(people.population, rules, year)
         if not (cash or stock):

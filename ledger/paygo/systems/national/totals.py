@@ -2,18 +2,21 @@
 
 import numpy as np
 
-from paygo.accounting.derivation import Term, rule_terms
+from paygo.accounting.derivation import Term, rule_terms, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.lines import FUND, LIABILITY, MOVEMENTS
-from paygo.accounting.vocabulary import VALUATION_LINES
+from paygo.accounting.own_lines import basic_tier, pension_lines
+from paygo.accounting.vocabulary import REVISION_FACTS, VALUATION_LINES
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats, one_path
 from paygo.rules import RuleSet
 from paygo.systems.national.law import Basis, CohortTerms, Indexing, acts
 from paygo.systems.national.movements import Valued
+from paygo.systems.national.revision import Revision
 
 FIGURES = ("payroll", "gdp", "other-benefits", "accrued-liability")
+_REVISION_FIGURES = ("revision_rate", "slide_carry_over", "replacement_rate")
 _MOVEMENT_FACTS = [
     line.fact for line in (*MOVEMENTS, *VALUATION_LINES) if line.section == LIABILITY
 ]
@@ -48,11 +51,19 @@ def parameters_of(figure: str, rules: RuleSet, year: int) -> list[Term]:
 
 def own_share(journal: Journal, facts: YearInputs) -> Floats:
     """The share of the year's pensions that is not met by income which follows them."""
+    tiers = {line.key: line for line in pension_lines(journal.rules)}
     if "pensions" not in facts:
-        return np.ones(1)
+        basic = basic_tier(journal.rules)
+        shares = {basic.key: basic.share or 0.0} if basic else {}
+        shares["pensions"] = 1 - sum(shares.values())
+        income = (line for line in journal.movements if line.sign > 0)
+        declared = sum((line.share or 0) * shares.get(line.follows, 0) for line in income)
+        return np.array([max(1.0 - declared, 0.0)])
     flows = journal.stated_movements(facts, FUND)
-    following = sum(f.value for line, f in flows if line.follows == "pensions" and line.sign > 0)
-    met = quotient(one_path(following), one_path(facts["pensions"].value))
+    following = sum(f.value for line, f in flows if line.follows in tiers and line.sign > 0)
+    met = quotient(
+        one_path(following), one_path(sum(f.value for line, f in flows if line.key in tiers))
+    )
     return np.clip(1 - met, 0, 1)
 
 
@@ -76,8 +87,26 @@ def post_movements(journal: Journal, facts: YearInputs) -> None:
             journal.post(line, facts[line.fact].value * line.sign, facts.derivation(line.fact))
 
 
+def revision_figures(revision: Revision) -> dict[str, Floats]:
+    """By fact: the last tier's revision for the younger, and its carry-over for the older."""
+    factors = revision.factors[0, -1], revision.carried[1, -1]
+    values = *factors, revision.replacement_rates.sum(axis=0)
+    return {n: v for n, v in zip(REVISION_FACTS, values, strict=True) if not np.isnan(v).any()}
+
+
 def state_figures(journal: Journal, facts: YearInputs) -> None:
     for name in FIGURES:
         if name in facts:
             key = name.replace("-", "_")
             journal.state(key, facts.year, facts[name].value, facts.derivation(name))
+    for name, key in zip(REVISION_FACTS, _REVISION_FIGURES, strict=True):
+        if fact := facts.get(name):
+            if key == "revision_rate":
+                journal.state(
+                    key,
+                    facts.year,
+                    fact.value - 1,
+                    why("national_revision_rate", *facts.derivation(name).terms or (fact,)),
+                )
+            else:
+                journal.state(key, facts.year, fact.value, facts.derivation(name))

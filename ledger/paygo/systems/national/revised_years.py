@@ -1,0 +1,56 @@
+"""The yearly revision in a book: its history, and the key figures that it gives."""
+
+from collections.abc import Callable
+from decimal import Decimal
+
+from paygo.accounting.derivation import Derivation, rule_terms, why
+from paygo.accounting.facts import YearInputs
+from paygo.accounting.journal import Journal
+from paygo.accounting.vocabulary import REVISION_FACTS
+from paygo.arithmetic import decimal
+from paygo.systems.national.law import Growth, Rises, Statute
+from paygo.systems.national.revision import (
+    PUBLISHED_INPUTS,
+    Revision,
+    basic_pensions,
+    revisions_until,
+)
+from paygo.systems.national.tiers import tier_shares
+from paygo.systems.national.totals import revision_figures
+
+
+class RevisedYears:
+    def __init__(self, journal: Journal, growth: Callable[[int], Growth]) -> None:
+        self._journal, self._rules, self._growth = journal, journal.rules, growth
+        self.shares = tier_shares(journal)  # Those of the last closed year.
+
+    def until(self, year: int) -> dict[int, Revision]:
+        return dict(revisions_until(year, self._rules, len(self.shares), self._growth))
+
+    def rises(self, year: int, statute: Statute) -> Rises:
+        """A book keeps the tiers together, so it takes the mean of their revisions."""
+        by_tier = self.until(year)[year].rises(statute, year)
+        return Rises(*((rise * self.shares[:, None, None]).sum(axis=0) for rise in by_tier))
+
+    def supply(self, facts: YearInputs) -> None:
+        self._growth(facts.year)  # Later revisions rest on it, so it is no idle fact.
+        figures = revision_figures(self.until(facts.year)[facts.year])
+        for name, value in figures.items():
+            amount = decimal(value[0], REVISION_FACTS[name].unit)
+            facts.supply(name, amount, self._reason("revision", facts.year))
+
+    def close(self, year: int) -> None:
+        """State the full basic pension, as far as published factors give it."""
+        journal, rules = self._journal, self._rules
+        self.shares = tier_shares(journal)
+        if not rules.setting(PUBLISHED_INPUTS[0], year):
+            return
+        for each, amounts in basic_pensions(self.until(year), rules).items():
+            if each == year or journal.is_first_year:
+                reason = self._reason("basic_pension", each, "basic_pension_amount")
+                for group, amount in amounts._asdict().items():
+                    journal.state(f"basic_pension_{group}", each, Decimal(amount), reason)
+
+    def _reason(self, formula: str, year: int, *parameters: str) -> Derivation:
+        terms = rule_terms(self._rules, year, *parameters, *PUBLISHED_INPUTS, "slide_factor")
+        return why(f"national_{formula}", *terms)
