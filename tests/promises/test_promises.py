@@ -114,3 +114,11 @@ def surface():
 def test_the_public_names_are_those_on_the_list():
     """A missing name breaks a promise. A new one is a new promise: add it to the list."""
     assert set(surface()) == set((HERE / "public.txt").read_text().splitlines())
+
+
+def test_a_national_book_and_its_aligned_scenario_keep_their_meaning():
+    root = HERE / "format-2" / "national"
+    options = "--scenario", root / "aligned.toml", "--until=2025", "--format=csv"
+    assert amounts(paygo("project", root, *options).stdout)[2025, "pensions"] == -19_500
+    lines = amounts(paygo("statements", root, "--format=csv").stdout)
+    assert (lines[2024, "payroll"], lines[2024, "liability"]) == (90_750, 646_086)
