@@ -1,6 +1,6 @@
 """Write the cohort tables of the book sweden-income-pension.
 
-    python tools/model_sweden.py sweden_population_deaths.csv
+    python tools/model_sweden.py sweden_population_deaths.csv [FOLDER]
 
 The table is Statistics Sweden's mean population and deaths of 1969-2020. No later figure is used:
 cohorts go on growing as in 2016-2020, and the death rates of 2015-2019 fall by 2 % a year. Those of
@@ -99,4 +99,4 @@ def write_tables(source: Path, book: Path) -> None:
 
 
 if __name__ == "__main__":
-    write_tables(Path(sys.argv[1]), BOOK)
+    write_tables(Path(sys.argv[1]), Path(sys.argv[2]) if len(sys.argv) > 2 else BOOK)

@@ -1,4 +1,4 @@
-"""Divisors, calibration and the back-test, on Statistics Sweden's population."""
+"""Divisors, calibration and the lines of 2019, on Statistics Sweden's population."""
 
 import csv
 import io
@@ -86,7 +86,7 @@ def test_the_shipped_tables_are_what_their_command_makes(tmp_path, book, year, o
     assert paygo("calibrate", book, shared_file(POPULATION), "-o", made).exit_code == 1
 
 
-def test_the_back_test_of_2019(tmp_path):
+def test_the_lines_of_2019_from_the_cohorts_of_2018(tmp_path):
     paygo(
         "calibrate",
         "sweden-2018",
@@ -110,13 +110,13 @@ def test_the_back_test_of_2019(tmp_path):
     figures = statements(
         write_book(tmp_path, 'include "2018.beancount"\n', given, tables, rules="sweden")
     )
-    assert float(figures[2019, "indexation"]) == pytest.approx(-268_855, rel=0.02)
+    assert float(figures[2019, "life_expectancy"]) == pytest.approx(-31_559, rel=0.02)
     assert float(figures[2019, "liability"]) == pytest.approx(9_454_228, rel=0.005)
     assert float(figures[2019, "turnover_duration"]) == pytest.approx(29.77413, abs=0.75)
-    documented = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
+    documented = (ROOT / "docs/sweden.md").read_text(encoding="utf-8")
     for line in (
-        "indexation",
-        "liability",
+        "pensioner_deaths",
+        "conversion",
         "life_expectancy",
         "inheritance_arising",
         "inheritance_distributed",
