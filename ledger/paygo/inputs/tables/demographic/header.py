@@ -15,7 +15,7 @@ from paygo.inputs.tables.demographic.vocabulary import (
 )
 from paygo.inputs.tables.grid import Row, column_letters, quote
 from paygo.inputs.tables.header import HEADER_WITHIN, near_miss
-from paygo.inputs.tables.numbers import is_number
+from paygo.inputs.tables.numbers import is_blank, is_number
 from paygo.inputs.tables.options import MEASURES
 from paygo.inputs.tables.words import parse_sex
 
@@ -43,6 +43,7 @@ def find_header(path: str, rows: list[Row], aligned: bool) -> Header:
     tiers, titles, body = _split(path, rows, aligned)
     width = max(len(cells) for _, cells in tiers)
     grid = [cells + [""] * (width - len(cells)) for _, cells in tiers]
+    grid = [["" if is_blank(cell) else cell for cell in cells] for cells in grid]  # As in "-".
     # Each column's own headings, from the lowest up.
     own = [[cells[at] for cells in reversed(grid) if cells[at].strip()] for at in range(width)]
     names = [_name(at, headings) for at, headings in enumerate(own)]
