@@ -16,6 +16,9 @@ from paygo.inputs.tables import read_mortality
 # Each gives the rates 0.1 and 0.2 at the ages 0 and 1. The second item is a label to select.
 SMALL = [
     (",mx\n0,0.1\n1,0.2\n", None),
+    ("age,mx,\n0,0.1\n1,0.2\n", None),
+    ("Age,mx,qx\nlast birthday,see the note\n,%,%\n0,10,9\n1,20,18\n", None),
+    (",,mx\n7\n,0,0.1\n,1,0.2\n", None),
     ("age,mx\n-,-\n0,0.1\n1,0.2\n", None),
     ("x    %\nage    mx\n0    10\n1    20\n", None),
     ("Age,mx\nin,full years\n,%\n0,10\n1,20\n", None),
@@ -182,6 +185,8 @@ def test_the_edges_of_a_population(save):
 def test_a_publishers_file_saved_as_a_workbook_or_with_one_row(save, tmp_path):
     workbook = write(tmp_path / "un.xlsx", [["LocID", "AgeGrp", "PopTotal"], [752, 0, 2]])
     assert Populations(workbook, 1).by_sex(None).tolist() == [[2000, 0]]
+    workbook = write(tmp_path / "eu.xlsx", [["age,geo\\time", 2019], ["Y0,SE", 7]])
+    assert Populations(workbook, 1).by_sex(2019).tolist() == [[7, 0]]
     one_row = save("DATAFLOW,age,TIME_PERIOD,OBS_VALUE\nDEMO_PJAN,Y0,2019,7\n")
     assert Populations(one_row, 1).by_sex(2019).tolist() == [[7, 0]]
 
