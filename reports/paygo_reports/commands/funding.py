@@ -57,6 +57,7 @@ def command(
     if request.clash:
         raise click.UsageError(request.clash)
     funding, text = request.funding(), FundingText(lang)
+    tell(*funding.plan.tables.notes())
     if table != "summary":
         sheet = funding.sheet(table, per)
         click.echo(text.sheet(sheet) if form == "text" else format_table(*sheet, form), nl=False)
