@@ -6,14 +6,18 @@ import socket
 import subprocess
 import sys
 import time
+from decimal import Decimal
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from beancount import loader
+from beancount.core import data
 from fava.application import create_app
 from playwright.sync_api import expect
 
-from report.books import COHORTS, EXTENSION, MARKUP, NARRATION, TITLE, small_book
+from paygo.inputs.rule_files import shipped_rule_files
+from report.books import COHORTS, EXTENSION, MARKUP, NARRATION, TITLE, fiscal_book, small_book
 from report.readers import Tables
 from support import BOOKS, edit
 
@@ -23,14 +27,16 @@ expect.set_options(timeout=20_000)
 
 @pytest.fixture(scope="module")
 def fava(browser, tmp_path_factory):
-    """One server with three books, all of them copies."""
+    """One server with four books, all of them copies."""
     sweden = shutil.copytree(BOOKS / "sweden", tmp_path_factory.mktemp("fava") / "sweden")
     edited = small_book(tmp_path_factory.mktemp("edited"), 'option "title" "Edited"\n', COHORTS)
     markup = small_book(tmp_path_factory.mktemp("markup"), MARKUP)
+    national = shutil.copytree(BOOKS / "national", tmp_path_factory.mktemp("fava") / "national")
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = free.getsockname()
     command = [Path(sys.executable).with_name("fava"), "-H", address[0], "-p", str(address[1])]
-    server = subprocess.Popen([*command, markup, sweden / "2015.beancount", edited])
+    books = [markup, sweden / "2015.beancount", edited, national / "2025.beancount"]
+    server = subprocess.Popen([*command, *books])
     try:
         while True:
             assert server.poll() is None, "Fava did not start"
@@ -43,6 +49,7 @@ def fava(browser, tmp_path_factory):
             markup=root,
             sweden=root + "swedish-income-pension/",
             edited=root + "edited/",
+            national=root + "my-national-pension-system/",
             sweden_folder=sweden,
             edited_file=edited,
         )
@@ -65,13 +72,44 @@ def test_favas_own_statements_show_the_published_totals(page, fava):
 
     page.goto(fava.sweden + "income_statement/?time=2006")
     expect(page.locator("article p", has_text="Net Profit").last).to_contain_text(
-        re.compile("71,?172")
+        re.compile("71,172")
     )
-    expect(account("Income:Fund:Contributions")).to_contain_text(re.compile("183,?624"))
+    expect(account("Income:Fund:Contributions")).to_contain_text(re.compile("183,624"))
     page.get_by_role("link", name="Balance Sheet").click()
-    expect(account("Assets:Fund")).to_contain_text(re.compile("857,?937"))
-    expect(account("Assets:ContributionAsset")).to_contain_text(re.compile("5,?944,?638"))
-    expect(account("Liabilities:Pension")).to_contain_text(re.compile("6,?703,?010"))
+    expect(account("Assets:Fund")).to_contain_text(re.compile("857,937"))
+    expect(account("Assets:ContributionAsset")).to_contain_text(re.compile("5,944,638"))
+    expect(account("Liabilities:Pension")).to_contain_text(re.compile("6,703,010"))
+
+
+def test_favas_own_pages_open_with_yearly_bars(page, fava):
+    page.goto(fava.sweden)
+    page.get_by_role("link", name="Balance Sheet").click()
+    expect(page).to_have_url(re.compile("balance_sheet/.*interval=year"))
+    expect(page.locator("article")).to_contain_text("Yearly")
+
+
+def test_the_download_has_the_published_fund_and_needs_no_plugin(page, fava):
+    page.goto(fava.sweden + PAGE + "?time=2010")
+    with page.expect_download() as started:
+        page.get_by_role("link", name="Download the posted ledger").click()
+    assert started.value.suggested_filename == "posted.beancount"
+    entries, errors, options = loader.load_string(started.value.path().read_text("utf-8"))
+    assert (errors, options["plugin"]) == ([], [])
+    posted = [e for e in entries if isinstance(e, data.Transaction) and e.date.year <= 2006]
+    fund = [p.units.number for e in posted for p in e.postings if p.account == "Assets:Fund"]
+    assert sum(fund) == Decimal(857_937)
+    assert any("formula" in entry.meta for entry in posted)
+
+
+def test_the_outlook_is_projected_only_when_it_is_opened(page, fava):
+    asked = []
+    page.on("request", lambda request: asked.append("/outlook" in request.url))
+    page.goto(fava.national + PAGE)
+    expect(row(page, "Contributions")).to_be_visible()
+    assert not any(asked)
+    page.get_by_text("Outlook: does the system hold?").click()
+    expect(page.locator("details .notice")).to_contain_text("The fund ", timeout=90_000)
+    expect(page.locator("details figure svg").first).to_be_visible()
 
 
 def test_the_page_obeys_the_time_filter(page, fava):
@@ -192,3 +230,49 @@ def test_the_page_says_why_it_has_no_figures(tmp_path):
     assert "3,300" not in served(book, incognito=True)
     book.write_text(EXTENSION)
     assert "has no pension accounts" in served(book)
+
+
+def test_a_book_that_cannot_be_projected_says_why(tmp_path):
+    assert "A projection starts from cohorts" in served(small_book(tmp_path), "outlook")
+
+
+def test_quotes_survive_the_download(tmp_path):
+    quoted = r"""
+2021-01-01 note Assets:Fund "a \"b\" \\"
+2021-01-02 custom "remark" "a \"b\" \\"
+"""
+    entries, errors, _ = loader.load_string(served(small_book(tmp_path, quoted), "posted"))
+    note, custom = (e for e in entries if str(e.date) in ("2021-01-01", "2021-01-02"))
+    assert (errors, note.comment, custom.values[0].value) == ([], 'a "b" \\', 'a "b" \\')
+
+
+@pytest.mark.parametrize("endpoint", ["posted", "outlook"])
+def test_what_the_page_hides_is_not_given_out(tmp_path, endpoint):
+    book, address = small_book(tmp_path), f"/beancount/{PAGE}{endpoint}"
+    assert create_app([book], incognito=True).test_client().get(address).status_code == 403
+    edit(book, "fund-return", "fund-retrun")
+    assert create_app([book]).test_client().get(address).status_code == 409
+
+
+def test_the_books_own_options_win(tmp_path):
+    own = """
+2020-01-01 custom "fava-option" "default-page" "journal/"
+2020-01-01 custom "fava-option" "locale" "de"
+"""
+    client = create_app([small_book(tmp_path, own)]).test_client()
+    assert client.get("/beancount/").location == "/beancount/journal/"
+    assert client.get("/beancount/api/ledger_data").json["data"]["fava_options"]["locale"] == "de"
+
+
+def test_the_editor_offers_ones_own_rule_set_but_not_the_installed_one(tmp_path):
+    book = fiscal_book(tmp_path, {2024: (900, 1000)})
+    client = create_app([book]).test_client()
+    offered = client.get("/beancount/api/ledger_data").json["data"]["options"]["include"]
+    assert offered == [str(book), str(tmp_path / "rules.toml")]
+    installed = {"filename": shipped_rule_files()["notional"]}
+    assert "non-source file" in client.get("/beancount/api/source", query_string=installed).text
+
+
+def test_favas_own_export_still_fails_as_the_manual_says(tmp_path):
+    client = create_app([small_book(tmp_path)]).test_client()
+    assert client.get("/beancount/download-journal/").status_code == 500
