@@ -113,6 +113,7 @@ RESERVED_NAMES = frozenset(
         *("net_income", "surplus", "difference", "damped_ratio", "pension_change", "balancing"),
         *("fund_strength", "net_contribution", "cohort_return", "replacement_rate", "payroll"),
         *("active_reserve", "pensioner_reserve", "unfunded_liability", "interest_gain"),
+        "retroactive_change",
         *(
             "prices",
             "cohorts",

@@ -57,6 +57,7 @@ def command(
     if request.clash:
         raise click.UsageError(request.clash)
     funding, text = request.funding(), FundingText(lang)
+    tell(*text.remarks(funding))
     tell(*funding.plan.tables.notes())
     if table != "summary":
         sheet = funding.sheet(table, per)

@@ -41,7 +41,7 @@ SCHEME_AMOUNTS = (
 )
 RECONCILIATION: tuple[str, ...] = Reconciliation._fields
 # In the ledger for reports and explanations, but no rows of the statements.
-BACKGROUND = ("income_index", "pension_change")
+BACKGROUND = ("income_index", "pension_change", "retroactive_change")
 # Fractions, which text for people shows as percent.
 RATES = frozenset(
     ("net_contribution", "pension_change", "replacement_rate", "cohort_return", *RECONCILIATION)

@@ -5,4 +5,4 @@ empty for a year which it cannot lay out. Its texts have the keys `table-29.titl
 `table-29.needs`, and `table-29.LINE` for each row.
 """
 
-LAYOUTS = ("table-29",)
+LAYOUTS = ("table-29", "ias-19")

@@ -16,7 +16,13 @@ from paygo.systems.scheme.financing import FundYear, outlook
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.rates import Rate, Undefined, share
 from paygo.systems.scheme.stress import StressTest
-from paygo.systems.scheme.valuation import difference_of_mean_ages, turnover_duration, value
+from paygo.systems.scheme.valuation import (
+    difference_of_mean_ages,
+    earned,
+    service_cost,
+    turnover_duration,
+    value,
+)
 from paygo_reports.writing.tables import Cell
 
 _SIGNIFICANT_DIGITS = 6  # Of the payroll; all money has as many decimals as that takes.
@@ -57,8 +63,10 @@ class Funding:
     @cached_property
     def summary(self) -> list[Entry]:
         groups = {
+            "balance": () if self.plan.is_funded else self._balance(),
             "rates": self._rates(),
             "reserves": self._reserves(),
+            "accrued": self._accrued(),
             "past_service": self._past_service(),
             "outlook": self._prospects(),
             "stress": self._stress() if self.fall is not None else (),
@@ -125,6 +133,38 @@ class Funding:
             remedy = "Add --set financing=funded, or --set entrants=N."
             raise InputError(Problem(cause, remedy, self.plan.file.path))
         return StressTest(self.scheme)
+
+    def _balance(self) -> Iterator[tuple[str, str, Rate]]:
+        """As a book opens: on the contributions of the year that has just ended."""
+        base = float(self._outlook[0].lines.contributions) / (1 + self.scheme.growth)
+        asset = base * (turnover_duration(self.scheme) or 0.0)
+        surplus = asset - self.unfunded
+        yield from self._with_ratios(("contribution_asset", asset), ("surplus", surplus))
+        if (liability := float(self.valuation.liability)) > 0:
+            yield "balance_ratio", "ratio", (asset + self.fund) / liability
+
+    def _accrued(self) -> Iterator[tuple[str, str, Rate]]:
+        members, scheme = self.members, self.scheme
+        pensioners = float(self.valuation.pensioner_reserve.sum())
+        return self._with_ratios(
+            ("accrued_liability", pensioners + float(earned(members, scheme, False).sum())),
+            (
+                "projected_accrued_liability",
+                pensioners + float(earned(members, scheme, True).sum()),
+            ),
+            ("service_cost", float(service_cost(members, scheme))),
+        )
+
+    @property
+    def remarks(self) -> list[tuple[str, int]]:
+        """What a reader must know of the scheme: the key of each text, and its number."""
+        plan = self.plan
+        remarks = [("retroactive", year) for year in plan.retroactive_years()]
+        if plan.is_closed_by_default:
+            remarks.append(("closed", 0))
+        if plan.guesses_entry_age(plan.year + 1):
+            remarks.append(("guessed_entry_age", int(self.scheme.entry.argmax())))
+        return remarks
 
     def _rates(self) -> Iterator[tuple[str, str, Rate]]:
         five = rates.contribution_rates(self.members, self.scheme, self.fund)

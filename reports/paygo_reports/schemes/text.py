@@ -1,6 +1,5 @@
 """The tables of `paygo funding` as text for a terminal, in each language."""
 
-import datetime
 from collections.abc import Iterable
 from decimal import Decimal
 from itertools import groupby
@@ -20,6 +19,12 @@ class FundingText:
 
     def summary(self, funding: Funding) -> str:
         entries, plan = {entry.line: entry for entry in funding.summary}, funding.plan
+        if not plan.is_funded:  # Its contribution asset stands against its liability.
+            entries = {
+                line: entry
+                for line, entry in entries.items()
+                if entry.group != "past_service" and not line.startswith("unfunded_liability")
+            }
         rows: list[list[str]] = []
         for group, members in groupby(entries.values(), key=lambda entry: entry.group):
             shown = [
@@ -34,7 +39,7 @@ class FundingText:
             ratios = self._words["per_payroll"] * any(row[2] for row in shown)
             heading = self._words[f"group_{group}"].format(fall=funding.fall)
             rows += [[], [heading, "", ratios], *shown]
-        date = self._language.date(datetime.date(plan.year, 12, 31))
+        date = self._language.date(plan.tables.calendar.last_day(plan.year))
         title = self._words["title"].format(title=printable(plan.file.title), date=date)
         notes = self.notes(entries.values())
         return "\n".join([title, *aligned(rows), *([""] if notes else []), *notes]) + "\n"
@@ -47,6 +52,9 @@ class FundingText:
         """Why lines are left out: one sentence for each reason."""
         reasons = (entry.amount.reason for entry in entries if isinstance(entry.amount, Undefined))
         return [self._words[reason] for reason in dict.fromkeys(reasons)]
+
+    def remarks(self, funding: Funding) -> list[str]:
+        return [self._words[key].format(number=number) for key, number in funding.remarks]
 
     def _label(self, name: str) -> str:
         return self._words.get(name) or self._language.label(name)

@@ -183,12 +183,14 @@ class Language:
     @cached_property
     def _texts(self) -> dict[str, str]:
         texts = catalogue(self.code)
+        vocabularies = (self.vocabulary or "").split()  # A later one refines an earlier one.
+        renamed = {key: text for name in vocabularies for key, text in texts.get(name, {}).items()}
         fiscal = texts["fiscal"] if self.fiscal else {}
         own = {f"{use}.{key}": label for key, label in self.labels for use in ("line", "cause")}
         return {
             **ledger_wording(),
             **texts[None],
-            **texts.get(self.vocabulary, {}),
+            **renamed,
             **fiscal,
             **own,
         }

@@ -40,7 +40,7 @@ _OF_THE_ASSET = (
 class SchemeFacts:
     def __init__(self, journal: Journal, files_read: list[str]) -> None:
         self._journal, self._files_read = journal, files_read
-        self.tables = SchemeTables(files_read)
+        self.tables = SchemeTables(files_read, journal.calendar)
         self.plans: dict[tuple[str, str], Plan] = {}
         self._totals: dict[tuple[str, int], Term] = {}  # A figure to show for each table.
 
@@ -153,12 +153,20 @@ def _check_same_scheme(opening: Plan, later: Plan, fact: TableFact) -> None:
     pay = (plan.file.rules.number("pay", 0) for plan in (opening, later))
     for name, differs, remedy in (
         ("financing", opening.is_funded != later.is_funded, "Keep a book for each."),
+        *(
+            (name, _differs(name, opening, later), "Keep a book for each.")
+            for name in ("liability", "survivor_share")
+        ),
         ("top_age", opening.top_age != later.top_age, "Give both files the higher one."),
         ("pay", len(set(pay)) > 1, 'Leave it as it was, and state the rise as "pay-factor".'),
     ):
         if differs:
             cause = f'"{fact.written}" has another "{name}" than the scheme that opened the book.'
             raise InputError(fact.problem(cause, remedy))
+
+
+def _differs(name: str, *plans: Plan) -> bool:
+    return len({getattr(plan.scheme(plan.year + 1), name) for plan in plans}) > 1
 
 
 def _source(fact: TableFact) -> TableSource:

@@ -10,7 +10,8 @@ import numpy as np
 
 from paygo.accounting.facts import TableFact
 from paygo.arithmetic import decimal
-from paygo.errors import InputError
+from paygo.errors import InputError, Problem
+from paygo.inputs.notices import notice
 from paygo.rules import Parameter
 from paygo.studies.assumptions import ECONOMY, Assumption
 from paygo.studies.projection import Future, Start
@@ -20,6 +21,7 @@ from paygo.systems.scheme.keeper import SchemeKeeper
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.projection import Course, PlannedYear, SchemePaths
 from paygo.systems.scheme.scheme import Scheme
+from paygo.systems.scheme.wording import FOR_FUTURE_SERVICE, RETROACTIVE
 
 
 class SchemeFuture(Future):
@@ -49,14 +51,30 @@ class SchemeFuture(Future):
         scenario.refuse_patterns("A scheme's members come from its entrants")
         series, plan, plans, years = scenario.series(), self._plan, {"{}": self._plan}, []
         scenario.refuse_random(self._parameters)
+        accruals: dict[str, dict[str, Any]] = {}
         for offset, year in enumerate(scenario.years[:-1]):
             changes = self._changes({n: series[n][0, offset + 1] for n in self._parameters})
+            if self._plan.file.rules.choice("accrual_applies_to", year + 1) == "future-service":
+                changes |= self._dated_accruals(changes, accruals, year + 1)
             if str(changes) not in plans:
                 plans[str(changes)] = Plan(self._plan.file.amended(changes), self._plan.tables)
             terms, plan = plan.terms(year), plans[str(changes)]
+            if plan.scheme(year + 1).restates_accrual(terms.scheme, year + 1):
+                notice(Problem(RETROACTIVE, FOR_FUTURE_SERVICE))
             fact = self._fact._replace(meta={"set": changes_of(self._fact) | changes})
             years.append(PlannedYear(terms, plan.scheme(year + 1), fact))
         return partial(SchemePaths, Course(self._members, years))
+
+    def _dated_accruals(
+        self, changes: Mapping[str, Any], so_far: dict[str, dict[str, Any]], year: int
+    ) -> dict[str, Any]:
+        """The scenario's accruals up to this year, each under the year in which it began."""
+        for name in sorted({*so_far, *(name for name in changes if name.endswith(".accrual"))}):
+            history = so_far.setdefault(name, {})
+            accrual = changes.get(name, self._plan.file.rules.number(name, year))
+            if [*history.values()][-1:] != [accrual]:
+                history[str(year)] = accrual
+        return {name: dict(history) for name, history in so_far.items()}
 
     def _changes(self, values: Mapping[str, float]) -> dict[str, Any]:
         return {

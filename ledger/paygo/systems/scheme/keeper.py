@@ -24,9 +24,9 @@ from paygo.systems.scheme.financing import sections_of
 from paygo.systems.scheme.key_figures import SchemeFigures
 from paygo.systems.scheme.members import Members, advance
 from paygo.systems.scheme.plan import Plan
-from paygo.systems.scheme.scheme import Scheme
+from paygo.systems.scheme.scheme import PROSPECTIVE, Scheme
 from paygo.systems.scheme.valuation import Valuation, turnover_duration, value
-from paygo.systems.scheme.wording import INPUTS, VALUED_ON
+from paygo.systems.scheme.wording import FOR_FUTURE_SERVICE, INPUTS, RETROACTIVE, VALUED_ON
 from paygo.systems.scheme.year import SchemeYear, scheme_year
 
 if TYPE_CHECKING:
@@ -54,6 +54,7 @@ class SchemeKeeper(BookSystem):
             self._open(facts, coming)
         else:
             scheme = self.plan.scheme(facts.year)
+            self._note_retroactive(facts, scheme, coming)
             experience = self.facts.experience(facts, self.plan, self.members)
             census = self.facts.census(facts, coming)
             self._year = scheme_year(self.members, scheme, experience, coming, census)
@@ -76,7 +77,9 @@ class SchemeKeeper(BookSystem):
         if self._year:
             self._post_movements(facts, self._year, closing)
         else:
-            derivation = why("scheme_valuation", *self._valued_on(facts))
+            method = self.plan.scheme(facts.year + 1).liability.replace("-", "_")
+            formula = "scheme_valuation" if method == PROSPECTIVE else method
+            derivation = why(formula, *self._valued_on(facts))
             self.journal.open_section(LIABILITY, closing, derivation)
         self.plan, self._liability = self._coming, closing
 
@@ -92,10 +95,22 @@ class SchemeKeeper(BookSystem):
         payroll = float(self._year.flows.payroll.sum()) if self._year else 0.0
         return SchemeFuture(self, self._last.tables["scheme"], payroll)
 
+    def _note_retroactive(self, facts: YearInputs, scheme: Scheme, coming: Scheme) -> None:
+        if not coming.restates_accrual(scheme, facts.year + 1):
+            return
+        self.journal.warn(facts.tables["scheme"].problem(RETROACTIVE, FOR_FUTURE_SERVICE))
+        names = [f"{cause}.accrual" for cause in {**scheme.benefits, **coming.benefits}]
+        before = self.plan.parameters(facts.year, *names)
+        terms = _changed(before, self._coming.parameters(facts.year + 1, *names))
+        self.journal.state(
+            "retroactive_change", facts.year, Decimal(1), why("retroactive_change", *terms)
+        )
+
     def _open(self, facts: YearInputs, scheme: Scheme) -> None:
         plan = self.plan = self._coming
         self.sections = sections_of(plan.is_funded)
         self.vocabulary = "funded" if plan.is_funded else "defined-benefit"
+        self.vocabulary += " unit-credit" * scheme.is_unit_credit
         self.members = self.facts.census(facts, scheme) or plan.members(facts.year)
         self._valuation = value(self.members, scheme)
         valuation, *basis = self._valued_on(facts)
@@ -138,7 +153,11 @@ class SchemeKeeper(BookSystem):
                     else ("benefits", year.flows.benefits)
                 )
                 terms[0] = self._term(facts, name, self._money(facts, flow.sum()))
-            self.journal.post(LINES[line], -amount, why(f"scheme_{line}", *terms))
+            formula = f"scheme_{line}"
+            if line == "new_credits" and self.plan.scheme(facts.year).is_unit_credit:
+                formula = "service_cost"
+                terms[1:] = self.plan.parameters(facts.year, *VALUED_ON)
+            self.journal.post(LINES[line], -amount, why(formula, *terms))
 
     def _supply_factors(self, facts: YearInputs, scheme: Scheme) -> None:
         """The base and duration of a pay-as-you-go scheme's contribution asset."""

@@ -48,7 +48,12 @@ class SchemeFigures:
         active = decimal(valuation.active_reserve.sum(), self._unit)
         to_come = Term("future contributions", facts.year, benefits.value - active)
         basis = plan.parameters(facts.year + 1, *VALUED_ON)
-        self._state("active_reserve", active, benefits, to_come, *basis)
+        if (scheme := plan.scheme(facts.year + 1)).is_unit_credit:
+            earned = facts.tables["scheme"].term("valuation", active)
+            derivation = why(scheme.liability.replace("-", "_"), earned, *basis)
+            self._journal.state("active_reserve", facts.year, active, derivation)
+        else:
+            self._state("active_reserve", active, benefits, to_come, *basis)
         rest = decimal(float(valuation.liability), self._unit) - active
         pensions = facts.tables["scheme"].term("future pensions", rest)
         basis = plan.parameters(facts.year + 1, "interest", "indexation", "state_subsidy")

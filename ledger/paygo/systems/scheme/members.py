@@ -1,7 +1,7 @@
 """A scheme's members, and the rule that moves them through a year.
 
-Every benefit is linear in a few sums over the members of one age. So those sums are the whole
-state, and the work does not grow with the number of members.
+Most benefits are linear in a few sums over the members of one age, so the work does not grow with
+the number of members. The others are found from the members' careers.
 """
 
 from collections.abc import Mapping
@@ -11,6 +11,7 @@ import numpy as np
 
 from paygo.actuarial.life_tables import a_year_older, quotient
 from paygo.arithmetic import Floats
+from paygo.systems.scheme.careers import AFTER_ALL_CHANGES, Careers
 from paygo.systems.scheme.scheme import Benefit, Scheme, staying
 
 
@@ -24,18 +25,41 @@ class Members(NamedTuple):
     career_pay: Floats  # All earlier pay, revalued.
     deferred: Floats  # Pensions that wait for the retirement age.
     pensions: Floats
+    reversions: Floats  # What the living partners of living pensioners would get.
+    survivors: Floats  # Pensions in payment to partners.
     mean_pay: Floats  # The level of the salary scale. This and `entrants` have a single age.
     entrants: Floats  # How many are expected to join in the coming year.
+    careers: Careers
 
     @classmethod
     def none_yet(cls, scheme: Scheme) -> "Members":
-        a, b, c, d, e, f, g = np.zeros((7, len(scheme.ages)))
-        return cls(a, b, c, d, e, f, g, np.array([scheme.mean_pay]), np.array([scheme.entrants]))
+        nobody = np.zeros(len(scheme.ages))
+        return cls(
+            active=nobody,
+            service=nobody,
+            pay=nobody,
+            pay_years=nobody,
+            career_pay=nobody,
+            deferred=nobody,
+            pensions=nobody,
+            reversions=nobody,
+            survivors=nobody,
+            mean_pay=np.array([scheme.mean_pay]),
+            entrants=np.array([scheme.entrants]),
+            careers=Careers(),
+        )
 
     def scaled(self, factors: Floats) -> "Members":
         """With more or fewer active members at each age, like those who are there."""
         names = ("active", "service", "pay", "pay_years", "career_pay")
-        return self._replace(**{name: getattr(self, name) * factors for name in names})
+        sums = {name: getattr(self, name) * factors for name in names}
+        return self._replace(careers=self.careers.scaled(factors), **sums)
+
+    def at_level(self, mean_pay: Floats) -> "Members":
+        """The same members, beside another level of the salary scale."""
+        careers, units = self.careers, self.mean_pay / mean_pay
+        careers = careers._replace(pay=careers.pay * units, career_pay=careers.career_pay * units)
+        return self._replace(mean_pay=mean_pay, careers=careers)
 
     def under(self, old: Scheme, new: Scheme) -> "Members":
         """A new number of entrants replaces the one that has been growing from the old."""
@@ -76,7 +100,8 @@ class Flows(NamedTuple):
 def with_entrants(members: Members, scheme: Scheme, number: Floats | float) -> Members:
     joining = number * scheme.entry
     pay = joining * scheme.salary * (members.mean_pay / scheme.mean_pay)
-    return members._replace(active=members.active + joining, pay=members.pay + pay)
+    careers = members.careers.with_entrants(joining, joining * scheme.salary / scheme.mean_pay)
+    return members._replace(active=members.active + joining, pay=members.pay + pay, careers=careers)
 
 
 def advance(
@@ -97,7 +122,9 @@ def advance(
     lump_sums = _awards(now, exits, scheme.benefits, "lump-sum")
     new_pensions = _awards(now, exits, coming.benefits, "pension")
     new_deferred = _awards(now, exits, coming.benefits, "deferred-pension")
-    paid = now.pensions * (1 - scheme.timing * (1 - survival))  # To those alive when it is due.
+    alive = 1 - scheme.timing * (1 - survival)  # When a pension is due.
+    widowed = now.reversions * survival * (1 - survival)
+    paid = (now.pensions + now.survivors) * alive + widowed * scheme.timing
     contributions = now.pay * scheme.contribution_rate
     flows = Flows(now.pay, contributions, lump_sums, paid, new_pensions, new_deferred)
 
@@ -105,6 +132,10 @@ def advance(
     deferred = now.deferred * (survival * pension_factor) + new_deferred
     due = deferred * (scheme.ages + 1 >= coming.retirement_age)
     pensions = now.pensions * (survival * pension_factor) + new_pensions + due
+    reversions = now.reversions * survival**2 * pension_factor
+    reversions = reversions + (new_pensions + due) * scheme.survivor_share
+    survivors = (now.survivors * survival + widowed) * pension_factor
+    goes_on = scheme.ages < scheme.ages[-2]
     closing = Members(
         active=a_year_older(stay.active),
         service=a_year_older(stay.service),
@@ -112,19 +143,23 @@ def advance(
         pay_years=a_year_older(stay.pay_years * rise),
         career_pay=a_year_older(stay.career_pay * pay_factor),
         deferred=a_year_older(deferred - due),
-        pensions=a_year_older(pensions * (scheme.ages < scheme.ages[-2])),
+        pensions=a_year_older(pensions * goes_on),
+        reversions=a_year_older(reversions * goes_on),
+        survivors=a_year_older(survivors * goes_on),
+        careers=stay.careers.a_year_older(coming.promotion),
         mean_pay=opening.mean_pay * pay_factor,
         entrants=opening.entrants * (1 + scheme.entrant_growth),
     )
     return closing, flows
 
 
-def mature(scheme: Scheme) -> Members:
+def mature(scheme: Scheme, year: int = AFTER_ALL_CHANGES) -> Members:
     """The members of a scheme that has always gone as assumed: one lifetime from an empty one."""
     today, years = Members.none_yet(scheme), len(scheme.ages)
     members = today._replace(
         mean_pay=today.mean_pay / (1 + scheme.pay_growth) ** years,
         entrants=today.entrants / (1 + scheme.entrant_growth) ** years,
+        careers=Careers(year=year - years),
     )
     for _ in range(years):
         members, _flows = advance(members, scheme)
@@ -137,14 +172,16 @@ def _or(actual: Floats | float | None, assumed: Floats) -> Floats | float:
 
 def _worked(members: Members, earnings: Floats | None) -> Members:
     """The members with this year's service and pay added to their rights."""
-    pay, pay_years = members.pay, members.pay_years
+    pay, pay_years, careers = members.pay, members.pay_years, members.careers
     if earnings is not None:
+        careers = careers._replace(pay=careers.pay * quotient(earnings, pay)[careers.age])
         pay, pay_years = earnings, pay_years * quotient(earnings, pay)
     return members._replace(
         service=members.service + members.active,
         pay=pay,
         pay_years=pay_years + pay,
         career_pay=members.career_pay + pay,
+        careers=careers.worked(),
     )
 
 
@@ -155,7 +192,11 @@ def _awards(
     for cause, benefit in benefits.items():
         if benefit.form != form or cause not in exits:
             continue
-        if benefit.base == "mean-pay":
+        if not benefit.is_linear:
+            careers = members.careers
+            earned = careers.earned(benefit, careers.service)
+            amounts = members.mean_pay * careers.by_age(earned, total.shape[-1])
+        elif benefit.base == "mean-pay":
             years = benefit.multiple * members.active + benefit.accrual * members.service
             amounts = members.mean_pay * years
         elif benefit.base == "career-pay":

@@ -1,5 +1,6 @@
 """From a scheme file to what the engine takes: the terms of each year, and the opening state."""
 
+import math
 from dataclasses import replace
 from decimal import Decimal
 
@@ -11,7 +12,7 @@ from paygo.errors import InputError
 from paygo.systems.scheme.financing import Terms
 from paygo.systems.scheme.members import Members, mature
 from paygo.systems.scheme.rates import entry_age_rate, mature_pay_as_you_go_rate
-from paygo.systems.scheme.scheme import RETIREMENT, Benefit, Scheme
+from paygo.systems.scheme.scheme import PROSPECTIVE, RETIREMENT, Benefit, Scheme
 from paygo.systems.scheme.scheme_file import SchemeFile
 from paygo.systems.scheme.tables import CAUSES, SchemeTables
 from paygo.systems.scheme.valuation import value
@@ -28,6 +29,14 @@ class Plan:
         self.year = self._rules.integer("year", 0)
         self.is_funded = self._rules.choice("financing", 0) == "funded"
         self.top_age = self._top_age()
+        # An accrued liability needs only today's members, so they alone make a closed scheme.
+        self.is_closed_by_default = (
+            self._rules.choice("liability", 0) != PROSPECTIVE
+            and "members" in file.tables
+            and "entrants" not in {*file.places, *file.tables}
+            and self._rules.parameters["entrants"].history.keys() == {0}
+            and self._rules.real("entrants", 0) == 1
+        )
         self._changes = {year for p in self._rules.parameters.values() for year in p.history}
         self._schemes: dict[int, Scheme] = {}
         for year in sorted(self._changes):  # A mistake in a later year is found before any work.
@@ -44,6 +53,16 @@ class Plan:
         """One for each year, up to the last that brings a change."""
         return [self.scheme(later) for later in range(year, max(year, *self._changes) + 1)]
 
+    def retroactive_years(self) -> list[int]:
+        """The coming years in which an accrual changes for past service too."""
+        years = sorted(year for year in self._changes if year > self.year + 1)
+        found = [y for y in years if self.scheme(y).restates_accrual(self.scheme(y - 1), y)]
+        first, rules = self.year + 1, self._rules
+        if rules.choice("accrual_applies_to", first) == "all-service":
+            accruals = ({rules.real(f"{c}.accrual", y) for y in (self.year, first)} for c in CAUSES)
+            found[:0] = [first] * any(len(values) > 1 for values in accruals)
+        return found
+
     def terms(self, year: int) -> Terms:
         way = self._rules.choice("past_service", year)
         if way == "none":
@@ -57,14 +76,14 @@ class Plan:
         """On 31 December: those of the scheme's table, or else the mature scheme's."""
         scheme, source = self.scheme(year + 1), self.file.tables.get("members")
         if source is None:
-            return mature(scheme)
+            return mature(scheme, year)
         members = self.tables.census(source, year, scheme)
         self._check_entrants_beside(members, scheme)
         return members
 
     def _check_entrants_beside(self, members: Members, scheme: Scheme) -> None:
         """The defaults of one entrant on a pay of 1 suit a mature scheme, not real members."""
-        if not members.active.any():
+        if not members.active.any() or self.is_closed_by_default:
             return
         if "entrants" not in self.file.places:
             cause = 'The scheme has a table of members, but no "entrants".'
@@ -92,6 +111,17 @@ class Plan:
     def working_ages(self, scheme: Scheme) -> range:
         """The ages at whose end a member can leave before having to."""
         return range(int(np.flatnonzero(scheme.entry)[0]), scheme.retirement_age - 1)
+
+    def guesses_entry_age(self, year: int) -> bool:
+        """Where nobody joins, an accrued liability does not depend on it."""
+        rules, tables = self._rules, self.file.tables
+        return (
+            rules.choice("liability", 0) != PROSPECTIVE
+            and "members" in tables
+            and "entrants" not in tables
+            and (self.is_closed_by_default or not rules.real("entrants", year))
+            and not rules.setting("entry_age", year)
+        )
 
     def _top_age(self) -> int:
         if self._rules.setting("top_age", 0):
@@ -126,12 +156,14 @@ class Plan:
             exits={},
             survival=survival,
             interest=self._required("interest", year),
-            entrants=rules.real("entrants", year),
+            entrants=0.0 if self.is_closed_by_default else rules.real("entrants", year),
             pay_growth=rules.real("pay_growth", year),
             entrant_growth=rules.real("entrant_growth", year),
             indexation=rules.real("indexation", year),
             state_subsidy=rules.real("state_subsidy", year),
             timing=_TIMING[rules.choice("payments", year)],
+            liability=rules.choice("liability", year),
+            survivor_share=rules.real("survivor_share", year) if "mortality" in sources else 0.0,
         )
         if "exits" in sources:
             ages = self.working_ages(scheme)
@@ -162,6 +194,9 @@ class Plan:
             raise self.file.error("entry_age", cause, "Remove one of them.")
         if source:
             entry = self.tables.by_age(source, "entrants", self.year, self.top_age)
+        elif self.guesses_entry_age(year):
+            age = self.tables.youngest(self.file.tables["members"], self.year, retirement_age - 1)
+            entry = (np.arange(self.top_age + 2) == age) * 1.0
         else:
             entry = (np.arange(self.top_age + 2) == self._required("entry_age", year)) * 1.0
         if not entry.any() or entry[retirement_age:].any():
@@ -178,17 +213,30 @@ class Plan:
         benefits = {}
         for cause in CAUSES:
             multiple, accrual = (rules.real(f"{cause}.{n}", year) for n in ("multiple", "accrual"))
-            if multiple or accrual:
+            earlier = self._earlier_accruals(f"{cause}.accrual", year)
+            if multiple or accrual or earlier:
                 form, base = (rules.choice(f"{cause}.{n}", year) for n in ("form", "base"))
-                benefits[cause] = Benefit(form, base, multiple, accrual)
+                vesting, cap = rules.real(f"{cause}.vesting_years", year), math.inf
+                if (accrual or earlier) and rules.setting(f"{cause}.service_cap", year):
+                    cap = rules.real(f"{cause}.service_cap", year)
+                benefits[cause] = Benefit(form, base, multiple, accrual, vesting, cap, earlier)
         return benefits
+
+    def _earlier_accruals(self, name: str, year: int) -> tuple[tuple[int, float], ...]:
+        """Those that past service keeps. A change for all service replaces them."""
+        rules, earlier = self._rules, list[tuple[int, float]]()
+        for change in sorted(y for y in rules.parameters[name].history if 0 < y <= year):
+            if (before := rules.real(name, change - 1)) != rules.real(name, change):
+                keeps = rules.choice("accrual_applies_to", change) == "future-service"
+                earlier = [*earlier, (change, before)] if keeps else []
+        return tuple(earlier)
 
     def _check_benefits(self, scheme: Scheme) -> None:
         if not scheme.benefits:
             remedy = 'Add a section [retirement] with an "accrual" or a "multiple".'
             raise self.file.error("", "The scheme has no benefit.", remedy)
         longest_service = len(self.working_ages(scheme)) + 1
-        for cause, (form, base, multiple, accrual) in scheme.benefits.items():
+        for cause, (form, base, multiple, accrual, *_) in scheme.benefits.items():
             key = f"{cause}.{'accrual' if accrual * longest_service > multiple else 'multiple'}"
             if cause != RETIREMENT and cause not in scheme.exits:
                 remedy = f'Add a column "{cause}" to the table of exits.'

@@ -61,7 +61,7 @@ def mature_pay_as_you_go_rate(scheme: Scheme) -> float:
 def levelled_terminal(years: Sequence[Flows], scheme: Scheme) -> Rate:
     """The one rate that pays for these years' new pensions and lump sums, in present value."""
     per, discount = factors(scheme), (1 + scheme.interest) ** -np.arange(len(years), dtype=float)
-    pensions, deferred = next_age(per.pensions), next_age(per.deferred)
+    pensions, deferred = next_age(per.new_pensions), next_age(per.deferred)
     costs = [
         (flows.new_pensions @ pensions + flows.new_deferred @ deferred) / scheme.to_year_end()
         + flows.lump_sums.sum() * (1 - scheme.state_subsidy)

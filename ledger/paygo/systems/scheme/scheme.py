@@ -1,5 +1,6 @@
 """A scheme's terms and the assumptions that it is valued on."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,6 +11,7 @@ import numpy as np
 from paygo.arithmetic import Floats
 
 RETIREMENT = "retirement"
+PROSPECTIVE, PROJECTED_UNIT_CREDIT = "prospective", "projected-unit-credit"
 
 
 class Benefit(NamedTuple):
@@ -19,6 +21,16 @@ class Benefit(NamedTuple):
     base: str = "final-pay"  # Or "career-pay", revalued with pay; or the scheme's "mean-pay".
     multiple: float = 0.0
     accrual: float = 0.0
+    vesting_years: float = 0.0  # With less service, the exit gives nothing.
+    service_cap: float = math.inf
+    earlier: tuple[tuple[int, float], ...] = ()  # A year, and the accrual of service before it.
+
+    @property
+    def is_linear(self) -> bool:
+        return not (self.vesting_years or self.earlier) and self.service_cap == math.inf
+
+    def accrual_in(self, year: int) -> float:
+        return next((accrual for until, accrual in self.earlier if year < until), self.accrual)
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +49,21 @@ class Scheme:
     indexation: float = 0.0
     state_subsidy: float = 0.0  # The share of all benefits that the state pays.
     timing: float = 1.0  # How far into the year its cash is paid, from 0 to 1.
+    liability: str = PROSPECTIVE  # Or one of the two unit credit methods.
+    survivor_share: float = 0.0  # Of a pension in payment, for a partner of the same age.
+
+    @property
+    def is_unit_credit(self) -> bool:
+        return self.liability != PROSPECTIVE
+
+    def restates_accrual(self, old: "Scheme", year: int) -> bool:
+        """Whether it gives service before that year another accrual than the old scheme did."""
+        for cause in {*self.benefits, *old.benefits}:
+            new, was = (scheme.benefits.get(cause, Benefit()) for scheme in (self, old))
+            ends = {year, *(until for until, _ in new.earlier + was.earlier if until < year)}
+            if any(new.accrual_in(end - 1) != was.accrual_in(end - 1) for end in ends):
+                return True
+        return False
 
     @property
     def growth(self) -> float:

@@ -14,7 +14,7 @@ from paygo.actuarial.life_tables import a_year_older
 from paygo.arithmetic import Floats
 from paygo.systems.scheme.members import advance, mature
 from paygo.systems.scheme.rates import Rate, Undefined, entry_age_rate
-from paygo.systems.scheme.scheme import Scheme, accumulated
+from paygo.systems.scheme.scheme import PROSPECTIVE, Scheme, accumulated
 from paygo.systems.scheme.valuation import value
 from paygo.systems.scheme.year import interest_earned
 
@@ -45,7 +45,7 @@ class StressTest:
     """Everything is linear in the contribution rate, so the mature scheme is found only once."""
 
     def __init__(self, scheme: Scheme) -> None:
-        self._scheme, free = scheme, replace(scheme, contribution_rate=0.0)
+        self._scheme, free = scheme, replace(scheme, contribution_rate=0.0, liability=PROSPECTIVE)
         closing, self._flows = advance(mature(free), free)
         self._valuation = value(closing, free)
         last_age = np.flatnonzero(self._flows.payroll + self._flows.benefits).max(initial=0)

@@ -1,26 +1,24 @@
 """A scheme's tables, checked and laid out by age."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from paygo.accounting.calendar import CALENDAR_YEAR, Calendar
 from paygo.accounting.derivation import Place
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
 from paygo.inputs.life_tables import LifeTables
 from paygo.inputs.rows import numbers, refuse_rows, runs_of
 from paygo.inputs.tables import Column, Table, TableOptions, read_mortality, read_table
+from paygo.systems.scheme import census
 from paygo.systems.scheme.members import Members
 from paygo.systems.scheme.scheme import Scheme
 
 CAUSES = ("retirement", "withdrawal", "death", "disability")
 _KEYS = (Column("year", "year", required=False), Column("age", "age"))
-_CENSUS = ("members", "service", "pay", "career_pay", "pension", "deferred_pension")
-_ALIASES = {"pay": ("salary",), "members": ("count", "number", "headcount", "persons", "人数")}
-_ABOUT_A_PERSON = r"id\b|name|sex|gender|status|birth|date|note|comment"
 
 
 class _InScheme(TableOptions):
@@ -47,8 +45,8 @@ class TableSource(NamedTuple):
 class SchemeTables:
     """Reads each table once. Where a table has years, `year` picks the rows."""
 
-    def __init__(self, files_read: list[str]) -> None:
-        self._files_read = files_read
+    def __init__(self, files_read: list[str], calendar: Calendar = CALENDAR_YEAR) -> None:
+        self._files_read, self.calendar = files_read, calendar
         self._read: dict[tuple[object, ...], Table] = {}
         self._life_tables: dict[tuple[object, ...], LifeTables] = {}
 
@@ -122,65 +120,16 @@ class SchemeTables:
 
     def census(self, source: TableSource, year: int, scheme: Scheme) -> Members:
         """A row is one member, or a group with the means of its members."""
-        columns = (Column(name, required=False, aliases=_ALIASES.get(name, ())) for name in _CENSUS)
-        table = self.table(source, *_KEYS, *columns, personal=True)
-        cells = {
-            name: numbers(table, name, True) if name in table else np.full(len(table), np.nan)
-            for name in _CENSUS
-        }
-        ages = np.array(table.floats("age"), dtype=float)
-        _check_census(table, ages, cells, scheme)
-        count = cells["members"] if "members" in table else np.ones(len(table))
+        table = self.table(source, *census.COLUMNS, personal=True)
+        chosen = np.ones(len(table))
         if "year" in table:
             refuse_rows(table, [y is None for y in table["year"]], '"year" is empty.', "Fill it.")
-            count = count * (np.array(table["year"]) == _year_of(source, set(table["year"]), year))
-        _, service, pay, career_pay, pension, deferred = map(np.nan_to_num, cells.values())
+            chosen *= np.array(table["year"]) == _year_of(source, set(table["year"]), year)
+        return census.members_in(table, chosen, self.calendar.last_day(year), year, scheme)
 
-        def total(per_head: Floats) -> Floats:
-            sums = np.bincount(ages.astype(int), count * per_head, len(scheme.ages))
-            return sums.astype(float)
-
-        is_active = np.sign(pay)
-        return Members.none_yet(scheme)._replace(
-            active=total(is_active),
-            service=total(service * is_active),
-            pay=total(pay),
-            pay_years=total(pay * service),
-            career_pay=total(career_pay * service * is_active),
-            deferred=total(deferred),
-            pensions=total(pension),
-        )
-
-
-def _check_census(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Scheme) -> None:
-    empty = {name: np.isnan(values) for name, values in cells.items()}
-    is_active, top_age = cells["pay"] > 0, len(scheme.ages) - 2
-    has_nothing = empty["pay"] & empty["pension"] & empty["deferred_pension"]
-    on_career = any(benefit.base == "career-pay" for benefit in scheme.benefits.values())
-    unknown = [name for name in table.unused if not re.search(_ABOUT_A_PERSON, name.lower())]
-    if unknown and "members" not in table:
-        cause = f'The column "{unknown[0]}" is unknown, and each row would count as one member.'
-        raise InputError(
-            table.problem(0, cause, 'If it is the count, call it "members"; else remove it.')
-        )
-    # The table of exits is known to cover the ages from entry on.
-    has_exits = (sum(scheme.exits.values(), start=np.cumsum(scheme.entry)) > 0) | (not scheme.exits)
-    is_too_young = is_active & (ages + 1 < has_exits.argmax())
-    for wrong, cause, remedy in (
-        (is_too_young, "The member is younger than the table of exits.", "Add those ages to it."),
-        (np.isnan(ages), '"age" is empty.', "Fill it."),
-        (ages > top_age, f"The age is above the top_age of {top_age}.", "Correct one of them."),
-        (has_nothing, "The row has no pay, pension or deferred_pension.", "Give it one."),
-        (empty["members"] & ("members" in table), '"members" is empty.', "Say how many."),
-        (is_active & empty["service"], 'An active member has no "service".', "Write the years."),
-        (cells["service"] > ages, "The service is longer than the age.", "Write it in years."),
-        (
-            is_active & empty["career_pay"] & on_career,
-            'An active member has no "career_pay", which a benefit is based on.',
-            "Write the mean pay of the career so far, revalued.",
-        ),
-    ):
-        refuse_rows(table, wrong, cause, remedy)
+    def youngest(self, source: TableSource, year: int, at_most: int) -> int:
+        table = self.table(source, *census.COLUMNS, personal=True)
+        return int(np.nanmin([at_most, *census.ages_in(table, self.calendar.last_day(year))]))
 
 
 def _year_of(source: TableSource, years: Any, year: int) -> int | None:

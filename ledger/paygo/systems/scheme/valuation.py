@@ -1,4 +1,4 @@
-"""The prospective valuation: future benefits less future contributions, net of the state's share.
+"""The valuation, prospective or by unit credit, net of the state's share.
 
 One backward pass over the ages gives what a unit of each of the members' sums is worth.
 """
@@ -13,8 +13,9 @@ from paygo.actuarial import turnover
 from paygo.actuarial.annuities import life_annuities
 from paygo.actuarial.life_tables import next_age
 from paygo.arithmetic import Floats
-from paygo.systems.scheme.members import Flows, Members, advance, mature
-from paygo.systems.scheme.scheme import Scheme, discounted, staying
+from paygo.systems.scheme.members import Flows, Members, advance, mature, with_entrants
+from paygo.systems.scheme.scheme import PROJECTED_UNIT_CREDIT, Scheme, discounted, staying
+from paygo.systems.scheme.unit_credit import Worth, all_benefits, earned_benefits
 
 
 class Factors(NamedTuple):
@@ -27,7 +28,10 @@ class Factors(NamedTuple):
     career_pay: Floats
     deferred: Floats
     pensions: Floats
+    reversions: Floats
     future_pay: Floats
+    new_pensions: Floats  # With the survivor's share.
+    worth: Worth
 
 
 class Valuation(NamedTuple):
@@ -50,16 +54,48 @@ class Valuation(NamedTuple):
 
 def value(members: Members, scheme: Scheme) -> Valuation:
     per = factors(scheme)
-    benefits = (
-        members.mean_pay * (members.active * per.active + members.service * per.service)
-        + members.pay * per.pay
-        + members.pay_years * per.pay_years
-        + members.career_pay * per.career_pay
-    )
+    if all(benefit.is_linear for benefit in scheme.benefits.values()):
+        benefits = (
+            members.mean_pay * (members.active * per.active + members.service * per.service)
+            + members.pay * per.pay
+            + members.pay_years * per.pay_years
+            + members.career_pay * per.career_pay
+        )
+    else:
+        benefits = members.mean_pay * all_benefits(members.careers, scheme, per.worth)
     future_pay = members.pay * per.future_pay
-    pensioners = members.pensions * per.pensions + members.deferred * per.deferred
-    reserve = benefits - scheme.contribution_rate * future_pay
+    pensioners = (
+        (members.pensions + members.survivors) * per.pensions
+        + members.deferred * per.deferred
+        + members.reversions * per.reversions
+    )
+    if scheme.is_unit_credit:
+        reserve = earned(members, scheme, scheme.liability == PROJECTED_UNIT_CREDIT)
+    else:
+        reserve = benefits - scheme.contribution_rate * future_pay
     return Valuation(benefits, future_pay, reserve, pensioners)
+
+
+def earned(members: Members, scheme: Scheme, is_projected: bool, a_year_on: bool = False) -> Floats:
+    """The active members' accrued liability, by age."""
+    worth = factors(scheme).worth
+    return members.mean_pay * earned_benefits(
+        members.careers, scheme, worth, is_projected, a_year_on
+    )
+
+
+def service_cost(
+    members: Members, scheme: Scheme, entrants: Floats | float | None = None
+) -> Floats:
+    """What the coming year's service earns, valued at that year's end, as IAS 19's example does.
+
+    It is on projected pay, unless the scheme's liability is the traditional unit credit.
+    """
+    is_projected = scheme.liability == PROJECTED_UNIT_CREDIT or not scheme.is_unit_credit
+    members = with_entrants(members, scheme, members.entrants if entrants is None else entrants)
+    before, after = (earned(members, scheme, is_projected, on) for on in (False, True))
+    cost: Floats = (after - before).sum(axis=-1) * (1 + scheme.interest)
+    return cost
 
 
 def pension_values(scheme: Scheme) -> Floats:
@@ -76,13 +112,16 @@ def factors(scheme: Scheme) -> Factors:
     discount, own_share = 1 / (1 + scheme.interest), 1 - scheme.state_subsidy
     cash = np.full_like(scheme.ages, discount**scheme.timing)
     pensions = pension_values(scheme) * own_share
+    while_both_live = pension_values(replace(scheme, survival=scheme.survival**2)) * own_share
+    reversions = pensions - while_both_live
+    new_pensions = pensions + scheme.survivor_share * reversions
     waits = scheme.ages < scheme.retirement_age
     deferred = discounted(
-        pensions * ~waits, discount * (1 + scheme.indexation) * scheme.survival * waits
+        new_pensions * ~waits, discount * (1 + scheme.indexation) * scheme.survival * waits
     )
     worth = {
         "lump-sum": cash * own_share,
-        "pension": discount * next_age(pensions),
+        "pension": discount * next_age(new_pensions),
         "deferred-pension": discount * next_age(deferred),
     }
 
@@ -104,7 +143,19 @@ def factors(scheme: Scheme) -> Factors:
     active = discounted(cost("mean-pay", "multiple") + service, with_level)
     pay = discounted(cost("final-pay", "multiple") + pay_years + career_pay, with_pay)
     future_pay = discounted(cash, with_pay)
-    return Factors(active, service, pay, pay_years, career_pay, deferred, pensions, future_pay)
+    return Factors(
+        active,
+        service,
+        pay,
+        pay_years,
+        career_pay,
+        deferred,
+        pensions,
+        reversions,
+        future_pay,
+        new_pensions,
+        worth,
+    )
 
 
 @lru_cache(maxsize=256)

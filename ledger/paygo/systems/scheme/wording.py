@@ -30,3 +30,10 @@ INPUTS = {
     "life_expectancy": Inputs(),
     "assumption_changes": Inputs(parameters=_ASSUMPTIONS),
 }
+
+RETROACTIVE = (
+    "A change of accrual applies to past service too, and so alters what is already earned."
+)
+FOR_FUTURE_SERVICE = (
+    'To spare past service, date it and write accrual_applies_to = "future-service".'
+)

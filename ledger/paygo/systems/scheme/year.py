@@ -14,7 +14,7 @@ from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats
 from paygo.systems.scheme.members import AS_ASSUMED, Experience, Flows, Members, advance
 from paygo.systems.scheme.scheme import Scheme
-from paygo.systems.scheme.valuation import Valuation, value
+from paygo.systems.scheme.valuation import Valuation, service_cost, value
 
 # The parts of a year's experience, and of a scheme, whose effect each line shows.
 EXPERIENCE_LINES = {
@@ -52,14 +52,21 @@ def scheme_year(
     coming, own_share = coming or scheme, 1 - scheme.state_subsidy
     before = value(opening, scheme).liability
     cost = before * (1 + scheme.interest)  # Of a year that goes as assumed, with no entrants.
+    if scheme.is_unit_credit:
+        credits = service_cost(opening, scheme, experience.entrants)
+        cost = cost + credits
     losses: dict[str, Floats] = {}
     for line, members, flows, basis in _runs(opening, scheme, experience, coming, census):
-        valuation = value(members, basis)
-        earned, paid = flows.contributions.sum(axis=-1), flows.benefits.sum(axis=-1) * own_share
-        previous, cost = cost, valuation.liability + (paid - earned) * scheme.to_year_end()
+        valuation, paid = value(members, basis), flows.benefits.sum(axis=-1) * own_share
+        if scheme.is_unit_credit:
+            cash = -paid  # Contributions do not move an accrued liability.
+        else:
+            credits = flows.contributions.sum(axis=-1)
+            cash = credits - paid
+        previous, cost = cost, valuation.liability - cash * scheme.to_year_end()
         losses[line] = losses.get(line, 0.0) + (cost - previous)
-    interest = interest_earned(before, earned - paid, scheme)
-    expected = {"new_credits": earned, "pensions_released": -paid, "liability_interest": interest}
+    interest = interest_earned(before, cash, scheme)
+    expected = {"new_credits": credits, "pensions_released": -paid, "liability_interest": interest}
     return SchemeYear(members.under(scheme, coming), flows, valuation, expected | losses)
 
 
@@ -108,9 +115,11 @@ def _towards(census: Members, members: Members) -> Iterator[tuple[str, Members]]
     members = members.scaled(quotient(census.active, members.active))
     members = members._replace(deferred=census.deferred)
     yield "exits", members
-    members = members._replace(pensions=census.pensions)
+    members = members._replace(
+        pensions=census.pensions, reversions=census.reversions, survivors=census.survivors
+    )
     yield "pensioner_deaths", members
-    counted = census._replace(mean_pay=members.mean_pay, entrants=members.entrants)
+    counted = census.at_level(members.mean_pay)._replace(entrants=members.entrants)
     yield "pay_rises", counted.scaled(known)
     yield "new_entrants", counted
 

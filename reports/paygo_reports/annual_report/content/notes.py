@@ -39,6 +39,8 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
         sentences.append(reader.say("note.duration", year=year, duration=duration))
     if section.key in reader.not_itemised(year):
         sentences.append(reader.say("note.not-itemised", year=year))
+    if section == chart.LIABILITY and reader.statements.figure(year, "retroactive_change"):
+        sentences.append(reader.say("note.retroactive"))
     years = [year, year - 1]
     return [*reader.paragraph(sentences), *tables.movements_table(reader, years, section)]
 

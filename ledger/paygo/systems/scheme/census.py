@@ -1,0 +1,152 @@
+"""A table of members: a list of people, or groups with their means."""
+
+import datetime
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+
+import numpy as np
+
+from paygo.arithmetic import Floats
+from paygo.errors import InputError, Problem
+from paygo.inputs.rows import numbers, refuse_rows
+from paygo.inputs.tables import Column, Table
+from paygo.systems.scheme.careers import Careers
+from paygo.systems.scheme.members import Members
+from paygo.systems.scheme.scheme import Scheme
+
+_AMOUNTS = ("members", "service", "pay", "career_pay", "pension", "deferred_pension")
+_ALIASES = {"pay": ("salary",), "members": ("count", "number", "headcount", "persons", "人数")}
+COLUMNS = (
+    Column("year", "year", required=False),
+    Column("age", "age", required=False),
+    *(Column(name, required=False, aliases=_ALIASES.get(name, ())) for name in _AMOUNTS),
+    Column(
+        "birth_date", "text", False, ("date of birth", "born", "dob", "födelsedatum", "生年月日")
+    ),
+    Column("hire_date", "text", False, ("date of hire", "hired", "start date", "入社日")),
+)
+_ABOUT_A_PERSON = r"id\b|name|sex|gender|status|birth|date|note|comment"
+_DATES = (
+    r"(?P<year>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?([ T][\d:.]+)?",
+    r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})",
+)
+
+
+def ages_in(table: Table, day: datetime.date) -> Floats:
+    """In completed years on that day. A column of ages beats one of birth dates."""
+    if "age" in table:
+        return np.array(table.floats("age"), dtype=float)
+    if "birth_date" not in table:
+        cause = 'The table has no column "age" or "birth_date".'
+        raise InputError(Problem(cause, "Add one of them.", table.path, 1))
+    refuse_rows(table, [not c for c in table["birth_date"]], '"birth_date" is empty.', "Fill it.")
+    return np.floor(_years_since(table, "birth_date", day, day))
+
+
+def members_in(
+    table: Table, chosen: Floats, day: datetime.date, year: int, scheme: Scheme
+) -> Members:
+    """Those of the `chosen` rows, on the last day of the year."""
+    cells = {
+        name: numbers(table, name, True) if name in table else np.full(len(table), np.nan)
+        for name in _AMOUNTS
+    }
+    if "service" not in table and "hire_date" in table:
+        cells["service"] = _years_since(table, "hire_date", day, day + datetime.timedelta(days=1))
+    ages = ages_in(table, day)
+    _check(table, ages, cells, scheme)
+    count = chosen * (cells["members"] if "members" in table else 1)
+    _, service, pay, career_pay, pension, deferred = map(np.nan_to_num, cells.values())
+
+    def total(per_head: Floats) -> Floats:
+        return np.bincount(ages.astype(int), count * per_head, len(scheme.ages)).astype(float)
+
+    is_active = np.sign(pay)
+    career_pay = career_pay * service * is_active
+    groups, group_of = np.unique(ages + 1j * service, return_inverse=True)
+    careers = Careers(
+        age=groups.real.astype(np.int64),
+        service=groups.imag,
+        heads=np.bincount(group_of, count * is_active).astype(float),
+        pay=np.bincount(group_of, count * pay) / scheme.mean_pay,
+        career_pay=np.bincount(group_of, count * career_pay) / scheme.mean_pay,
+        year=year,
+    )
+    return Members.none_yet(scheme)._replace(
+        active=total(is_active),
+        service=total(service * is_active),
+        pay=total(pay),
+        pay_years=total(pay * service),
+        career_pay=total(career_pay),
+        deferred=total(deferred),
+        pensions=total(pension),
+        reversions=total(pension) * scheme.survivor_share,
+        careers=careers.scaled(np.sign(total(is_active))),
+    )
+
+
+def _years_since(table: Table, name: str, last: datetime.date, until: datetime.date) -> Floats:
+    """Whole years to the latest anniversary, and the share of a year since. NaN where empty."""
+    years = np.full(len(table), np.nan)
+    for row, cell in enumerate(table[name]):
+        if not cell:
+            continue
+        if (day := _date(cell)) is None:
+            cause, remedy = f'"{name}" is not a date.', "Write the year first, as in 1985-04-23."
+            raise InputError(table.problem(row, cause, remedy))
+        if day > last:
+            cause = f'"{name}" is after the valuation on {last}.'
+            raise InputError(table.problem(row, cause, 'Correct it, or the scheme\'s "year".'))
+        whole = until.year - day.year - ((until.month, until.day) < (day.month, day.day))
+        before, after = (_anniversary(day, whole + more) for more in (0, 1))
+        years[row] = whole + (until - before) / (after - before)
+    return years
+
+
+def _anniversary(day: datetime.date, years: int) -> datetime.date:
+    """That of a leap day is on 1 March."""
+    return datetime.date(day.year + years, day.month, 1) + datetime.timedelta(days=day.day - 1)
+
+
+def _date(cell: str) -> datetime.date | None:
+    for pattern in _DATES:
+        if found := re.fullmatch(pattern, cell.strip()):
+            with suppress(ValueError):
+                return datetime.date(int(found["year"]), int(found["month"]), int(found["day"]))
+    return None
+
+
+def _check(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Scheme) -> None:
+    empty = {name: np.isnan(values) for name, values in cells.items()}
+    is_active, top_age = cells["pay"] > 0, len(scheme.ages) - 2
+    has_nothing = empty["pay"] & empty["pension"] & empty["deferred_pension"]
+    on_career = any(benefit.base == "career-pay" for benefit in scheme.benefits.values())
+    unknown = [name for name in table.unused if not re.search(_ABOUT_A_PERSON, name.lower())]
+    if unknown and "members" not in table:
+        cause = f'The column "{unknown[0]}" is unknown, and each row would count as one member.'
+        raise InputError(
+            table.problem(0, cause, 'If it is the count, call it "members"; else remove it.')
+        )
+    # The table of exits is known to cover the ages from entry on.
+    has_exits = (sum(scheme.exits.values(), start=np.cumsum(scheme.entry)) > 0) | (not scheme.exits)
+    is_too_young = is_active & (ages + 1 < has_exits.argmax())
+    for wrong, cause, remedy in (
+        (is_too_young, "The member is younger than the table of exits.", "Add those ages to it."),
+        (np.isnan(ages), '"age" is empty.', "Fill it."),
+        (ages > top_age, f"The age is above the top_age of {top_age}.", "Correct one of them."),
+        (has_nothing, "The row has no pay, pension or deferred_pension.", "Give it one."),
+        (empty["members"] & ("members" in table), '"members" is empty.', "Say how many."),
+        (
+            is_active & empty["service"],
+            'An active member has no "service".',
+            'Write the years, or "hire_date".',
+        ),
+        (cells["service"] > ages, "The service is longer than the age.", "Write it in years."),
+        (
+            is_active & empty["career_pay"] & on_career,
+            'An active member has no "career_pay", which a benefit is based on.',
+            "Write the mean pay of the career so far, revalued.",
+        ),
+    ):
+        refuse_rows(table, wrong, cause, remedy)
