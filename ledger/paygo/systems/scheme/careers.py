@@ -73,4 +73,5 @@ class Careers(NamedTuple):
         for until, accrual in benefit.earlier:
             before = np.clip(self.service - (self.year + 1 - until), 0, counted)
             total, done = total + accrual * (before - done), before
-        return total + benefit.accrual * (counted - done)
+        accrued: Floats = total + benefit.accrual * (counted - done)
+        return accrued
