@@ -5,6 +5,7 @@ path. Rules that use only operators and these functions are written once and wor
 """
 
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 if TYPE_CHECKING:
@@ -30,10 +31,15 @@ def rounded(value: Number, unit: Decimal) -> Number:
         return int((value / unit).to_integral_value(ROUND_HALF_UP)) * unit
     import numpy as np
 
-    per_unit = float(1 / unit)
-    units = np.floor(np.abs(value) * (per_unit * _TIE_BREAK) + 0.5)
-    multiple: Floats = np.copysign(units, value) / per_unit
+    per_unit = _reciprocal(unit)
+    units = np.trunc(value * (per_unit * _TIE_BREAK) + np.copysign(0.5, value))
+    multiple: Floats = units / per_unit
     return multiple
+
+
+@cache
+def _reciprocal(unit: Decimal) -> float:
+    return float(1 / unit)
 
 
 def decimal(value: float, unit: Decimal = Decimal("0.000001")) -> Decimal:

@@ -104,8 +104,11 @@ class Parameter(NamedTuple):
     def at(self, year: int) -> Setting | None:
         if self.timing == "yearly":
             return self.history.get(year)
-        start = max((start for start in self.history if start <= year), default=_ALWAYS)
-        return self.history.get(start)
+        latest = _ALWAYS
+        for start in self.history:
+            if latest < start <= year:
+                latest = start
+        return self.history.get(latest)
 
     def amended(self, change: Mapping[str, Any], source: str) -> "Parameter":
         """This parameter with new values, which replace the old ones from their first year on."""

@@ -28,5 +28,6 @@ def life_annuities(survival: Floats, interest: float, payments_per_year: int) ->
     present = survivors(survival) * discount ** np.arange(survival.shape[-1])
     from_here_on = np.cumsum((present * first_year)[..., ::-1], axis=-1)[..., ::-1]
     # Where the year is certain to be the last, say so exactly, and a cohort ends at exactly zero.
-    values = np.where(survival > 0, quotient(from_here_on, present, first_year), first_year)
+    values = quotient(from_here_on, present, first_year)
+    np.copyto(values, first_year, where=survival <= 0)
     return Annuities(values, first_year, survival, discount)

@@ -11,7 +11,8 @@ def quotient(numerator: Floats, denominator: Floats, otherwise: Floats | float =
     """A division that has a stated value where nobody, or nothing, is left to divide by."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         result = np.asarray(numerator / denominator)
-    np.copyto(result, otherwise, where=denominator == 0)
+    if np.count_nonzero(is_zero := denominator == 0):
+        np.copyto(result, otherwise, where=is_zero)
     return result
 
 
@@ -48,7 +49,8 @@ def rates_from_survivors(survivors: Floats) -> Floats:
 
 def survivors(survival: Floats) -> Floats:
     """l(x), with l(0) = 1."""
-    alive = np.ones_like(survival)
+    alive = np.empty_like(survival)
+    alive[..., :1] = 1
     np.cumprod(survival[..., :-1], axis=-1, out=alive[..., 1:])
     return alive
 
@@ -72,7 +74,7 @@ def life_expectancy(survival: Floats) -> Floats:
 
 def inheritance_factors(survival: Floats) -> Floats:
     """What multiplies a survivor's balance when the balances of the dead are shared out."""
-    return quotient(np.ones_like(survival), survival, 1.0)
+    return quotient(np.ones(1), survival, 1.0)
 
 
 def a_year_older(by_age: Floats) -> Floats:
@@ -92,6 +94,9 @@ class Observation(NamedTuple):
 
     deaths: Floats
     population: Floats
+
+    def from_age(self, age: int) -> "Observation":
+        return Observation(*(part[..., age:] if part.shape[-1] > 1 else part for part in self))
 
     @property
     def survival(self) -> Floats:

@@ -13,7 +13,7 @@ from paygo.arithmetic import Floats
 
 def mean_age(flows: Floats) -> Floats:
     ages = np.arange(flows.shape[-1]) + 0.5
-    return quotient((flows * ages).sum(axis=-1), flows.sum(axis=-1), np.nan)
+    return quotient(np.einsum("...x,x", flows, ages), flows.sum(axis=-1), np.nan)
 
 
 def turnover_duration(paid_in: Floats, paid_out: Floats) -> Floats:
@@ -38,4 +38,5 @@ def observed_survivors(population: Floats, last_year: Floats) -> Floats:
     growth = np.ones(np.broadcast_shapes(population.shape, last_year.shape))
     growth[..., :-1] = quotient(population[..., 1:], last_year[..., :-1], 1.0)
     # A table that starts above age 0, or an empty cohort, says nothing about growth.
-    return survivors(np.where(growth > 0, growth, 1.0))
+    growth[~(growth > 0)] = 1
+    return survivors(growth)

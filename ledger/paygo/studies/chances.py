@@ -8,7 +8,7 @@ import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import Floats, decimal
-from paygo.studies.paths import Job, run_paths
+from paygo.studies.paths import Job, chunk_size, run_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.statistics import Estimate, chance, quantiles
@@ -85,7 +85,8 @@ def outlook(
     engine = model.engine(scenario)
     cash = Cash.of(engine, engine.system(scenario.series()))
     job = MeasuredJob(Job(engine, scenario, until, seed, wanted), cash)
-    results = run_paths(job, paths, workers, progress=progress)
+    chunk = chunk_size(paths, until - model.last_year, workers)
+    results = run_paths(job, paths, workers, chunk, progress)
     units = dict.fromkeys(_MONEY, model.unit) | {"population": Decimal(1)}
     rows = [
         Statistic(year, line, name, decimal(value, unit), decimal(error, unit))

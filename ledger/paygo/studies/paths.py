@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Collection, Generator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor, wait
 from contextlib import closing
+from math import ceil
 from multiprocessing.process import BaseProcess
 from typing import NamedTuple, Protocol
 
@@ -20,7 +21,9 @@ from paygo.studies.scenario import Scenario
 
 MOST_PATHS = 200_000
 _MOST_PATH_YEARS = 15_000_000
-CHUNK = 128
+# Python's share of the time falls as chunks grow, until their arrays no longer fit the cache.
+CHUNK, _LARGEST_CHUNK = 128, 512
+_CHUNK_PATH_YEARS = 40_000  # A chunk may keep a life table for each path and year.
 
 
 class Work(Protocol):
@@ -45,6 +48,13 @@ def check_paths(paths: int, years: int) -> None:
     if not 1 <= paths <= most:
         cause = f"{paths:,} paths are outside the limit of 1 to {most:,}, for {years} years."
         raise InputError(Problem(cause, "10,000 give a chance to within half a percentage point."))
+
+
+def chunk_size(paths: int, years: int, workers: int | None = None) -> int:
+    """As large as memory allows, and such that all workers get as many chunks."""
+    workers = workers or _cores()
+    rounds = ceil(paths / (workers * min(_LARGEST_CHUNK, _CHUNK_PATH_YEARS // years)))
+    return max(CHUNK, ceil(paths / (workers * rounds)))
 
 
 def run_paths(

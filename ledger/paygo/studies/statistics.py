@@ -20,8 +20,9 @@ def quantiles(by_path: Floats, levels: tuple[float, ...]) -> list[Estimate]:
     middle = np.array(levels)
     spread = np.sqrt(middle * (1 - middle) / len(by_path))
     wanted = np.clip([middle - spread, middle, middle + spread], 0, 1)
-    # A year at a time, since sorting takes a copy.
-    low, value, high = np.stack([np.quantile(year, wanted) for year in by_path.T], axis=-1)
+    # A year at a time, since sorting takes a copy. Numpy finds many quantiles faster once sorted.
+    by_year = [np.quantile(np.sort(year), wanted, overwrite_input=True) for year in by_path.T]
+    low, value, high = np.stack(by_year, axis=-1)
     return [Estimate(*pair) for pair in zip(value, (high - low) / 2, strict=True)]
 
 

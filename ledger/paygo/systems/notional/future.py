@@ -35,8 +35,8 @@ class NotionalFuture(Future):
         opening, booked = self._opening, self._keeper.patterns.record
         balancing = self._keeper.balancing.on_paths(self._keeper.journal.on_paths(scenario.rules))
         record = booked.under(scenario.rules)
-        for year in scenario.years:
-            record.law(year)
+        drawing = sum((record.law(year).retiring for year in scenario.years), start=np.zeros(1))
+        record.first_pension_age = int(np.argmax(drawing + abs(opening.cohorts.retired[0]) > 0))
         for year, observed in record.observed.items():  # Projected years have only rates.
             record.observed[year] = Observation(rates_from_deaths(*observed), np.ones((1, 1)))
         survival = booked.annuities(opening.year).survival

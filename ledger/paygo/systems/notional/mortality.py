@@ -55,6 +55,7 @@ class MortalityRecord:
         self.expected: dict[int, Observation] = {}  # Stated outright, in place of the observed.
         self.faults: dict[int, InputError] = {}  # Years that are refused only if they are needed.
         self.notes: list[str] = []  # On how the user's table was read.
+        self.first_pension_age = 0  # Legal divisors for younger ages are not worked out.
         self._laws: dict[int, Law] = {}
         self._economic: dict[int, Annuities] = {}
         self._legal: dict[int, Floats] = {}
@@ -69,7 +70,7 @@ class MortalityRecord:
         """A copy, to carry on under other rules. The tables drawn so far stay as they are."""
         record = MortalityRecord(rules)
         record.observed, record.expected = dict(self.observed), dict(self.expected)
-        record.faults = self.faults
+        record.faults, record.first_pension_age = self.faults, self.first_pension_age
         if rules is self.rules:
             record._laws, record._divisor_ages = self._laws, self._divisor_ages
         record._economic, record._legal = dict(self._economic), dict(self._legal)
@@ -100,8 +101,10 @@ class MortalityRecord:
     def fixed_divisors(self, year: int) -> Floats:
         """The divisors, by age, of the cohorts whose divisors are fixed in a year."""
         if year not in self._legal:
-            table = self._pooled(self._within(divisor_window(self.rules, year)))
-            self._legal[year] = self._valued(table, year).values
+            first = self.first_pension_age
+            table = self._pooled(self._within(divisor_window(self.rules, year)), first)
+            values = self._valued(table, year).values
+            self._legal[year] = np.concatenate([np.ones((len(values), first)), values], axis=-1)
         return self._legal[year]
 
     def conversion(self, year: int) -> Conversion | None:
@@ -111,7 +114,7 @@ class MortalityRecord:
         divisors = self.fixed_divisors(year).copy()
         recalculation = np.ones_like(divisors)
         earliest = min(self.observed)  # All years before it would draw the same table.
-        for age in range(divisors.shape[-1]):
+        for age in range(self.first_pension_age, divisors.shape[-1]):
             born = year - age
             ages = self.divisor_ages(born)
             if age >= ages.preliminary:
@@ -136,8 +139,8 @@ class MortalityRecord:
                 raise self.faults[year]
         return years
 
-    def _pooled(self, years: list[int]) -> Observation:
-        first, *rest = (self.observed[year] for year in years)
+    def _pooled(self, years: list[int], first_age: int = 0) -> Observation:
+        first, *rest = (self.observed[year].from_age(first_age) for year in years)
         deaths = sum((other.deaths for other in rest), start=first.deaths)
         return Observation(deaths, sum((o.population for o in rest), start=first.population))
 

@@ -68,6 +68,7 @@ class NotionalPaths(ProjectedSystem):
         )
         self._carried = chunk.carried
         self._cohorts, self._population = opening.cohorts, opening.population
+        self._people = opening.population.total
         self._measured, self._wage_level = opening.measured_duration, np.ones(1)
         # By age. When the law changes, each cohort still has its own past.
         self._not_retired = 1 - record.law(opening.year).share_retired
@@ -95,8 +96,9 @@ class NotionalPaths(ProjectedSystem):
         last_measured, self._measured = self._measured, measured_duration(year, workforce, record)
         duration = last_measured if record.rules.integer("duration_lag", year) else self._measured
         record.forget(year - 1)
-        owed = self._liability_facts()
-        facts.supply("payroll", workforce.earnings.sum(axis=-1))
+        owed = self._owed = self._liability_facts()
+        payroll = self.journal.figures["payroll"] = workforce.earnings.sum(axis=-1)
+        facts.supply("payroll", payroll)
         facts.project("contributions", rounded(contributions.sum(axis=-1), unit))
         facts.project("pensions", owed["pensions-released"])
         facts.project("administration", owed["administration-deduction"])
@@ -113,7 +115,8 @@ class NotionalPaths(ProjectedSystem):
             self._outcome = index_at_once(self._outcome, assets)
             change = self._outcome.cohorts.liability / before
             journal.figures["pension_change"] = change / (1 + law.interest) - 1
-        for name, amount in self._liability_facts().items():
+            self._owed = self._liability_facts()
+        for name, amount in self._owed.items():
             facts.project(name, amount)
         journal.post_movements(facts, LIABILITY)
         self._cohorts = cohorts = self._outcome.cohorts
@@ -139,9 +142,10 @@ class NotionalPaths(ProjectedSystem):
         self._population, self._record.observed[facts.year] = self._demography.step(last, by_age)
         growth = economy.nominal(assumed["real_wage_growth"], assumed)
         self._wage_level = self._wage_level * (1 + growth)
-        people = self._population.total
+        last_year, people = self._people, self._population.total
+        self._people = people
         earnings = people * self._earnings_per_head(facts.year) * self._wage_level[:, None]
-        return Workforce(earnings, people, last.total)
+        return Workforce(earnings, people, last_year)
 
     def _liability_facts(self) -> dict[str, Floats]:
         added: dict[str, Floats] = {}
@@ -158,10 +162,11 @@ class NotionalPaths(ProjectedSystem):
         retiring = a_year_older(self._not_retired) * self._record.law(year).retiring
         self._not_retired = a_year_older(self._not_retired) - retiring
         self._not_retired[0] = 1
-        new = quotient(self._outcome.new_pensions, a_year_older(last_year) * retiring, np.nan)
+        age = self.journal.rules.integer("retirement_age", year)
+        retirees = last_year[..., age - 1] * retiring[age]
+        new = quotient(self._outcome.new_pensions[..., age], retirees, np.nan)
         figures = self.journal.figures
-        figures["payroll"] = earnings.sum(axis=-1)
-        figures["replacement_rate"] = self._replacement_rate(year, new, earnings, people)
+        figures["replacement_rate"] = self._replacement_rate(age, new, earnings, people)
         if self._opening.has_population:
             figures["population"] = people.sum(axis=-1)
 
@@ -174,10 +179,9 @@ class NotionalPaths(ProjectedSystem):
         return per_head[..., np.where(ages > pivot, np.clip(ages - delay, pivot, ages[-1]), ages)]
 
     def _replacement_rate(
-        self, year: int, new_pension: Floats, earnings: Floats, people: Floats
+        self, age: int, new_pension: Floats, earnings: Floats, people: Floats
     ) -> Floats:
         """A new pension at the retirement age, over the earnings per head of the working ages."""
-        age = self.journal.rules.integer("retirement_age", year)
         working = slice(int(np.flatnonzero(self._opening.earnings_per_head)[0]), age)
         per_head = quotient(earnings[..., working].sum(axis=-1), people[..., working].sum(axis=-1))
-        return quotient(new_pension[..., age], per_head, np.nan)
+        return quotient(new_pension, per_head, np.nan)
