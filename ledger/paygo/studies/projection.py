@@ -74,6 +74,8 @@ class Future(Protocol):
     payroll: float | None = None  # Of the last year. If it is known, each step supplies the next.
     years_ahead: int = 0  # For how many years past a projection's end it needs assumptions.
     tables: Collection[str] = ()  # The official tables that a scenario may name.
+    # Assumptions that `under` at most checks. Scenarios that differ only in these can run together.
+    read_by_path: Collection[str] = ()
 
     def under(self, scenario: Scenario) -> Start:
         """Do what all paths share. Raises `InputError` if the scenario does not suit the book."""

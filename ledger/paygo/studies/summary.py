@@ -3,7 +3,7 @@
 A projected ledger gives such a mapping, and so does `Engine.lines`, far more quickly.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -85,6 +85,23 @@ def quick_summary(
     model: Model, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
 ) -> Summary:
     """The summary of the central path, or of a random one, without writing its books."""
-    engine, series = model.engine(scenario), scenario.one_path(seed, path)
+    return quick_summaries(model, [scenario], until, seed, path)[0]
+
+
+def quick_summaries(
+    model: Model, scenarios: Sequence[Scenario], until: int, seed: int = 0, path: int | None = None
+) -> list[Summary]:
+    """Of scenarios that differ only in what is `read_by_path`. Each is one path of the same run."""
+    engine, *_ = map(model.engine, scenarios)  # Each is checked against the book.
+    each = [scenario.one_path(seed, path) for scenario in scenarios]
+    series = {name: _as_paths([own[name] for own in each]) for name in each[0]}
     cash = Cash.of(engine, engine.system(series))
-    return cash.summary(engine.lines(series, until, cash.lines))
+    lines = engine.lines(series, until, cash.lines)
+    lines = {name: np.broadcast_to(x, (len(each), x.shape[-1])) for name, x in lines.items()}
+    return [cash.summary({name: x[[row]] for name, x in lines.items()}) for row in range(len(each))]
+
+
+def _as_paths(rows: Sequence[Floats]) -> Floats:
+    """What all scenarios share stays one path, and is worked out once."""
+    is_shared = all(np.array_equal(row, rows[0], equal_nan=True) for row in rows)
+    return rows[0] if is_shared else np.concatenate(rows)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from paygo.errors import InputError, Problem
 from paygo.inputs.scenario_files import with_settings
 from paygo.studies.scenario import Scenario
-from paygo.studies.summary import Summary, quick_summary
+from paygo.studies.summary import Summary, quick_summaries
 from paygo_reports.projecting.request import Request
 from paygo_reports.projecting.summary import MeasureWording, shown_measures
 from paygo_reports.projecting.tables import Table, by_scenario
@@ -57,16 +57,36 @@ def sweep(
         for scenario in request.scenarios
         for chosen in product(*values.values())
     ]
-    runs = []
-    for variant, chosen in variants:
-        try:
-            summary = quick_summary(request.model, variant, request.until, seed, path)
-        except InputError as error:
-            which = f"That is with {', '.join(variant.changes)}."
-            named = (p._replace(remedy=f"{p.remedy} {which}".strip()) for p in error.problems)
-            raise InputError(*named) from None
-        runs.append(SweepRun(variant.name, chosen, summary))
+    by_path = request.model.future.read_by_path
+    apart = [place for place, key in enumerate(values) if _setting_of(key) not in by_path]
+    groups: dict[str, list[int]] = {}
+    for number, (variant, chosen) in enumerate(variants):
+        groups.setdefault(repr((variant.name, [chosen[at] for at in apart])), []).append(number)
+    summaries: dict[int, Summary] = {}
+    for numbers in groups.values():
+        together = [variants[number][0] for number in numbers]
+        summaries.update(zip(numbers, _summaries(request, together, seed, path), strict=True))
+    runs = [SweepRun(v.name, chosen, summaries[n]) for n, (v, chosen) in enumerate(variants)]
     return Sweep(tuple(values), runs)
+
+
+def _setting_of(key: str) -> str:
+    """The key "shock.fund_return@2030" sets "fund_return"."""
+    return key.removeprefix("shock.").partition("@")[0].partition(".")[0]
+
+
+def _summaries(
+    request: Request, variants: Sequence[Scenario], seed: int, path: int | None
+) -> list[Summary]:
+    """If the variants fail together, they run one by one, so that the error names its cause."""
+    try:
+        return quick_summaries(request.model, variants, request.until, seed, path)
+    except InputError as error:
+        if len(variants) > 1:
+            return [_summaries(request, [each], seed, path)[0] for each in variants]
+        which = f"That is with {', '.join(variants[0].changes)}."
+        named = (p._replace(remedy=f"{p.remedy} {which}".strip()) for p in error.problems)
+        raise InputError(*named) from None
 
 
 def _check_size(request: Request, values: Mapping[str, Sequence[Any]]) -> None:

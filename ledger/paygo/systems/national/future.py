@@ -27,6 +27,7 @@ _INHERITED = ("fund_strength", "contribution_rate", "cohort_growth")
 
 class NationalFuture(Future):
     package = "national"
+    read_by_path = (*ECONOMY, "collection")
     tables = ("population", "mortality", "align")
 
     def __init__(self, keeper: NationalKeeper, closing: Closing, last: YearInputs) -> None:

@@ -20,6 +20,7 @@ from paygo.systems.notional.year import Workforce, measured_duration
 
 class NotionalFuture(Future):
     package = "notional"
+    read_by_path = (*ECONOMY, *DEMOGRAPHY)
 
     def __init__(self, keeper: CohortKeeper, last: YearInputs) -> None:
         keeper.patterns.require(last, "a projection")
