@@ -48,6 +48,13 @@ def test_a_scheme_opens_whole():
     assert float(rates["entry_age"]) == pytest.approx(0.5 * 0.8**3 / (0.8 + 0.8**2), abs=1e-6)
 
 
+def test_a_scheme_valued_by_unit_credit_opens_whole():
+    """Ten years at 2 % of 1,000 so far; the coming year earns 1 %."""
+    rows = paygo("funding", HERE / "format-2" / "unit-credit", "--format=csv").stdout.split()
+    figures = dict(row.split(",") for row in rows)
+    assert (float(figures["liability"]), float(figures["service_cost"])) == (200, 10)
+
+
 def test_a_register_opens_whole_and_rolls_on(tmp_path):
     root = shutil.copytree(STORED / "register", tmp_path / "register")
     assert paygo("members", "reconcile", root, root).exit_code == 0

@@ -25,11 +25,12 @@ def funding(
 ) -> "pd.DataFrame":
     """One of a defined-benefit scheme's tables, with the columns of `paygo funding`'s CSV."""
     from paygo_reports.schemes.request import FundingRequest
+    from paygo_reports.schemes.text import FundingText
 
     request = FundingRequest(os.fspath(scheme), settings or {}, table, years, per, fall)
     result = request.funding()
     sheet = result.sheet(table, per)
-    warn(request.warnings(result))
+    warn([*map(Problem, FundingText("en").remarks(result)), *request.warnings(result)])
     return frame(*sheet)
 
 

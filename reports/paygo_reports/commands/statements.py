@@ -20,7 +20,7 @@ from paygo_reports.writing.tables import format_table
 @click.option(
     "--layout",
     type=click.Choice(LAYOUTS),
-    help="Lay the same figures out as a standard asks. table-29 is the national accounts' table.",
+    help="Lay the figures out as the national accounts (table-29) or IAS 19 ask.",
 )
 def command(
     book: str, year: int | None, lang: str, form: str, reconciliation: bool, layout: str | None
