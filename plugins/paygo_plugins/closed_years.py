@@ -49,7 +49,7 @@ def changes_to_closed_years(
 def _changes(
     year: int, record: Sequence[data.Custom], now: dict[str, Decimal], expected: Sequence[str]
 ) -> Iterator[Problem]:
-    remedy = f"Undo the edit, or reopen the year with: paygo close BOOK --year {year} --reopen"
+    remedy = f"Undo the edit, or reopen the year: run paygo close with --year {year} --reopen."
     recorded = set()
     for entry in record:
         place = Place.of(entry.meta)

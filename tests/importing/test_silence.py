@@ -7,6 +7,7 @@ import pytest
 import xlsxwriter
 
 from formats import SHEETS, Formatted, write
+from support import paygo
 
 SMALL = [
     ["SEK million", 2024, 2025],
@@ -146,3 +147,10 @@ def test_a_product_is_checked_at_the_precision_of_its_factors(importer):
 def test_dates_that_show_as_numbers_are_named_as_the_cause(importer):
     (problem,) = importer.refusal(small("2024,2025", "45657,46022")).splitlines()
     assert "needs a date format" in problem
+
+
+def test_any_currency_is_known_by_its_code(tmp_path):
+    rows = "CAD million,2023,2024\nFund,50,60\nContributions,,100\nPensions,,-90\n"
+    (tmp_path / "cash.csv").write_text(rows)
+    result = paygo("import", tmp_path / "cash.csv", "-o", tmp_path / "books")
+    assert (result.exit_code, "in MCAD" in result.stderr) == (0, True), result.stderr

@@ -87,3 +87,12 @@ def test_a_closed_book_can_be_projected(tmp_path):
 def test_what_cannot_be_closed_or_reopened_is_refused(arguments, cause):
     result = paygo("close", *arguments)
     assert (result.exit_code, cause in result.stderr) == (1, True)
+
+
+def test_force_does_not_replace_a_closed_year(tmp_path):
+    paygo("init", tmp_path / "mine")
+    table = tmp_path / "table.csv"
+    table.write_text(paygo("statements", "starter", "--format=csv").stdout)
+    paygo("close", tmp_path / "mine", "--year", 2025)
+    for command in (("init",), ("import", table, "-o")):
+        assert "holds a closed year" in paygo(*command, tmp_path / "mine", "--force").stderr

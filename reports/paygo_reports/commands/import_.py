@@ -65,11 +65,18 @@ def command(
     from paygo_reports.importing.importer import Request, import_table
     from paygo_reports.importing.replacing import put_in_place
     from paygo_reports.loading.locate import yearly_files
+    from paygo_reports.writing.closed_files import refuse_closed
 
     refuse_to_overwrite(yearly_files(folder), force)
+    refuse_closed(yearly_files(folder))
     request = Request(file, folder, rules, currency, tolerance, mapped, table_options, title)
     imported = import_table(request)
     tell(*imported.account, *put_in_place(folder, imported.files, force))
+    if rules == "notional":
+        tell(
+            'The rule set is "notional", which cuts pensions when the balance ratio is under 1. '
+            "If your law does not, give --rules a file with balancing = false."
+        )
     for years in imported.books:
         main_file = shlex.quote(str(folder / f"{years[-1]}.beancount"))
         tell(f"Wrote the book of {years[0]} to {years[-1]}: paygo statements {main_file}")

@@ -22,9 +22,11 @@ def command(folder: Path, model: str | None, force: bool) -> None:
     from paygo.inputs.shipped import SHIPPED_BOOKS
     from paygo.inputs.writing import write_files
     from paygo_reports.writing.book_copy import copy_of
+    from paygo_reports.writing.closed_files import refuse_closed
 
     book = open_book(str(SHIPPED_BOOKS / "starter") if model is None else model, goes_on=True)
     main_file, _, files = copy_of(book, with_extras=True)
+    refuse_closed(folder / name for name in files)
     write_files(folder, files, force)
     main_file = shlex.quote(str(folder / main_file))
     click.echo(f"Wrote {len(files)} files to {folder}. Next:", err=True)

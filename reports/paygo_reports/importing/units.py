@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Sequence
 
+from babel.numbers import is_currency
+
 from paygo.errors import InputError
 from paygo.inputs.tables.grid import quote
 from paygo_reports.importing.cells import Cell
@@ -77,6 +79,9 @@ def choose_currency(captions: Sequence[Cell], asked: str | None) -> tuple[str, s
     for cell in captions:
         for seen, found in zip((scales, monies), units_in(cell.text), strict=True):
             seen |= {name: cell for name in sorted(found) if name not in seen}
+    if not monies:  # Any other currency counts where its code stands beside the scale.
+        coded = ((code, c) for c in scales.values() for code in re.findall(r"\b[A-Z]{3}\b", c.text))
+        monies = {code: cell for code, cell in coded if is_currency(code) and code != "ALL"}
     if asked:
         _check_asked(asked, scales)
         return asked, f"Amounts are in {asked}, as --currency says."

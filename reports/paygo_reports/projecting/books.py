@@ -29,6 +29,7 @@ from paygo_reports.projecting.request import BookModel, Request
 from paygo_reports.projecting.year_text import ProjectedText
 from paygo_reports.writing.book_copy import Reference, continuing_header, copy_of
 from paygo_reports.writing.book_text import YearText, comment
+from paygo_reports.writing.closed_files import refuse_closed
 from paygo_reports.writing.toml_text import toml_value
 
 _RULES_FILE = "projected-rules.toml"
@@ -113,6 +114,7 @@ def refuse_other_books(request: Request, folder: Path, force: bool) -> None:
             cause = "This yearly file would stay behind, among those of the projection."
             raise InputError(Problem(cause, "Remove it, or choose another folder.", str(file)))
         refuse_to_overwrite([file], force)
+        refuse_closed([file])
 
 
 def write_books(projections: Sequence[Projection], folder: Path, force: bool) -> None:
