@@ -186,3 +186,10 @@ def test_figures_that_contradict_each_other_are_refused(country, file, old, new,
     result = paygo("statements", country)
     assert result.exit_code == 1
     assert words in result.stderr
+
+
+def test_a_contribution_rate_that_the_table_contradicts_gets_a_warning(tmp_path):
+    paygo("init", tmp_path, "--from", "national")
+    assert "were scaled" not in paygo("statements", tmp_path).stderr
+    edit(tmp_path / "rules.toml", "contribution_rate = 0.20", "contribution_rate = 0.30")
+    assert "earnings were scaled by 0.6" in paygo("statements", tmp_path).stderr

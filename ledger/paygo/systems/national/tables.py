@@ -25,6 +25,7 @@ from paygo.systems.national.opening import (
 )
 
 PROFILE = "age-profile"
+_NOTABLE_SCALING = 0.15  # Ceilings and evasion explain less; more may be a wrong rate.
 _LARGEST_GAP = 2  # Between a table's total and the accounts'. Beyond it, something else is wrong.
 
 
@@ -98,6 +99,9 @@ def calibrate(facts: YearInputs, people: People, shelf: Shelf, rules: RuleSet) -
     unit = 1000.0 ** round(log10(float(payroll.value) / in_table) / 3)
     remedy = "Write yearly amounts, and check contribution_rate in the rule set."
     _check_gap("earnings", in_table * unit, payroll, term, remedy)
+    if abs((scaling := float(payroll.value) / (in_table * unit)) - 1) > _NOTABLE_SCALING:
+        cause = f"The table's earnings were scaled by {scaling:.2f}, to meet the payroll of {year}."
+        notice(fact.problem(cause, 'Check contribution_rate, or state "payroll".'))
     earnings = profile.earnings * (float(payroll.value) / in_table)
     profile = _apart_from_the_young(profile, unit, rules.integer("earliest_age", year))
     assert profile.other_benefits is not None
