@@ -40,7 +40,7 @@ def report(folder: Path, books: Path) -> None:
         click.echo(textwrap.indent(textwrap.fill(reported[-1].verdict.text, 78), "  "))
         for name in reported[-1].files:
             click.echo(f"  {folder / name}")
-    click.echo("\nEach outlook is a model of the base scenario, not an official projection.")
+    click.echo("\nThese are projections of the base scenario. Each outlook lists its assumptions.")
     click.echo(f"Open {write_index(reported, folder).resolve().as_uri()}")
 
 
