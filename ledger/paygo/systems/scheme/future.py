@@ -54,7 +54,8 @@ class SchemeFuture(Future):
         accruals: dict[str, dict[str, Any]] = {}
         for offset, year in enumerate(scenario.years[:-1]):
             changes = self._changes({n: series[n][0, offset + 1] for n in self._parameters})
-            if self._plan.file.rules.choice("accrual_applies_to", year + 1) == "future-service":
+            has_accrual = accruals or any(name.endswith(".accrual") for name in changes)
+            if has_accrual and self._plan.spares_past_service(year + 1):
                 changes |= self._dated_accruals(changes, accruals, year + 1)
             if str(changes) not in plans:
                 plans[str(changes)] = Plan(self._plan.file.amended(changes), self._plan.tables)

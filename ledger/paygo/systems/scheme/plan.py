@@ -53,14 +53,18 @@ class Plan:
         """One for each year, up to the last that brings a change."""
         return [self.scheme(later) for later in range(year, max(year, *self._changes) + 1)]
 
+    def spares_past_service(self, year: int) -> bool:
+        """Ask only where an accrual changes, so that an idle setting is reported."""
+        return self._rules.choice("accrual_applies_to", year) == "future-service"
+
     def retroactive_years(self) -> list[int]:
         """The coming years in which an accrual changes for past service too."""
         years = sorted(year for year in self._changes if year > self.year + 1)
         found = [y for y in years if self.scheme(y).restates_accrual(self.scheme(y - 1), y)]
         first, rules = self.year + 1, self._rules
-        if rules.choice("accrual_applies_to", first) == "all-service":
-            accruals = ({rules.real(f"{c}.accrual", y) for y in (self.year, first)} for c in CAUSES)
-            found[:0] = [first] * any(len(values) > 1 for values in accruals)
+        accruals = ({rules.real(f"{c}.accrual", y) for y in (self.year, first)} for c in CAUSES)
+        if any(len(values) > 1 for values in accruals) and not self.spares_past_service(first):
+            found.insert(0, first)
         return found
 
     def terms(self, year: int) -> Terms:
@@ -227,7 +231,7 @@ class Plan:
         rules, earlier = self._rules, list[tuple[int, float]]()
         for change in sorted(y for y in rules.parameters[name].history if 0 < y <= year):
             if (before := rules.real(name, change - 1)) != rules.real(name, change):
-                keeps = rules.choice("accrual_applies_to", change) == "future-service"
+                keeps = self.spares_past_service(change)
                 earlier = [*earlier, (change, before)] if keeps else []
         return tuple(earlier)
 
