@@ -80,7 +80,7 @@ def test_the_members_files_sum_to_the_books_active_accounts(demo):
     assert members["account"].sum() + members["credit"].sum() == -booked * 10**6
 
 
-def test_pensioners_who_die_as_the_table_expects_leave_next_to_no_life_expectancy_line(tmp_path):
+def test_pensioners_who_die_as_the_table_expects_leave_next_to_no_gain_or_loss(tmp_path):
     """Twelve in a hundred die, one in each month. The index grows by the norm."""
     ages = "".join(f"{age},0.12\n" for age in range(101))
     (tmp_path / "table.csv").write_text("age,probability\n" + ages)
@@ -101,5 +101,6 @@ def test_pensioners_who_die_as_the_table_expects_leave_next_to_no_life_expectanc
     succeed("members", "book", root, "--turnover-duration", 30, "--contribution-base", 0)
     book = statements(root)
     assert book[2019, "pensions"] == Decimal("-113.4")  # 88 × 1.2, and 78 months of 0.1
-    assert abs(book[2019, "life_expectancy"]) < Decimal("0.001")
+    assert abs(book[2019, "pensioner_deaths"]) < Decimal("0.001")
+    assert abs(book.get((2019, "life_expectancy"), 0)) <= Decimal("0.000001")  # One krona.
     assert float(book[2019, "liability"] / book[2018, "liability"]) == pytest.approx(0.88, abs=1e-5)

@@ -10,7 +10,7 @@ from fractions import Fraction
 from math import floor
 from typing import NamedTuple, TypeVar
 
-from paygo.actuarial.annuities import life_annuities
+from paygo.actuarial.annuities import Annuities, life_annuities
 from paygo.members.economy import Economy
 from paygo.members.kronor import Kronor, total
 from paygo.members.step import Members, Sharing
@@ -90,12 +90,30 @@ def interest_within_year(mortality: MortalityRecord, year: int, birth_year: int)
     return exact((undiscounted.first_year - annuities.first_year)[0, year - birth_year])
 
 
+class Revaluing(NamedTuple):
+    """The factors that tell deaths, a new life table and a new norm apart."""
+
+    ageing: Fraction  # Last year's annuity at the next age, over that at this age.
+    on_old_terms: Fraction  # The closing value under last year's norm, over that under this year's.
+
+    @classmethod
+    def of(cls, mortality: MortalityRecord, year: int, birth_year: int) -> "Revaluing":
+        def at(table: Annuities, age: int) -> Fraction:
+            return exact(table.values[0, min(age, table.values.size - 1)])
+
+        age, last, new = year - birth_year, mortality.annuities(year - 1), mortality.annuities(year)
+        old = mortality.on_old_terms(year) or new
+        before, after = (at(table, age + 1) * exact(table.discount) for table in (old, new))
+        return cls(at(last, age + 1) / at(last, age), before / after)
+
+
 def movements(
     opening_pensions: int,
     sums: Mapping[str, int],
     opening: Valuation,
     closing: Valuation,
     interest: Fraction,
+    revaluing: Revaluing,
 ) -> dict[str, tuple[int, int]]:
     """By line of the books, what the year adds to the active and the retired liability."""
     corrected = opening_pensions + sums.get("pension_correction", 0)
@@ -114,13 +132,17 @@ def movements(
     norm = floor(in_payment * interest)
     set_aside = at_start(in_payment) + norm - paid
     needed = closing._replace(anticipated=Fraction(1)).liability(surviving)
-    deaths_and_new_divisors = needed - set_aside
+    by_old_table = floor(surviving * opening.annuity * revaluing.ageing * opening.discount)
+    by_new_table = floor(needed * revaluing.on_old_terms)
     anticipated = closing.liability(surviving) - needed
     return {
         "new_credits": (sums["credit"] - sums["credit_balancing"], 0),
         "pensions_released": (0, -paid),
         "indexation": (sums["indexation"], indexation + norm + anticipated),
-        "life_expectancy": (0, conversion + deaths_and_new_divisors),
+        "life_expectancy": (0, by_new_table - by_old_table),
+        "conversion": (0, conversion),
+        "pensioner_deaths": (0, by_old_table - set_aside),
+        "plan_changes": (0, needed - by_new_table),
         "inheritance_arising": (-sums["left_at_death"], 0),
         "inheritance_distributed": (sums["inheritance_gain"], 0),
         "administration_deduction": (-sums["administration"], 0),

@@ -125,8 +125,9 @@ def _roll_year(
         closing.cohorts[born] = Cohort(totals, valuation, legacy, partitions[born].terms)
         before = opening.cohorts.get(born) or Cohort(control.Totals(), valuation)
         interest = control.interest_within_year(mortality, year, born)
+        revaluing = control.Revaluing.of(mortality, year, born)
         movements[born] = control.movements(
-            before.totals.pension, sums, before.valuation, valuation, interest
+            before.totals.pension, sums, before.valuation, valuation, interest, revaluing
         )
     write_members(closing.folder / DECEASED, pl.concat(r.deceased for r in rolled.values()))
     if closing.has_corrections:
