@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from report.books import MARKUP, NARRATION, SOURCE, TITLE, small_book
+from report.books import MARKUP, NARRATION, SOURCE, TITLE, fiscal_book, small_book
 from report.readers import write_report
 from support import BOOKS
 
@@ -68,3 +68,16 @@ def test_markup_stays_text(page, tmp_path):
     expect(page.get_by_role("dialog")).to_contain_text(NARRATION)
     expect(page.get_by_role("dialog")).to_contain_text(SOURCE)
     assert page.locator("script, img").count() == 0
+
+
+def test_two_valuations_in_a_long_history_make_no_chart(page, tmp_path):
+    book = fiscal_book(tmp_path, {2023: (900, 1000), 2024: (950, 1100)})
+    page.goto(write_report(book, tmp_path / "r.html").as_uri())
+    expect(page.locator("figcaption", has_text="Buffer fund")).to_have_count(1)
+    expect(page.locator("figcaption", has_text="Balance ratio")).to_have_count(0)
+
+
+def test_a_table_of_long_figures_is_not_cut_on_a_desktop(page, tmp_path):
+    page.goto(write_report("japan-employees-pension", tmp_path / "r.html").as_uri())
+    is_cut = "all => all.some(table => table.scrollWidth > table.clientWidth)"
+    assert not page.locator(".scroll").evaluate_all(is_cut)

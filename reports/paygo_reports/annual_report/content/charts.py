@@ -17,7 +17,8 @@ def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
         for year in valued
     )
     series = Series(language("chart.assets"), tuple(totals)), _series(reader, years, "liability")
-    charts = _line_chart(reader, language("chart.assets-and-liability"), reader.unit, series)
+    title = language("chart.assets-and-liability")
+    charts = _line_chart(reader, title, reader.unit, series) if _has_trend(reader, years) else []
     if len(valued) < len(years):
         fund = _series(reader, years, "fund")
         charts += _line_chart(reader, fund.name, reader.unit, [fund])
@@ -27,7 +28,12 @@ def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
 def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
     series = [_series(reader, years, n) for n in ("balance_ratio", "published_balance_ratio")]
     title, unit = reader.language.name("balance_ratio"), reader.language("chart.ratio-unit")
-    return _line_chart(reader, title, unit, series, reference=1)
+    return _line_chart(reader, title, unit, series, 1) if _has_trend(reader, years) else []
+
+
+def _has_trend(reader: Reader, years: Sequence[int]) -> bool:
+    """Two valuations in a longer history make no chart: the tables show them as well."""
+    return sum(map(reader.statements.is_valued, years)) >= min(3, len(years))
 
 
 def indices(reader: Reader, years: Sequence[int]) -> list[Block]:

@@ -170,6 +170,7 @@ def _finish(
     """Number the axes in the report's language, and make room for the numbers and the legend."""
     axes.autoscale_view()
     low, high = (round(limit, 9) for limit in axes.dataLim.intervaly)
+    low = 0 if abs(low) < 1e-9 * high else low  # A rule at zero comes back with rounding noise.
     if axes.get_ylim()[0] < 0 <= low < high:  # A margin, not a value.
         axes.set_ylim(bottom=0)
     if percent and low < high <= 1 < axes.get_ylim()[1]:  # A share's axis ends at 100 %.

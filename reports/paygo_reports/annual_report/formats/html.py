@@ -7,8 +7,10 @@ import jinja2
 from markupsafe import Markup
 
 from paygo_reports.annual_report.formats import drawing, seal
-from paygo_reports.annual_report.model import Chart, Report
+from paygo_reports.annual_report.model import Chart, Report, Table
 from paygo_reports.translations import Language
+
+_HALF_PAGE = 32  # The characters of figures that fit in a row there.
 
 
 def render(report: Report) -> bytes:
@@ -27,7 +29,14 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters |= {"kind": lambda block: type(block).__name__, "svg": _svg}
+    templates.tests["wide"] = _is_wide
     return templates
+
+
+def _is_wide(table: Table) -> bool:
+    """Whether it needs the whole page, where another table may stand beside a chart."""
+    lengths = (sum(len(cell.text) for cell in row.cells if cell) for row in table.rows)
+    return len(table.columns) > 4 or max(lengths, default=0) > _HALF_PAGE
 
 
 @cache
