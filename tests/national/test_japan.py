@@ -20,6 +20,8 @@ from paygo.systems.national.revision import (
     revisions_until,
 )
 from paygo_reports.loading.book import load_book
+from paygo_reports.outlook_report.report import outlook_report
+from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import prepare
 from support import BOOKS, paygo, shared_rows
 
@@ -178,3 +180,18 @@ def test_all_of_the_slide_is_either_applied_or_carried_over(rates):
 def test_a_line_that_cannot_be_is_refused(lines, cause):
     with pytest.raises(RuleError, match=cause):
         with_lines(rules(), lines)
+
+
+def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen():
+    request = prepare(book(), ["base"], 2098, {})
+    projection = project_path(request.model, request.scenarios[0], 2098)
+    report = outlook_report(request, [projection], "ja")
+    (section,) = (each for each in report.sections if each.title.startswith("二つの見方"))
+    table = section.blocks[1]
+    rows = {row.label: [cell and float(cell.value) for cell in row.cells] for row in table.rows}
+    assert (table.corner, table.columns[0]) == ("兆円", "有限均衡方式（2098年度まで）")
+    assert rows["積立金"] == pytest.approx([276.843464] * 2)
+    # What is left over is the present value of the fund at the horizon.
+    base = plain("base")
+    left = base["fund"][74] / np.prod(1 + base["interest_rate"][:75])
+    assert rows["差引"][0] == pytest.approx(left / 1e6, rel=1e-4)

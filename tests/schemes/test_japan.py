@@ -8,6 +8,7 @@ import pytest
 from paygo.inputs.rule_files import load_rules
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
+from paygo_reports.projecting.request import prepare
 from schemes.scheme_support import copy, refusal, table
 from support import BOOKS, edit, paygo, shared_rows
 
@@ -112,13 +113,32 @@ def test_pensions_follow_prices_less_the_adjustment_and_accounts_wages_less_the_
     def wages(year):
         return float(book.amount(year, "income_index") / book.amount(year - 1, "income_index"))
 
-    for year, ratio in ((2007, float(book.amount(2005, "balance_ratio"))), (2015, 1)):
+    for year, ratio in ((2007, min(float(book.amount(2005, "balance_ratio")), 1)), (2015, 1)):
         pensions, accounts = (
             book.amount(year, n) for n in ("pension_change", "applied_indexation")
         )
         assert 1 + float(pensions) == pytest.approx(wages(year) / 1.011 * ratio, abs=2e-4)
         assert 1 + float(accounts) == pytest.approx(wages(year) * 0.992 * ratio, abs=2e-4)
-    assert book.amount(2005, "balance_ratio") < 1 < book.amount(2013, "balance_ratio")
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_the_asset_is_at_the_final_rate_and_opens_with_no_deficit(name):
+    book = figures(name)
+    base = book.amount(2006, "contributions") / Decimal("0.14642") * Decimal("0.183")
+    asset = base * book.amount(2006, "turnover_duration")
+    assert book.amount(2006, "contribution_asset") == pytest.approx(asset, rel=Decimal("1e-4"))
+    assert min(book.amount(year, "balance_ratio") for year in book.years) > 1
+
+
+@pytest.mark.parametrize("name", ["japan-notional", "japan-notional-guarantee"])
+def test_a_deficit_is_cut_for_once(name):
+    crash = {"shock.fund_return@2026": Decimal("-0.9")}
+    model, (scenario,), _ = prepare(load_book(name), ["base"], 2033, crash)
+    lines = model.engine(scenario).lines(scenario.series(), 2033, None)
+    deficit = 1 - lines["balance_ratio"].min()
+    cut = 1 - (lines["balance_index"] / lines["income_index"]).min()
+    assert deficit > 0.03
+    assert cut == pytest.approx(deficit, abs=0.01)
 
 
 def test_rebuilt_accounts_leave_the_old_alone_and_give_the_young_less():

@@ -79,7 +79,7 @@ def _gap(view: View, writer: Writer) -> Iterator[str]:
     summary, language = view.summary, writer.language
     years, unfunded = language.year(view.years[0], view.years[-1]), summary["unfunded_obligation"]
     if unfunded:
-        amount = language.money(abs(unfunded), writer.wording.currency)
+        amount = language.money(abs(unfunded), writer.currency)
         yield writer.say("unfunded" if unfunded > 0 else "left_over", years=years, amount=amount)
     if summary.get("benefit_cut_needed", 0) > 0:
         cut, start = _text(view, "benefit_cut_needed", writer), view.years.start

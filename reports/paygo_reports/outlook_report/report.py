@@ -15,6 +15,7 @@ from paygo_reports.outlook_report.differences import differences, who_pays
 from paygo_reports.outlook_report.first_page import first_page
 from paygo_reports.outlook_report.sensitivity import sensitivity
 from paygo_reports.outlook_report.settings import assumptions
+from paygo_reports.outlook_report.two_views import two_views
 from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer
 from paygo_reports.projecting.books import Projection, project_path
@@ -49,6 +50,7 @@ def outlook_report(
         writer.say("title_verdict"): first_page(views, writer),
         writer.say("income_and_cost"): income_and_cost(first, writer),
         writer.say("title_fund"): fund_and_pensions(views, writer),
+        writer.say("title_views"): two_views(first, model, writer),
         writer.say("title_differences"): differences(first, others, writer),
         writer.say("title_who_pays"): who_pays(first, others, writer),
         **{outlook_title(outlook, language): chances(outlook, writer) for outlook in outlooks},

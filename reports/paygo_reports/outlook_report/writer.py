@@ -28,6 +28,10 @@ class Writer:
     def __init__(self, wording: MeasureWording, unit: Decimal, has_prices: bool) -> None:
         self.wording, self.language, self.years = wording, wording.language, wording.years
         self.columns, self._decimals = _columns(self.years), decimals_of(unit.normalize())
+        self.currency, self._scale = wording.currency, 1.0  # The book's, and from it to a table's.
+        if trillions := self.language.in_trillions(self.currency):
+            self.wording = wording = wording._replace(currency=trillions[0])
+            self._scale, self._decimals = 10.0 ** trillions[1], 1
         self.money_unit = self.language.unit(wording.currency)
         self.real_unit = self.say(
             "real_unit" if has_prices else "nominal_unit",
@@ -55,7 +59,10 @@ class Writer:
         return self.number(value, decimals, percent=True)
 
     def money(self, value: Value) -> Number:
-        return self.number(value, self._decimals)
+        return self.number(self._scaled(value), self._decimals)
+
+    def _scaled(self, amount: Value) -> Value:
+        return amount if self._scale == 1 else float(amount) * self._scale
 
     def year(self, year: int | Decimal | None) -> Number:
         if year is None:
@@ -75,9 +82,12 @@ class Writer:
         self, label: str, by_year: Mapping[int, Value], decimals: int | None, percent: bool = False
     ) -> Row:
         """With no `decimals`, it is money."""
-        places = self._decimals if decimals is None else decimals
+
+        def cell(value: Value) -> Number:
+            return self.money(value) if decimals is None else self.number(value, decimals, percent)
+
         values = (by_year.get(year) for year in self.columns)
-        cells = (None if value is None else self.number(value, places, percent) for value in values)
+        cells = (None if value is None else cell(value) for value in values)
         return Row(label, tuple(cells))
 
     def table(self, corner: str, rows: Iterable[Row]) -> list[Block]:
@@ -102,6 +112,8 @@ class Writer:
         if max(map(len, lines.values()), default=0) < _FEWEST_POINTS:
             return []
         numbered = enumerate(lines.items())
+        if self.money_unit in unit:
+            lines = {n: {y: self._scaled(v) for y, v in each.items()} for n, each in lines.items()}
         series = tuple(Series(name, tuple(v.items()), look) for look, (name, v) in numbered if v)
         return [LineChart(title, unit, series, tuple(bands), reference, percent=percent)]
 

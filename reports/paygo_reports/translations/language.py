@@ -150,6 +150,12 @@ class Language:
             return self(f"unit.{exponent}", currency=name)
         return currency
 
+    def in_trillions(self, currency: str) -> tuple[str, int] | None:
+        """Japanese outlooks count in 兆円: that currency, and the power of ten to reach it."""
+        if self.code == "ja" and currency.endswith("JPY") and (found := self._currency(currency)):
+            return "TJPY", found[1] - 12
+        return None
+
     def money(self, amount: Decimal, currency: str) -> str:
         """A sum as one would say it: "SEK 71.2 billion", "712億クローナ"."""
         found = self._currency(currency)

@@ -158,7 +158,14 @@ class CohortKeeper(Totals):
         self._contributions = stated or derivation.result("contributions", facts.year, amount)
         if not self.journal.is_first_year and FUND.closing_fact not in facts:
             facts.supply("contributions", amount, derivation)
-        elif self._values_the_asset(facts):
+        if not self._values_the_asset(facts):
+            return
+        if final := rule_terms(self._rules, facts.year, "asset_contribution_rate"):
+            base = rounded(
+                decimal(by_age.sum(), Decimal("1e-9")) * final[0].value, self.journal.unit
+            )
+            facts.supply("contribution-base", base, why("base_at_final_rate", earnings, *final))
+        elif self.journal.is_first_year or FUND.closing_fact in facts:
             facts.supply("contribution-base", amount, derivation)
 
     def _contributions_by_age(self, facts: YearInputs) -> Floats:

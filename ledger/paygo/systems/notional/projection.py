@@ -100,6 +100,9 @@ class NotionalPaths(ProjectedSystem):
         payroll = self.journal.figures["payroll"] = workforce.earnings.sum(axis=-1)
         facts.supply("payroll", payroll)
         facts.project("contributions", rounded(contributions.sum(axis=-1), unit))
+        if record.rules.setting("asset_contribution_rate", year):
+            base = facts["payroll"].value * record.rules.real("asset_contribution_rate", year)
+            facts.project("contribution-base", rounded(base, unit))
         facts.project("pensions", owed["pensions-released"])
         facts.project("administration", owed["administration-deduction"])
         duration = rounded(duration + self._opening.duration_gap, DURATION_UNIT)

@@ -1,0 +1,83 @@
+"""One system seen in two ways: by Japan's finite balance, and by Sweden's balance sheet."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from paygo.accounting.own_lines import pension_lines
+from paygo.arithmetic import Floats
+from paygo.studies.projection import Model
+from paygo_reports.annual_report.model import Block, Number, Row, Table
+from paygo_reports.outlook_report.view import View
+from paygo_reports.outlook_report.writer import Writer
+
+FEWEST_YEARS = 75  # A shorter projection ends before today's members have drawn their pensions.
+
+
+class FiniteBalance(NamedTuple):
+    """Present values at the fund's return, at the end of the book's last year."""
+
+    past_service: float
+    subsidy: float  # That which follows the pensions for past service.
+    future_margin: float  # All other income less all other cost, up to the horizon.
+
+
+def finite_balance(view: View, model: Model) -> FiniteBalance:
+    """Past service is what would be paid if nobody earned any more."""
+    closed = view.scenario.copy()
+    closed.set(("accrual_factor",), 0)
+    lines = model.engine(closed).lines(closed.series(), view.years[-1], view.projection.cash.lines)
+    growth = 1 + view.lines["interest_rate"]
+
+    def worth(flows: Iterable[Floats]) -> float:
+        return float(sum((flow * np.sqrt(growth) / np.cumprod(growth)).sum() for flow in flows))
+
+    tiers = [line.key for line in pension_lines(model.rules)]
+    cash = (flow.line for flow in view.projection.cash.flows.values())
+    following = [line.key for line in cash if line.sign > 0 and line.follows in tiers]
+    past = -worth(lines[key] for key in tiers)
+    subsidy = worth(lines[key] for key in following if key in lines)
+    return FiniteBalance(past, subsidy, worth([view.lines["income_less_cost"]]) + past - subsidy)
+
+
+def two_views(view: View, model: Model, writer: Writer) -> list[Block]:
+    """For a system that balances itself by a slide."""
+    if "revision_rate" not in view.lines:
+        return []
+    if len(view.years) < FEWEST_YEARS:
+        return writer.paragraph([writer.say("views_too_short", count=str(FEWEST_YEARS))])
+    year, statements = model.last_year, view.projection.statements
+    fund, asset, liability = (
+        float(statements.amount(year, line) or 0)
+        for line in ("fund", "contribution_asset", "liability")
+    )
+    past, subsidy, margin = finite_balance(view, model)
+    owed = past - subsidy
+
+    def row(key: str, *amounts: float | None, is_total: bool = False) -> Row:
+        cells = tuple(None if amount is None else writer.money(amount) for amount in amounts)
+        return Row(writer.say(f"views_{key}"), cells, "total" if is_total else "line")
+
+    def ratio(assets: float, debt: float) -> Number | None:
+        return writer.number(assets / debt) if debt > 0 else None
+
+    ratios = ratio(fund + margin, owed), ratio(fund + asset, liability)
+    rows = (
+        row("past_service", past, None),
+        row("subsidy", -subsidy, None),
+        row("liability", owed, liability, is_total=True),
+        row("fund", fund, fund),
+        row("double_burden", owed - fund, liability - fund, is_total=True),
+        row("margin", margin, None),
+        row("asset", None, asset),
+        row("surplus", fund + margin - owed, fund + asset - liability, is_total=True),
+        Row(writer.say("views_ratio"), ratios),
+    )
+    columns = writer.say("views_finite", year=view.years[-1]), writer.say("views_swedish")
+    reasons = (writer.say(f"views_why_{key}") for key in ("income", "slide", "rate", "reading"))
+    return [
+        *writer.paragraph([writer.say("views_intro", year=year, name=view.name)]),
+        Table(writer.money_unit, columns, rows),
+        *writer.paragraph(reasons),
+    ]
