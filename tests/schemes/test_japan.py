@@ -138,7 +138,7 @@ def test_a_deficit_is_cut_for_once(name):
     deficit = 1 - lines["balance_ratio"].min()
     cut = 1 - (lines["balance_index"] / lines["income_index"]).min()
     assert deficit > 0.01
-    assert cut == pytest.approx(deficit, rel=0.2)
+    assert 0 < cut <= deficit + 0.001  # Adjusting twice would cut by more than the deficit.
 
 
 def test_rebuilt_accounts_leave_the_old_alone_and_give_the_young_less():
