@@ -53,7 +53,8 @@ class Members(NamedTuple):
         """With more or fewer active members at each age, like those who are there."""
         names = ("active", "service", "pay", "pay_years", "career_pay")
         sums = {name: getattr(self, name) * factors for name in names}
-        return self._replace(careers=self.careers.scaled(factors), **sums)
+        by_age = np.broadcast_to(factors, self.active.shape[-1])
+        return self._replace(careers=self.careers.scaled(by_age), **sums)
 
     def at_level(self, mean_pay: Floats) -> "Members":
         """The same members, beside another level of the salary scale."""
