@@ -199,3 +199,9 @@ def test_a_wrong_year_ending_or_place_is_refused(tmp_path):
     (tmp_path / "r.xlsx").mkdir()
     result = paygo("report", "sweden", "-o", tmp_path / "r.xlsx")
     assert (result.exit_code, "This is a folder" in result.stderr) == (1, True)
+
+
+def test_the_notes_under_a_long_review_stay_on_its_page(tmp_path):
+    pages = pdf_text(write_report("sweden-income-pension", tmp_path / "r.pdf")).split("\f")
+    (review,) = (page for page in pages if "An empty cell is not a zero" in page)
+    assert "Net income" in review

@@ -122,7 +122,10 @@
   }
 }
 
-#let explanation(e) = block(breakable: e.parts.len() > 8, above: 1.3em, {
+// One that could be taller than a column must be able to break, or it would run off the page.
+#let is-long(e) = e.parts.len() > 8 or e.parts.map(p => p.inputs.len()).sum(default: 0) > 12
+
+#let explanation(e) = block(breakable: is-long(e), above: 1.3em, {
   set block(spacing: 0.5em)
   let amount = strong(e.number.text) + " " + small(report.bases.at(e.number.basis))
   block(sticky: true, stroke: (bottom: 0.4pt + muted), inset: (bottom: 0.35em))[
@@ -148,14 +151,21 @@
   }
 }
 
+// A page on its side is set a little smaller where that keeps its last lines from a page of their own.
+#let sideways(body) = page(flipped: true, margin: (y: 15mm), layout(room => {
+  let fits(size) = measure(text(size, body), width: room.width).height <= room.height
+  text((1em, 0.95em, 0.9em, 0.85em).filter(fits).at(0, default: 1em), body)
+}))
+
 #for (index, section) in report.sections.enumerate() {
   if report.is-outlook and index + 1 == report.sections.len() {
     statements(section)
     continue
   }
   let body = heading(section.title) + blocks(section.blocks)
-  if section.blocks.any(is-wide) { page(flipped: true, margin: (y: 15mm), body) } else { body }
-  if index == 0 and not report.is-outlook { pagebreak(weak: true) }
+  if section.blocks.any(is-wide) { sideways(body) } else { body }
+  let fills-page = section.blocks.any(b => b.kind == "Chart")
+  if index == 0 and fills-page and not report.is-outlook { pagebreak(weak: true) }
 }
 
 #if report.appendix != () {
