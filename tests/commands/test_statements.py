@@ -79,7 +79,7 @@ def test_exit_status_tells_bad_input_from_a_wrong_call():
 
 
 def test_output_into_a_closed_pipe_ends_quietly():
-    command = [Path(sys.executable).with_name("paygo"), "statements", "sweden"]
+    command = [Path(sys.executable).with_name("paygo"), "statements", "starter"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert process.stderr.read() == b""
