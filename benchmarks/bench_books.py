@@ -1,6 +1,7 @@
 """What the plugins add to loading a book, and what `paygo statements` costs."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from beancount import loader
@@ -9,6 +10,7 @@ from harness import ROOT, best_times, call, report, run
 from synthetic import cohort_book, flat, long_book
 
 SWEDEN = ROOT / "books/sweden/2015.beancount"
+UNITED_STATES = ROOT / "books/us-social-security/2025.beancount"
 QUERY = "SELECT account, sum(position) GROUP BY account"
 
 
@@ -16,6 +18,10 @@ def main(folder: Path) -> None:
     plain = flat(SWEDEN, folder)
     times = best_times([lambda: call("bean-check", SWEDEN), lambda: call("bean-check", plain)], 30)
     report("bean-check, Sweden / flat", *times, "at most 1.3")
+
+    books = UNITED_STATES, flat(UNITED_STATES, folder)
+    times = best_times([partial(call, "bean-check", book) for book in books], 5)
+    report("bean-check, United States / flat", *times, "at most 2")
 
     jobs = [
         lambda: call("paygo", "statements", "sweden"),

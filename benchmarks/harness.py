@@ -16,13 +16,15 @@ _MEASURE = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+seconds, used = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+print(seconds, used.ru_maxrss, used.ru_utime + used.ru_stime)
 """
 
 
 class Run(NamedTuple):
     seconds: float
     megabytes: float  # The peak of the largest process.
+    cpu_seconds: float  # Of all its processes. Other work on the machine disturbs this less.
 
 
 def _command(program: str, arguments: Sequence[object]) -> list[str]:
@@ -38,12 +40,14 @@ def call(program: str, *arguments: object) -> None:
         raise SystemExit(result.stderr.decode())
 
 
-def run(program: str, *arguments: object) -> Run:
+def run(program: str, *arguments: object, source: Path = ROOT) -> Run:
     """Run and measure it. A child's peak memory counts its parent's, so a small one starts it."""
     command = [sys.executable, "-S", "-c", _MEASURE, *_command(program, arguments)]
-    output = subprocess.run(command, stdout=subprocess.PIPE, env=_ENVIRONMENT, check=True).stdout
-    seconds, peak = map(float, output.split())
-    return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10))
+    packages = os.pathsep.join(str(source / part) for part in ("ledger", "plugins", "reports"))
+    environment = _ENVIRONMENT | {"PYTHONPATH": packages}
+    output = subprocess.run(command, stdout=subprocess.PIPE, env=environment, check=True).stdout
+    seconds, peak, cpu_seconds = map(float, output.split())
+    return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_seconds)
 
 
 def best_times(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]:

@@ -1,0 +1,60 @@
+"""Random paths and the members' roll, beside the same jobs on the first release.
+
+The release is taken from this repository's history, so the benchmark needs a full clone.
+"""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from bench_members import PREMIUM_RETURN, YEAR, event_files
+from harness import ROOT, Run, report, run
+
+RELEASE = "85fc769"
+PATHS, MEMBERS = 10_000, 1_000_000
+
+
+def check_out(folder: Path) -> Path:
+    archive, source = folder / "release.tar", folder / "release"
+    subprocess.run(["git", "-C", ROOT, "archive", "-o", archive, RELEASE], check=True)
+    shutil.unpack_archive(archive, source)
+    return source
+
+
+def compare(name: str, ours: Run, peer: Run, target: str) -> None:
+    report(name, ours.seconds, peer.seconds, target)
+    report("  Processor time", ours.cpu_seconds, peer.cpu_seconds, target)
+    report("  Memory", ours.megabytes, peer.megabytes, "under 500 MB", "MB")
+
+
+def paths(source: Path, *arguments: object) -> Run:
+    run("paygo", "project", *arguments, "--paths", 1, source=source)  # It compiles the modules.
+    return run("paygo", "project", *arguments, "--paths", PATHS, source=source)
+
+
+def roll(source: Path, register: Path) -> Run:
+    """Each version rolls the register that it wrote itself."""
+    size = ("--members", MEMBERS, "--year", YEAR - 1)
+    run("paygo", "members", "synthesize", "-o", register, *size, source=source)
+    flags = [part for kind, path in event_files(register).items() for part in (f"--{kind}", path)]
+    flags += ["--year", YEAR, "--premium-return", PREMIUM_RETURN]
+    runs = []
+    for _ in range(3):
+        runs.append(run("paygo", "members", "roll", register, *flags, source=source))
+        shutil.rmtree(register / str(YEAR))
+    return min(runs)
+
+
+def main(folder: Path) -> None:
+    release = check_out(folder)
+    ours, peer = (paths(source, "sweden", "--until", 2090) for source in (ROOT, release))
+    compare(f"{PATHS:,} paths of Sweden / the release", ours, peer, "at most 0.33")
+    compare("The United States / Sweden", paths(ROOT, "us-social-security"), ours, "at most 1")
+    ours, peer = roll(ROOT, folder / "ours"), roll(release, folder / "peer")
+    compare(f"Roll of {MEMBERS:,} / the release", ours, peer, "at most 1")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        main(Path(temporary))
