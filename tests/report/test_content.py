@@ -132,7 +132,8 @@ def test_every_total_and_waterfall_of_every_year_adds_up(sweden):
 def test_cohorts_are_charted_and_summed_to_the_liability(tmp_path):
     report = report_of(small_book(tmp_path, COHORTS))
     (chart,) = blocks(report, BarChart)
-    assert chart.series == (("Active", ((1975, 1200), (1978, 700))), ("Retired", ((1940, 1100),)))
+    points = {series.name: series.points for series in chart.series}
+    assert points == {"Active": ((1975, 1200), (1978, 700)), "Retired": ((1940, 1100),)}
     assert rows(blocks(report, Table, "Pension liability")[-1]) == {
         "1940": [None, 1100, 1100],
         "1975": [1200, None, 1200],
