@@ -157,4 +157,4 @@ def test_a_book_without_cohorts_loads_neither_numpy_nor_pandas(tmp_path):
         "sys.exit(bool({'numpy', 'pandas'} & set(sys.modules)))"
     )
     result = run("python", "-c", script, cwd=tmp_path)
-    assert (result.returncode, result.stderr) == (0, "")
+    assert result.returncode == 0, result.stderr

@@ -25,6 +25,7 @@ def post(entries, options):
         entries.append(data.Transaction(e.meta, e.date, "*", None, "", set(), set(), postings))
     return entries, []
 """
+EXACT = Decimal("1e-20")  # A third has 28 digits, and sums lose the last of them.
 OURS = 'plugin "paygo_plugins"'
 OWN_PLUGIN = 'option "insert_pythonpath" "TRUE"\nplugin "levy_out"\n'
 
@@ -162,12 +163,12 @@ def assert_identities(figures):
     for year in years:
         fund, asset, owed = (figures[year, n] for n in ("fund", "contribution_asset", "liability"))
         other = figures.get((year, "Assets:Building"), 0)
-        assert figures[year, "surplus"] == pytest.approx(fund + asset + other - owed, abs=1e-20)
+        assert figures[year, "surplus"] == pytest.approx(fund + asset + other - owed, abs=EXACT)
         assert figures[year, "balance_ratio"] == round((fund + asset) / owed, 4)
         if year > years[0]:
             moved = figures[year, "net_income"] + figures.get((year, "difference"), 0)
             change = figures[year, "surplus"] - figures[year - 1, "surplus"]
-            assert change == pytest.approx(moved, abs=1e-20)
+            assert change == pytest.approx(moved, abs=EXACT)
 
 
 @settings(max_examples=25, phases=[Phase.explicit, Phase.generate])
