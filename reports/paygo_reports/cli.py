@@ -42,7 +42,11 @@ class _Paygo(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            return super().invoke(ctx)
+            result = super().invoke(ctx)
+            # A passing remark follows the results, and never stands beside an error.
+            if afterword := ctx.meta.get("afterword"):
+                click.echo(afterword, err=True)
+            return result
         except InputError as error:
             click.echo(str(error), err=True)
             ctx.exit(1)

@@ -88,7 +88,8 @@ def open_book(name: str, strict: bool = True, goes_on: bool = False) -> "Book":
     book = load_book(name, strict=strict)
     warn([*book.warnings, *([] if goes_on else unread_input(book.kept))])
     if not is_users_own(str(book.path)) and (longer := about(book.path.parent).get("longer_book")):
-        tell(f"The book {longer} goes on from this one, with later years.")
+        mention = f"The book {longer} goes on from this one, with later years."
+        click.get_current_context().meta["afterword"] = mention
     return book
 
 
