@@ -8,6 +8,7 @@ from decimal import Decimal
 
 from beancount.core import data
 
+from paygo.accounting.calendar import Calendar
 from paygo.accounting.derivation import Place
 from paygo.errors import Problem
 from paygo_plugins.journal import BookJournal
@@ -19,13 +20,13 @@ _TELLING = ("turnover_duration", "balance_ratio", "damped_ratio", "balance_index
 
 
 def records_of(
-    entries: Sequence[data.Directive], journal: BookJournal
+    entries: Sequence[data.Directive], calendar: Calendar
 ) -> dict[int, list[data.Custom]]:
     """The lines that record each closed year."""
     records: dict[int, list[data.Custom]] = {}
     for entry in entries:
         if isinstance(entry, data.Custom) and entry.type == CLOSED:
-            records.setdefault(journal.calendar.year_of(entry.date), []).append(entry)
+            records.setdefault(calendar.year_of(entry.date), []).append(entry)
     return records
 
 
@@ -33,7 +34,7 @@ def changes_to_closed_years(
     entries: Sequence[data.Directive], journal: BookJournal
 ) -> list[Problem]:
     """Those of the earliest year that has any, since they change the later years too."""
-    records = records_of(entries, journal)
+    records = records_of(entries, journal.calendar)
     movements = movements_in(entries, journal) if records else {}
     for year in sorted(records):
         lines, figures = lines_of(movements, journal, year), key_figures_of(entries, journal, year)

@@ -62,11 +62,6 @@ def warn_of_unused(
         warn(options.unused("", "there is no --mortality", *names))
 
 
-def for_other_tables(options: TableOptions) -> TableOptions:
-    """Without the flags that are meant for the life table alone."""
-    return TableOptions(options.decimal, options.encoding, options.sheet)
-
-
 def _with_flags(command: Command, names: list[str]) -> Command:
     @functools.wraps(command)
     def gather(*arguments: Any, **values: Any) -> Any:

@@ -27,13 +27,17 @@ class Parsed(NamedTuple):
     warnings: list[Problem]
 
 
+def read_book_file(path: str | os.PathLike[str]) -> bytes:
+    return read_bytes(os.fspath(path), _SIZE_LIMIT)
+
+
 def parse_book(main_file: str, unsaved: Mapping[str, str]) -> Parsed:
     """Parse the main file and all that it includes. Paths are absolute."""
     entries: data.Directives = []
     all_options, problems, warnings = [], [], []
     queue, seen = [main_file], {main_file}
     for path in queue:
-        content = unsaved[path].encode() if path in unsaved else read_bytes(path, _SIZE_LIMIT)
+        content = unsaved[path].encode() if path in unsaved else read_book_file(path)
         if content.startswith(codecs.BOM_UTF8):
             content = content.removeprefix(codecs.BOM_UTF8)
             cause = "The file starts with a byte-order mark, which bean-check and Fava refuse."

@@ -44,8 +44,7 @@ def forecast_of(
     lifetime = range(born, born + rule_set.integer("top_age", born))
     history, notes, warnings = dict[int, int](), list[str](), list[str]()
     if incomes is not None:
-        plain = TableOptions(options.decimal, options.encoding, options.sheet)
-        history, notes = forecast.read_incomes(incomes, plain, lifetime)
+        history, notes = forecast.read_incomes(incomes, options.for_other_tables(), lifetime)
         if history:
             highest = max(history, key=lambda year: history[year] / economy.income_index(year))
             what = f"the highest income in {incomes}"

@@ -6,15 +6,15 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.files import MEBIBYTE, read_bytes
 from paygo_plugins.closed_years import CLOSED
+from paygo_reports.loading.parsing import read_book_file
 
 _RECORD = re.compile(rb'^[\d/-]+\s+custom\s+"%b"' % CLOSED.encode(), re.MULTILINE)
 
 
 def refuse_closed(paths: Iterable[Path]) -> None:
     for path in (p for p in paths if p.suffix == ".beancount" and os.path.isfile(p)):
-        content = read_bytes(str(path), 64 * MEBIBYTE)
+        content = read_book_file(path)
         if found := _RECORD.search(content):
             remedy = "Reopen it first, with paygo close --reopen, or choose another folder."
             line = content.count(b"\n", 0, found.start()) + 1

@@ -6,7 +6,6 @@ from typing import Any
 
 from paygo.accounting.calendar import CALENDAR_YEAR, Calendar
 from paygo.errors import InputError, Problem
-from paygo.inputs.files import MEBIBYTE, read_bytes
 from paygo.inputs.rule_files import load_rules
 from paygo.inputs.writing import write_file
 from paygo_plugins.closed_years import CLOSED, records_of
@@ -15,7 +14,7 @@ from paygo_plugins.posted import key_figures_of, lines_of, movements_in
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import Book
 from paygo_reports.loading.locate import locate_book
-from paygo_reports.loading.parsing import parse_book
+from paygo_reports.loading.parsing import parse_book, read_book_file
 from paygo_reports.writing.book_copy import is_shipped
 from paygo_reports.writing.book_text import quoted
 
@@ -31,7 +30,7 @@ def close_year(book: Book, year: int) -> Path:
     if not journal.first_year <= year <= journal.year:
         remedy = f"Choose a year from {journal.first_year} to {journal.year}."
         raise InputError(Problem(f"The book has no accounts for {year}.", remedy))
-    if record := records_of(book.entries, journal).get(year):
+    if record := records_of(book.entries, journal.calendar).get(year):
         place = record[0].meta["filename"], record[0].meta["lineno"]
         raise InputError(
             Problem(f"{year} is closed already.", "To change it, add --reopen.", *place)
@@ -46,7 +45,7 @@ def close_year(book: Book, year: int) -> Path:
     ]
     own = book.path.with_name(f"{year}.beancount")
     path = own if str(own) in book.options["include"] else book.path
-    text = _read(path)
+    text = read_book_file(path)
     end = b"\r\n" if b"\r\n" in text else b"\n"
     block = end.join(line.encode() for line in ["", _HEADING.format(year=year), *lines, ""])
     _replace(path, text + end * (not text.endswith(b"\n")) + block)
@@ -57,16 +56,14 @@ def reopen_year(name: str, year: int) -> list[Path]:
     """Remove the record, and return its files. A changed book fails, so it is only parsed."""
     main_file = locate_book(name).absolute()
     entries, options, _ = parse_book(str(main_file), {})
-    calendar = _calendar_of(options)
     record: dict[Path, set[int]] = {}
-    for entry in entries:
-        if getattr(entry, "type", None) == CLOSED and calendar.year_of(entry.date) == year:
-            record.setdefault(Path(entry.meta["filename"]), set()).add(entry.meta["lineno"])
+    for entry in records_of(entries, _calendar_of(options)).get(year, ()):
+        record.setdefault(Path(entry.meta["filename"]), set()).add(entry.meta["lineno"])
     if not record:
         raise InputError(Problem(f"{year} is not closed.", "", str(main_file)))
     for path, numbers in record.items():
         kept: list[bytes] = []
-        for number, line in enumerate(_read(path).split(b"\n"), 1):
+        for number, line in enumerate(read_book_file(path).split(b"\n"), 1):
             if line.strip() == _HEADING.format(year=year).encode():
                 kept = kept[:-1] if kept and not kept[-1].strip() else kept
             elif number not in numbers:
@@ -78,10 +75,6 @@ def reopen_year(name: str, year: int) -> list[Path]:
 def _calendar_of(options: Mapping[str, Any]) -> Calendar:
     rule_set = next((str(config) for name, config in options["plugin"] if name == PLUGIN), None)
     return Calendar.of(load_rules(rule_set, book_folder(options))) if rule_set else CALENDAR_YEAR
-
-
-def _read(path: Path) -> bytes:
-    return read_bytes(str(path), 64 * MEBIBYTE)
 
 
 def _replace(path: Path, content: bytes) -> None:

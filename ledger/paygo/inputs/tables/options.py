@@ -31,6 +31,10 @@ class TableOptions(NamedTuple):
             in_book=True, **{name: str(stated[name]) for name in OPTIONS if stated.get(name)}
         )
 
+    def for_other_tables(self) -> "TableOptions":
+        """Without the flags that are meant for the life table alone."""
+        return TableOptions(self.decimal, self.encoding, self.sheet)
+
     def spell(self, name: str, value: str) -> str:
         """An option as this user would write it."""
         name = name.replace("_", "-")

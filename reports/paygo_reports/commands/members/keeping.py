@@ -22,7 +22,7 @@ from paygo_reports.commands.common import (
     rules_option,
     tell,
 )
-from paygo_reports.commands.table_options import for_other_tables, mortality_options, warn_of_unused
+from paygo_reports.commands.table_options import mortality_options, warn_of_unused
 
 if TYPE_CHECKING:
     from paygo.members.register.manifest import Basis, Register
@@ -112,7 +112,7 @@ def open_(file: str, root: Path, year: int, table_options: TableOptions, **basis
     from paygo_reports.members.posting import write_opening
 
     kept_on = _basis(root, False, table_options, **basis)
-    options = for_other_tables(table_options)
+    options = table_options.for_other_tables()
     register, notes = open_register(file, options, root, year, kept_on, write_opening)
     _tell([register], notes)
 
@@ -215,7 +215,7 @@ def roll(
 
             statements = Statements.of(open_book(book, goes_on=True))
             rules = with_indices_of(statements, rules, (year - 1, *years))
-        options = for_other_tables(table_options)
+        options = table_options.for_other_tables()
         sources = open_sources(paths, options, years)
         to_book, notes = register.corrections().clear(), list[str]()
         if corrections:
