@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PORT ?= 5000
 
-.PHONY: report serve test benchmark
+.PHONY: report serve docs test benchmark
 
 report: .venv/installed
 	@$(BIN)/python -m paygo_reports.real_systems report build
@@ -14,6 +14,11 @@ ifdef BOOK
 else
 	@$(BIN)/python -m paygo_reports.real_systems serve --port $(PORT)
 endif
+
+# The manual as a site with search. The variable hides the notice that its theme is being retired.
+docs: .venv/installed-docs
+	@NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
+	@echo "Open build/manual/index.html in a browser."
 
 # A test that lacks Chromium, pdftotext or a Japanese font is listed last, as NOT TESTED.
 test: .venv/installed-dev
@@ -33,6 +38,10 @@ $(BIN)/python:
 	$(BIN)/python -m pip install --quiet --editable ".[fava,pdf]"
 	@touch $@
 
+.venv/installed-docs: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[docs]"
+	@touch $@
+
 .venv/installed-dev: pyproject.toml | $(BIN)/python
 	$(BIN)/python -m pip install --quiet --editable ".[dev]"
-	@touch $@ .venv/installed
+	@touch $@ .venv/installed .venv/installed-docs

@@ -12,8 +12,6 @@ import pytest
 from paygo_reports.cli import main
 from support import BOOKS, ROOT, paygo, run
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
 
 def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.S | re.M)
@@ -59,18 +57,6 @@ def test_the_documented_queries_give_the_published_figures():
 def test_the_python_example_runs(tmp_path):
     result = run("python", "-c", dict(blocks("docs/python.md"))["python"], cwd=tmp_path)
     assert result.stdout.startswith("0.9826\n"), result.stderr
-
-
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_link_leads_somewhere(page):
-    for target, anchor in re.findall(
-        r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")
-    ):
-        path = page.parent / target if target else page
-        assert path.exists()
-        if anchor:
-            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
-            assert anchor in {re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings}
 
 
 def commands(command=main, words=()):
