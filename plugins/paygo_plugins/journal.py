@@ -13,7 +13,7 @@ from paygo.accounting.calendar import Calendar
 from paygo.accounting.derivation import Derivation, Message, Place, Term, narration, why
 from paygo.accounting.driver import System
 from paygo.accounting.facts import Facts
-from paygo.accounting.journal import Journal, Lack, Leg, PostedByHand
+from paygo.accounting.journal import Journal, Leg, MissingInput, PostedByHand
 from paygo.accounting.lines import LINES, OPENING_ACCOUNT, Line, Section
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.arithmetic import ZERO, rounded
@@ -137,8 +137,10 @@ class BookJournal(Journal):
         self._custom(FIGURE, year, meta, name, value)
         return why.result(name, year, value)
 
-    def leave_out(self, name: str, year: int, lack: Lack) -> None:
-        self._custom(LEFT_OUT, year, {"lacks": lack.name, "lacks-year": Decimal(lack.year)}, name)
+    def leave_out(self, name: str, year: int, missing: MissingInput) -> None:
+        self._custom(
+            LEFT_OUT, year, {"lacks": missing.name, "lacks-year": Decimal(missing.year)}, name
+        )
 
     def describe(self, system: System) -> None:
         """Tell the ledger's readers what they could otherwise only guess from its figures."""

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from paygo.accounting.derivation import BASES, Derivation, Message
-from paygo.accounting.journal import Inputs
+from paygo.accounting.journal import PostingInputs
 from paygo.accounting.lines import Line
 
 # Fava offers to edit an entry unless its file name is in angle brackets and its line is 0.
@@ -50,7 +50,7 @@ def ledger_wording() -> dict[str, str]:
     return {f"{table}.{key}": text for table in tables for key, text in tables[table].items()}
 
 
-def posting_metadata(inputs: Inputs) -> dict[str, Any] | None:
+def posting_metadata(inputs: PostingInputs) -> dict[str, Any] | None:
     if not inputs.names:
         return None
     return {"inputs": _template(inputs.names).format(*inputs.values), INPUTS: inputs}

@@ -14,8 +14,8 @@ def rules(**parameters):
     return load_rules("notional").amended("test", parameters, "")
 
 
-def indices(income, in_force, uplift):
-    return balancing.Indices(Decimal(income), Decimal(in_force), Decimal(uplift))
+def indices(income, in_force, lasting_factor):
+    return balancing.Indices(Decimal(income), Decimal(in_force), Decimal(lasting_factor))
 
 
 def test_an_income_index_that_nothing_has_moved_is_not_rounded():

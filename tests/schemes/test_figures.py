@@ -11,7 +11,7 @@ from paygo.systems.scheme.past_service import annuity_certain
 from paygo.systems.scheme.rates import contribution_rates, levelled_terminal
 from paygo.systems.scheme.scheme import Benefit
 from paygo.systems.scheme.stress import StressTest
-from paygo.systems.scheme.valuation import factors, pension_values
+from paygo.systems.scheme.valuation import pension_values, unit_values
 from schemes.scheme_support import at_entry_age_rate, funding, plain, table
 
 # Matsumoto (1969): new pensions in thousands of yen, the payroll in trillions, and per mille.
@@ -39,7 +39,7 @@ def test_terminal_funding_of_japans_employees_pension(new_pensions, payroll, per
 
 def test_levelled_terminal_funding_is_a_ratio_of_present_values():
     scheme = replace(TWELVE_YEARS, interest=0.055)
-    years = [advance(retiring(new, payroll), scheme)[1] for new, payroll, _ in TERMINAL]
+    years = [advance(retiring(new, payroll), scheme).flows for new, payroll, _ in TERMINAL]
     annuity = (1 - 1.055**-12) / 0.055
     costs = sum(new * annuity / 1.055**t for t, (new, _, _) in enumerate(TERMINAL))
     payrolls = sum(payroll * 1e9 / 1.055**t for t, (_, payroll, _) in enumerate(TERMINAL))
@@ -92,7 +92,7 @@ def test_the_yearly_recursion_tends_to_the_differential_equations_as_its_step_sh
             salary=np.exp(growth * ages / steps),
             interest=math.expm1(delta / steps),
         )
-        per = factors(scheme)
+        per = unit_values(scheme)
         by_engine = np.array([per.pay[0] - rate * per.future_pay[0], per.pensions[15 * steps]])
         return by_engine / steps / (reserve, annuity) - 1
 
@@ -188,4 +188,4 @@ def test_a_deferred_pension_is_indexed_and_waits_for_the_retirement_age():
     benefits = {"withdrawal": Benefit("deferred-pension", accrual=0.1)}
     scheme = plain(3, 2, None, benefits=benefits, exits=leaving, interest=0.05, indexation=0.02)
     present_value = 0.1 * 1.02**2 / 1.05**4 + 0.1 * 1.02**3 / 1.05**5
-    assert factors(scheme).pay[0] == pytest.approx(present_value)
+    assert unit_values(scheme).pay[0] == pytest.approx(present_value)

@@ -54,7 +54,7 @@ def test_at_the_entry_age_rate_the_prospective_reserve_is_the_retrospective(sche
 def test_in_a_mature_scheme_interest_and_contributions_pay_for_benefits_and_growth(scheme):
     scheme = at_entry_age_rate(scheme)
     members = mature(scheme)
-    fund, flows = value(members, scheme).liability, advance(members, scheme)[1]
+    fund, flows = value(members, scheme).liability, advance(members, scheme).flows
     income = fund * scheme.interest + flows.contributions.sum()
     assert income == close(net_benefits(flows, scheme) + fund * scheme.growth)
 
@@ -64,7 +64,7 @@ def test_with_no_growth_the_fund_is_the_saving_on_the_rate_over_the_interest(sch
     assume(abs(scheme.interest) > 1e-3)
     scheme = at_entry_age_rate(scheme)
     members = mature(scheme)
-    payrolls = value(members, scheme).liability / advance(members, scheme)[1].payroll.sum()
+    payrolls = value(members, scheme).liability / advance(members, scheme).flows.payroll.sum()
     saving = entry_age_rate(replace(scheme, interest=0.0)) - scheme.contribution_rate
     assert payrolls == close(saving / scheme.interest)
 
@@ -92,7 +92,7 @@ def test_the_entry_age_rate_and_the_payment_on_the_unfunded_make_the_open_rate(s
     members = mature(scheme)
     liability = value(members, scheme).liability
     payment = liability * (1 - funded) * payment_share("growing", scheme, 1)
-    payroll_at_year_end = advance(members, scheme)[1].payroll.sum() * scheme.to_year_end()
+    payroll_at_year_end = advance(members, scheme).flows.payroll.sum() * scheme.to_year_end()
     open_rate = contribution_rates(members, scheme, liability * funded).open_aggregate
     assert scheme.contribution_rate + payment / payroll_at_year_end == close(open_rate)
 
@@ -103,7 +103,7 @@ def test_with_no_growth_that_payment_is_the_frozen_one(scheme):
     members = mature(scheme)
     frozen = next(schedule("frozen", value(members, scheme).liability, scheme, 1)).payment
     rates = contribution_rates(members, scheme, 0.0)
-    assert rates.entry_age + frozen / advance(members, scheme)[1].payroll.sum() == close(
+    assert rates.entry_age + frozen / advance(members, scheme).flows.payroll.sum() == close(
         rates.open_aggregate
     )
 

@@ -48,7 +48,7 @@ def test_an_outlook_closes_each_year_on_the_next_years_terms():
 
 def test_a_lump_sum_is_paid_on_the_terms_of_its_own_year():
     doubled = replace(SMALL, benefits={"retirement": Benefit("lump-sum", multiple=2)})
-    assert advance(mature(LUMP_SUM), LUMP_SUM, coming=doubled)[1].lump_sums.sum() == 1
+    assert advance(mature(LUMP_SUM), LUMP_SUM, coming=doubled).flows.lump_sums.sum() == 1
 
 
 def test_the_state_pays_its_share_of_lump_sums_under_every_method():
@@ -64,7 +64,7 @@ def test_a_deferred_pension_starts_in_the_year_of_the_retirement_age():
 
 def test_the_years_actual_pay_is_the_final_pay_for_all_earlier_service():
     experience = Experience(earnings=np.array([1, 3, 0, 0.0]))
-    assert advance(mature(SMALL), SMALL, experience)[1].new_pensions.sum() == 0.5 * 2 * 3
+    assert advance(mature(SMALL), SMALL, experience).flows.new_pensions.sum() == 0.5 * 2 * 3
 
 
 def test_in_a_count_unknown_ages_are_entrants_and_more_deferred_pensions_are_exits():

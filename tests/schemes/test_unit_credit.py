@@ -7,6 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from paygo.systems.scheme.members import mature
+from paygo.systems.scheme.scheme import EarlierAccrual
 from paygo.systems.scheme.year import scheme_year
 from schemes.scheme_support import copy, funding, refusal, schemes, table
 from support import paygo
@@ -91,7 +92,9 @@ def test_a_list_of_employees_agrees_with_a_loop_over_persons_and_years(tmp_path)
 @given(schemes())
 def test_a_year_that_goes_as_assumed_has_no_remeasurement(scheme):
     benefits = {
-        cause: benefit._replace(vesting_years=2, service_cap=4, earlier=((2023, 0.03),))
+        cause: benefit._replace(
+            vesting_years=2, service_cap=4, earlier_accruals=(EarlierAccrual(2023, 0.03),)
+        )
         for cause, benefit in scheme.benefits.items()
     }
     for method in ("projected-unit-credit", "traditional-unit-credit"):

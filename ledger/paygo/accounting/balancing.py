@@ -1,4 +1,8 @@
-"""Automatic balancing: the balance ratio, and the index that it brakes."""
+"""Automatic balancing: the balance ratio, and how it slows the indexation of pensions.
+
+A ratio under 1 starts the "brake": the balance index, which is then in force, grows more slowly
+than the income index. The brake ends when the balance index has caught up.
+"""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -13,11 +17,11 @@ _ONE, _NAN = Decimal(1), Decimal("NaN")
 
 
 class Indices(NamedTuple, Generic[Number]):
-    """One year's indices."""
+    """One year's income index, and the index that accounts and pensions follow."""
 
     income: Number
     in_force: Number
-    uplift: Number  # All lasting changes so far, multiplied.
+    lasting_factor: Number  # The product of all cuts and distributed surpluses that stay for good.
 
 
 def unbalanced(income_index: Number) -> Indices[Number]:
@@ -27,11 +31,12 @@ def unbalanced(income_index: Number) -> Indices[Number]:
 
 def full_index(indices: Indices[Number]) -> Number:
     """The index that would be in force with no brake."""
-    uplifted = rounded(indices.income * indices.uplift, INDEX_UNIT)
-    return choose(indices.uplift == 1, indices.income, uplifted)
+    uplifted = rounded(indices.income * indices.lasting_factor, INDEX_UNIT)
+    return choose(indices.lasting_factor == 1, indices.income, uplifted)
 
 
 def is_braking(indices: Indices[Number]) -> Any:
+    """Whether the index in force is behind the full index: a bool, or one for each path."""
     return indices.in_force < full_index(indices)
 
 
@@ -44,7 +49,7 @@ def balance_ratio(funds: Sequence[Number], contribution_asset: Number, liability
 
 
 def applied_ratio(ratio: Number, rules: RuleSet, year: int) -> Number:
-    """The ratio as it acts on the index in the year when it applies."""
+    """The ratio after damping, as it acts on the index. It is 1 where balancing is off."""
     if not rules.flag("balancing", year):
         return like(ratio, _ONE)
     return rounded(1 + (ratio - 1) / like(ratio, rules.number("damping", year)), RATIO_UNIT)
@@ -62,7 +67,10 @@ def lasting_change(ratio: Number, rules: RuleSet, year: int) -> Number:
 
 
 def anticipated(indices: Indices[Number], next_ratio: Number, rules: RuleSet, year: int) -> Number:
-    """The factor by which next year's ratio will move the index, where the liability shows it."""
+    """The factor by which next year's balancing changes this year's closing liability.
+
+    It is 1 unless the rule set says `liability_anticipates_balancing`.
+    """
     if not rules.flag("liability_anticipates_balancing", year):
         return like(next_ratio, _ONE)
     applied = applied_ratio(next_ratio, rules, year + 1)
@@ -86,17 +94,19 @@ def next_indices(
     """
     applied = applied_ratio(ratio, rules, year)
     was_braking = is_braking(previous)
-    uplift = choose(
-        was_braking, previous.uplift, previous.uplift * lasting_change(ratio, rules, year)
+    lasting_factor = choose(
+        was_braking,
+        previous.lasting_factor,
+        previous.lasting_factor * lasting_change(ratio, rules, year),
     )
-    full = full_index(Indices(income_index, income_index, uplift))
+    full = full_index(Indices(income_index, income_index, lasting_factor))
     braked = rounded(previous.in_force * income_index * applied / previous.income, INDEX_UNIT)
     starts = (applied < 1) & rules.flag("balancing_catches_up", year)
     brakes = (was_braking | starts) & (braked < full) & rules.flag("balancing", year)
-    return Indices(income_index, choose(brakes, braked, full), uplift)
+    return Indices(income_index, choose(brakes, braked, full), lasting_factor)
 
 
 def adjustment(before: Indices[Number], now: Indices[Number], applied: Number) -> Number:
-    """The factor by which balancing moved the index in a year, free of the index's rounding."""
+    """The factor by which balancing moved the index in a year, before the index was rounded."""
     caught_up = full_index(before) / before.in_force
-    return choose(is_braking(now), applied, caught_up * now.uplift / before.uplift)
+    return choose(is_braking(now), applied, caught_up * now.lasting_factor / before.lasting_factor)

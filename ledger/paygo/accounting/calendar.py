@@ -10,7 +10,10 @@ _NO_LEAP_YEAR = 2001
 
 
 class Calendar(NamedTuple):
-    """Held by the year's first day, so that a year which ends with February keeps a leap day."""
+    """When the year of the accounts begins, and which calendar year names it.
+
+    The first day is stored, not the last, so that a year that ends in February has its leap day.
+    """
 
     first_month: int = 1
     first_day_of_month: int = 1

@@ -4,6 +4,7 @@ Key figures are written into the ledger, so that no report needs a calculation o
 """
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 from paygo.accounting import key_figures
 from paygo.accounting.balancing import RATIO_UNIT, balance_ratio
@@ -11,9 +12,9 @@ from paygo.accounting.closing_figures import post_closing_figure, require_facts
 from paygo.accounting.derivation import Derivation, Term, rule_terms, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.indexing import Balancing
-from paygo.accounting.journal import Journal, Lack
+from paygo.accounting.journal import Journal, MissingInput, StatedMovement
 from paygo.accounting.key_figures import IMPLICIT_LINES, RATE_UNIT, RETURN_LINES
-from paygo.accounting.lines import ASSET, FUND, LIABILITY, SECTIONS, Line, Section
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, SECTIONS, Section
 from paygo.accounting.own_lines import pension_lines
 from paygo.accounting.published import state_published
 from paygo.arithmetic import Quantity, can_divide_by, is_positive, rounded
@@ -27,6 +28,11 @@ _LINES_OF_RATE = {
 }
 
 
+class NetCash(NamedTuple):
+    amount: Quantity
+    facts: list[Term]  # The flows that it is the sum of.
+
+
 def post_fund(journal: Journal, facts: YearInputs) -> None:
     """Cash is observed, so it is posted as it is stated and never rounded."""
     if not post_closing_figure(journal, facts, FUND):
@@ -35,27 +41,30 @@ def post_fund(journal: Journal, facts: YearInputs) -> None:
         require_facts(journal, facts, FUND, flows)
 
 
-def flows_during_year(journal: Journal, facts: YearInputs) -> list[tuple[Line, Term]]:
+def flows_during_year(journal: Journal, facts: YearInputs) -> list[StatedMovement]:
+    """The fund's flows that can earn or forgo interest within the year."""
     stated = journal.stated_movements(facts, FUND)
-    return [(line, fact) for line, fact in stated if line.key not in _NOT_DURING_THE_YEAR]
+    return [flow for flow in stated if flow.line.key not in _NOT_DURING_THE_YEAR]
 
 
-def net_cash(journal: Journal, facts: YearInputs) -> tuple[Quantity, list[Term]]:
-    """What flows into the fund during the year, and the facts that it is the sum of."""
+def net_cash(journal: Journal, facts: YearInputs) -> NetCash:
+    """What flows into the fund during the year, less what flows out."""
     flows = flows_during_year(journal, facts)
-    return sum(fact.value * line.sign for line, fact in flows), [fact for _, fact in flows]
+    amount = sum(flow.fact.value * flow.line.sign for flow in flows)
+    return NetCash(amount, [flow.fact for flow in flows])
 
 
 def close_year(
     journal: Journal, facts: YearInputs, sections: Collection[Section], balancing: Balancing | None
 ) -> None:
+    """Fix the balance sheet, and state the balance ratio and the other key figures."""
     journal.close_accounts(sections)
     ratio = _state_ratio(journal, sections, balancing)
-    if isinstance(ratio, Lack):
+    if isinstance(ratio, MissingInput):
         journal.leave_out("balance_ratio", journal.year, ratio)
     published = state_published(journal, facts, ratio, balancing)
     if balancing and journal.last_valued:  # Before the first valuation, no ratio is missing.
-        balancing.decide(published or ratio)
+        balancing.schedule_ratio(published or ratio)
     if not journal.is_first_year:
         _state_cash_figures(journal)
     is_itemised = not any(section.not_itemised in journal.lines for section in SECTIONS)
@@ -66,17 +75,17 @@ def close_year(
 
 def _state_ratio(
     journal: Journal, sections: Collection[Section], balancing: Balancing | None
-) -> Term | Lack:
+) -> Term | MissingInput:
     year = journal.year
     if LIABILITY not in sections:
-        return Lack("valuation", journal.first_year)
+        return MissingInput("valuation", journal.first_year)
     span = journal.rules.integer("fund_mean_years", year) if balancing else 1
     funds = [fund for back in range(span) if (fund := journal.closing(FUND, year - back))]
     if len(funds) < span:
-        return Lack("fund", year - len(funds))
+        return MissingInput("fund", year - len(funds))
     liability = journal.balance(LIABILITY)
     if not is_positive(liability.value):
-        return Lack("liability", year)
+        return MissingInput("liability", year)
     assets = [journal.balance(ASSET)] if ASSET in sections else []
     asset: Quantity = sum(term.value for term in assets)
     ratio = balance_ratio([fund.value for fund in reversed(funds)], asset, liability.value)
@@ -108,7 +117,7 @@ def _state_cash_figures(journal: Journal) -> None:
 
 
 def _state_rates(journal: Journal, has_indexation: bool) -> None:
-    """The rate of return and, where there is indexation, the way from it to net income."""
+    """State the system's rate of return and, if it has indexation, the steps to net income."""
     liability = journal.opening(LIABILITY)
     rates = key_figures.reconcile(journal.lines, liability.value)
 

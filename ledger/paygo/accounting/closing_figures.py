@@ -1,7 +1,7 @@
-"""A closing figure opens the book, or stands in for movements that are not known.
+"""Closing figures, such as "closing-fund": they open a book, or replace unknown movements.
 
-It is never a plug. Beside stated movements it would swallow any mistake in them, so it is
-refused there: a published figure is checked with a balance assertion.
+A closing figure is refused in a year that also states movements of the same section, because the
+difference would hide any mistake in them. Such a figure is checked with a balance assertion.
 """
 
 from paygo.accounting.derivation import Term, why
@@ -12,16 +12,19 @@ from paygo.errors import InputError
 
 
 def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -> bool:
-    """Settle the section if it starts afresh or has a closing fact; say whether it is settled."""
+    """Post the section's closing figure, if the year states one.
+
+    Returns whether the section is done for the year. If it is not, the caller posts its movements.
+    """
     closing = facts.get(section.closing_fact)
-    movements = [fact for _, fact in journal.stated_movements(facts, section)]
-    is_afresh = journal.closing(section, facts.year - 1) is None
-    if is_afresh and movements:
-        raise _has_no_opening(journal, section, movements[0])
+    movements = [each.fact for each in journal.stated_movements(facts, section)]
+    has_no_opening = journal.closing(section, facts.year - 1) is None
+    if has_no_opening and movements:
+        raise _no_opening_error(journal, section, movements[0])
     if closing is None:
-        if is_afresh:
+        if has_no_opening:
             require_facts(journal, facts, section, "")
-        return is_afresh
+        return has_no_opening
     if movements:
         cause = (
             f'"{closing.name}" stands beside a stated movement of the {section.name} '
@@ -30,7 +33,7 @@ def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -
         raise InputError(closing.problem(cause, assertion_remedy(journal, section, closing)))
 
     current = journal.balance(section)
-    if is_afresh:
+    if has_no_opening:
         by_hand = current.value - journal.opening(section).value
         journal.open_section(section, closing.value - by_hand, facts.derivation(closing.name))
     else:
@@ -41,7 +44,7 @@ def post_closing_figure(journal: Journal, facts: YearInputs, section: Section) -
     return True
 
 
-def _has_no_opening(journal: Journal, section: Section, movement: Term) -> InputError:
+def _no_opening_error(journal: Journal, section: Section, movement: Term) -> InputError:
     year = journal.year
     if journal.is_first_year:
         cause = f"{year} is the book's first year."
@@ -53,6 +56,7 @@ def _has_no_opening(journal: Journal, section: Section, movement: Term) -> Input
 
 
 def assertion_remedy(journal: Journal, section: Section, closing: Term) -> str:
+    """Advice to turn a closing figure into a balance assertion, with the line to write."""
     account, number = journal.account(section.account), closing.value * section.sign
     day = journal.calendar.first_day(closing.year + 1)
     assertion = f"{day} balance {account} {number:,f} {journal.currency}"
@@ -68,7 +72,7 @@ def require_facts(journal: Journal, facts: YearInputs, section: Section, wanted:
 
 
 def refuse_negative(journal: Journal, section: Section) -> None:
-    """For a figure that stated movements lead to, since a closing fact could not be negative."""
+    """Refuse stated movements that take a section below zero."""
     closing = journal.balance(section)
     if closing.value < 0:
         cause = f"The movements of {closing.year} take the {section.name} to {closing.value:,f}."

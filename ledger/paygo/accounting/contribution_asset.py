@@ -8,7 +8,7 @@ from paygo.arithmetic import Number, rounded
 DURATION_UNIT = Decimal("0.00001")
 
 
-class Valuation(NamedTuple, Generic[Number]):
+class BaseAndDuration(NamedTuple, Generic[Number]):
     base: Number
     duration: Number
 
@@ -18,16 +18,20 @@ class Revaluation(NamedTuple, Generic[Number]):
     duration_effect: Number
 
 
-def contribution_asset(valuation: Valuation[Number], unit: Decimal) -> Number:
-    return rounded(valuation.base * valuation.duration, unit)
+def contribution_asset(factors: BaseAndDuration[Number], unit: Decimal) -> Number:
+    return rounded(factors.base * factors.duration, unit)
 
 
 def split_at_midpoint(
-    change: Number, opening: Valuation[Number], closing: Valuation[Number], unit: Decimal
+    change: Number,
+    opening: BaseAndDuration[Number],
+    closing: BaseAndDuration[Number],
+    unit: Decimal,
 ) -> Revaluation[Number]:
-    """Weigh each factor's change by the other's mean, which leaves no cross term.
+    """Split the asset's change into the effects of the base and of the duration.
 
-    The revenue effect is the rest, so that the rounded parts sum to the whole.
+    Each factor's change is multiplied by the mean of the other factor, which leaves no cross term.
+    The revenue effect is taken as the rest, so that the rounded parts sum to the whole.
     """
     mean_base = (opening.base + closing.base) / 2
     duration_effect = rounded((closing.duration - opening.duration) * mean_base, unit)

@@ -8,7 +8,8 @@ from paygo.arithmetic import Quantity
 from paygo.errors import Problem
 from paygo.rules import RuleSet
 
-# From firmest to least firm. A figure is no firmer than the least firm of its inputs.
+# A figure's basis says how far it can be relied on. These run from the firmest to the least firm,
+# and a computed figure takes the least firm basis among its inputs.
 BASES = ("given", "computed", "rounded", "derived", "interpolated", "modelled", "projected")
 
 
@@ -17,6 +18,8 @@ def least_firm(bases: Iterable[str]) -> str:
 
 
 class Place(NamedTuple):
+    """A line in a user's file."""
+
     file: str
     line: int
 
@@ -65,12 +68,15 @@ class Message(NamedTuple):
 
 
 class Derivation(NamedTuple):
+    """How a figure was reached: a formula, and the numbers that went into it."""
+
     formula: Message
     terms: tuple[Term, ...]
     floor: str = "computed"  # The firmest basis that the result can have.
 
     @classmethod
     def stated(cls, fact: Term) -> "Derivation":
+        """The derivation of a figure that is simply a stated fact."""
         return why("stated", fact, fact=fact.name, floor="given")
 
     @property
@@ -82,6 +88,7 @@ class Derivation(NamedTuple):
         return tuple(dict.fromkeys(place for term in self.terms for place in term.places))
 
     def result(self, name: str, year: int, value: Quantity) -> Term:
+        """The computed figure as a term for later formulas, with its inputs' places and basis."""
         return Term(name, year, value, self.places, basis=self.basis)
 
 
@@ -91,7 +98,8 @@ def why(formula: str, /, *terms: Term, floor: str = "computed", **values: object
 
 
 def narration(key: str, /, **values: object) -> Message:
+    """The description of a transaction, by its key in the plugin's wording.toml."""
     return Message(f"narration.{key}", values)
 
 
-UNEXPLAINED = why("")  # For the paths of a projection, which only add up.
+UNEXPLAINED = why("")  # For projected paths, whose journal keeps no derivations.

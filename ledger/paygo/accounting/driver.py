@@ -24,9 +24,9 @@ class System(Protocol):
     """
 
     journal: Journal
-    sections: tuple[Section, ...] = SECTIONS  # Those that its balance sheet has.
+    sections: tuple[Section, ...] = SECTIONS  # The sections of its balance sheet.
     balancing: Balancing | None = None  # Set where the balance ratio acts on an index.
-    vocabulary: str = "notional"  # Which names the reports give its lines.
+    vocabulary: str = "notional"  # The msgctxt by which reports word its lines.
 
     def step(self, facts: YearInputs) -> None:
         """Move the members through the year, and supply the facts that are not stated."""
@@ -41,7 +41,7 @@ class System(Protocol):
         return
 
     def state_figures(self, facts: YearInputs) -> None:
-        """State the key figures that only this kind has. The year is closed."""
+        """State the key figures that only this kind of system has, after the year's close."""
         return
 
 
@@ -53,11 +53,11 @@ class BookSystem(System, Protocol):
         return
 
     def own_parameters(self) -> list[RuleSet]:
-        """Those that it has from files of its own, beside the book's rule set."""
+        """The parameters that it read from its own files, so that unused ones are reported."""
         return []
 
     def projects_from(self) -> str | None:
-        """Another book that a projection should start from, by its path from this one's folder."""
+        """The path of another book to project from, relative to this book's folder, if any."""
         return None
 
     def future(self) -> "Future":
@@ -66,7 +66,7 @@ class BookSystem(System, Protocol):
 
 
 class KeptBook(NamedTuple):
-    """A book after its last year."""
+    """A book whose years have all been posted: its system in the closing state, and its facts."""
 
     system: BookSystem
     facts: Facts
@@ -102,7 +102,7 @@ def _post_valued_year(system: System, facts: YearInputs) -> None:
 
 
 def keep(system: BookSystem, facts: Facts) -> KeptBook:
-    """Post a book's sound years. Stops at the first problem, since later years build on it."""
+    """Post a book's years up to the first with a problem, since later years build on that one."""
     for _ in run(system, map(facts.of, facts.sound_years)):
         pass
     if not facts.problems:

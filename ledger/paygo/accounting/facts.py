@@ -21,7 +21,7 @@ class TableFact(NamedTuple):
     places: tuple[Place, ...]
     source: str
     basis: str
-    more: tuple[str, ...] = ()  # The other files, as written, of a table that has several.
+    further_files: tuple[str, ...] = ()  # As written, where a table is spread over several.
 
     @property
     def path(self) -> str:
@@ -30,10 +30,12 @@ class TableFact(NamedTuple):
     @property
     def paths(self) -> tuple[str, ...]:
         folder = os.path.dirname(self.places[0].file)
-        return tuple(os.path.abspath(os.path.join(folder, p)) for p in (self.written, *self.more))
+        return tuple(
+            os.path.abspath(os.path.join(folder, p)) for p in (self.written, *self.further_files)
+        )
 
-    def marked(self, is_modelled: bool) -> "TableFact":
-        """With the basis "modelled", where reading the table had to model some of its ages."""
+    def marked_modelled_if(self, is_modelled: bool) -> "TableFact":
+        """This fact with the basis "modelled", if some of the table's ages were modelled."""
         return self._replace(basis="modelled") if is_modelled else self
 
     def problem(self, cause: str, remedy: str) -> Problem:
@@ -48,8 +50,8 @@ class TableFact(NamedTuple):
 Fact = TypeVar("Fact")
 
 
-class Watched(dict[str, Fact]):
-    """Remembers which facts were taken from it, so that the others can be reported."""
+class ReadTrackingDict(dict[str, Fact]):
+    """A dictionary that remembers which keys were read, so that unused facts can be reported."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -59,7 +61,7 @@ class Watched(dict[str, Fact]):
         self.read.add(name)
         return super().__getitem__(name)
 
-    if not TYPE_CHECKING:  # For a type checker, it is the dictionary's own.
+    if not TYPE_CHECKING:  # A type checker keeps the overloads of dict.get.
 
         def get(self, name, default=None):
             if name in self:
@@ -67,24 +69,24 @@ class Watched(dict[str, Fact]):
             return super().get(name, default)
 
 
-class YearInputs(Watched[Term]):
-    """One year's numbers by name, and its tables. In a projection, its assumptions too."""
+class YearInputs(ReadTrackingDict[Term]):
+    """One year's numbers by name, with its tables and, in a projection, its assumptions."""
 
     def __init__(self, year: int, assumed: Mapping[str, Floats] | None = None) -> None:
         super().__init__()
         self.year, self.assumed = year, assumed or {}
-        self.tables = Watched[TableFact]()
+        self.tables = ReadTrackingDict[TableFact]()
         self.projected: list[Term] = []  # The facts that a projected book states for this year.
         self._derivations: dict[str, Derivation] = {}
 
     def supply(self, name: str, value: Quantity, derivation: Derivation = UNEXPLAINED) -> None:
-        """Add a computed number in the place of a fact, unless it is stated."""
+        """Add a computed number as a fact, unless the book states that fact itself."""
         if name not in self:
             self[name] = derivation.result(name, self.year, value)
             self._derivations[name] = derivation
 
     def project(self, name: str, value: Floats) -> None:
-        """Add a number that a projected book must state, since it could not compute it."""
+        """Add a number from the scenario, which a projected book must write out as a fact."""
         self[name] = Term(name, self.year, value)
         self.projected.append(self[name])
 
@@ -107,7 +109,7 @@ class YearInputs(Watched[Term]):
                 raise InputError(fact.problem(f'"{name}" {cause}.', remedy))
 
     def lacks(self, what: str, remedy: str) -> InputError:
-        """The error for a book's last year, where a projection cannot start from it."""
+        """The error to raise when a projection needs something that this last year lacks."""
         cause = f"A projection needs the {what} of {self.year}, which the book does not give."
         return InputError(self.place.problem(cause, remedy))
 
@@ -119,10 +121,13 @@ class YearInputs(Watched[Term]):
 
     @property
     def has_accounts(self) -> bool:
+        """Whether the year states anything besides indices and ratios."""
         return bool(self.tables) or not self.keys() <= INDEX_FACTS.keys()
 
 
 class Facts(NamedTuple):
+    """All the facts of a book, by year."""
+
     currency: str
     by_year: Mapping[int, YearInputs]
     sound_years: range  # The years of the accounts, up to the first with a problem.

@@ -18,7 +18,7 @@ from paygo.errors import Problem
 from paygo.rules import RuleSet
 
 
-class Inputs(NamedTuple):
+class PostingInputs(NamedTuple):
     """Numbers that went into one posting alone, such as a cohort's divisor."""
 
     names: tuple[str, ...] = ()
@@ -26,9 +26,11 @@ class Inputs(NamedTuple):
 
 
 class Leg(NamedTuple):
+    """One posting of a transaction."""
+
     account: str  # By its English name.
     amount: Decimal
-    inputs: Inputs = Inputs()
+    inputs: PostingInputs = PostingInputs()
 
 
 class PostedByHand(NamedTuple):
@@ -37,7 +39,12 @@ class PostedByHand(NamedTuple):
     place: Place
 
 
-class Lack(NamedTuple):
+class StatedMovement(NamedTuple):
+    line: Line
+    fact: Term
+
+
+class MissingInput(NamedTuple):
     """An input that a figure needs and the book does not have."""
 
     name: str
@@ -83,7 +90,7 @@ class Journal:
 
     @property
     def starts_valuation(self) -> bool:
-        """Whether last year has no valuation to go on from, as in a book's first year."""
+        """Whether last year has no valuation to continue from, as in a book's first year."""
         return self.last_valued is None or self.last_valued < self.year - 1
 
     def account(self, english_name: str) -> str:
@@ -91,10 +98,9 @@ class Journal:
         return english_name
 
     def begin_year(self) -> None:
-        closed = (self.closing(section, self.year) for section in SECTIONS)
-        self._openings |= {
-            s: t._replace(places=()) for s, t in zip(SECTIONS, closed, strict=True) if t
-        }
+        for section in SECTIONS:
+            if closing := self.closing(section, self.year):
+                self._openings[section] = closing._replace(places=())
         self.year += 1
         self.lines, self.changes, self.figures = {}, {}, {}
 
@@ -112,29 +118,33 @@ class Journal:
         return Term(key, self.year, self.lines[key])
 
     def closing(self, section: Section, year: int) -> Term | None:
+        """The section's figure on a year's balance sheet, or None if that sheet lacks it."""
         return self._closed.get((section, year))
 
     def opening(self, section: Section) -> Term:
-        """The last figure before this year. It has no places, as it has its own explanation."""
+        """The section's last figure before this year, or zero.
+
+        It carries no source lines, since the year that closed with it explains it.
+        """
         return self._openings.get(section) or Term(section.key, self.year - 1, ZERO)
 
     def has_moved(self, section: Section) -> bool:
         return section in self.changes
 
-    def stated_movements(self, facts: YearInputs, section: Section) -> list[tuple[Line, Term]]:
+    def stated_movements(self, facts: YearInputs, section: Section) -> list[StatedMovement]:
         """The year's facts that move a section, each with its line."""
         lines = (line for line in self.movements if line.fact in facts)
-        return [(line, facts[line.fact]) for line in lines if line.section == section]
+        return [StatedMovement(line, facts[line.fact]) for line in lines if line.section == section]
 
     def post_movements(self, facts: YearInputs, section: Section) -> None:
         for line, fact in self.stated_movements(facts, section):
             self.post(line, fact.value * line.sign, facts.derivation(line.fact))
 
     def open_section(self, section: Section, figure: Decimal, why: Derivation) -> None:
-        """Set a section to a figure that no movements lead to.
+        """Set a section to a figure for which there are no movements.
 
-        The first such figure opens its account. A later one, which follows years without a
-        valuation, books the whole change as not itemised.
+        The first such figure opens the section's account. A later one follows years without a
+        valuation, and its whole change is booked as not itemised.
         """
         if before := self._openings.get(section):
             formula = Message("formula.change_to_closing", {"fact": section.closing_fact})
@@ -156,14 +166,18 @@ class Journal:
         what: Message | None = None,
         split: Iterable[Leg] = (),
     ) -> None:
-        """Post a line's effect on the surplus, against its section or a split of it."""
+        """Post a line's effect on the surplus.
+
+        The other leg goes to the section's account, or to the accounts in `split`, such as cohorts.
+        `what` replaces the line's usual narration.
+        """
         self.lines[line.key] = self.lines.get(line.key, 0) + effect
         self.changes[line.section] = self.changes.get(line.section, 0) + effect
 
     def state(
         self, name: str, year: int, value: Quantity, why: Derivation, unit: Decimal | None = None
     ) -> Term:
-        """State a key figure. A book rounds it to the unit."""
+        """Record a key figure, and return it as a term. A book rounds it to `unit`."""
         self.figures[name] = value
         return Term(name, year, value)
 
@@ -174,15 +188,16 @@ class Journal:
     def has_warned(self, remedy: str) -> bool:
         return any(warning.remedy == remedy for warning in self.warnings)
 
-    def leave_out(self, name: str, year: int, lack: Lack) -> None:
-        """Say why a key figure is missing."""
+    def leave_out(self, name: str, year: int, missing: MissingInput) -> None:
+        """Record that a key figure cannot be computed, and which input is missing."""
 
     def record(self, what: Message, legs: Iterable[Leg], why: Derivation) -> None:
         """Write a transaction that moves no section's total."""
 
     def close_together(self, accounts: Sequence[str], year: int) -> None:
-        """Close accounts that are empty for good, unless the user still posts to one of them."""
+        """Close accounts that will stay empty, unless the user later posts to one of them."""
 
 
 def as_path(term: Term) -> Term:
+    """A book's figure as a term with a single path, for the start of a projection."""
     return Term(term.name, term.year, one_path(term.value))

@@ -50,8 +50,14 @@ def reconcile(lines: Mapping[str, Number], opening_liability: Number) -> Reconci
     applied = zero - lines.get("indexation", zero)
     net_income = sum(lines.values(), start=zero)
     available = earned - implicit
-    amounts = earned, implicit, available, applied, net_income - available + applied, net_income
-    return Reconciliation(*(amount / opening_liability for amount in amounts))
+    return Reconciliation(
+        rate_of_return=earned / opening_liability,
+        implicit_indexation=implicit / opening_liability,
+        available_indexation=available / opening_liability,
+        applied_indexation=applied / opening_liability,
+        other_result=(net_income - available + applied) / opening_liability,
+        net_income_rate=net_income / opening_liability,
+    )
 
 
 def net_contribution(contributions: Number, pensions_paid: Number) -> Number:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 OPENING_ACCOUNT = "Equity:Opening"
 DIFFERENCE_ACCOUNT = "Equity:Difference"
-UNALLOCATED = "Unallocated"  # Stands for an account beside its children, where one must.
+UNALLOCATED = "Unallocated"  # The child account for what belongs to none of the other children.
 INTEREST_GAIN_ACCOUNT = "Income:Fund:Return:InterestGain"  # A part of the line fund_return.
 
 
@@ -43,15 +43,22 @@ LIABILITY = Section("liability", "Liabilities:Pension", "Liability", -1)
 SECTIONS = (FUND, ASSET, LIABILITY)
 
 
+class Cohort(NamedTuple):
+    """The "Active" or the "Retired" members who were born in one year."""
+
+    status: str
+    birth_year: int
+
+
 def cohort_account(status: str, birth_year: int) -> str:
     """The account of a cohort's "Active" or "Retired" members."""
     return f"{LIABILITY.account}:{status}:{birth_year}"
 
 
-def cohort_of(account: str) -> tuple[str, int] | None:
-    """The status and birth year of a cohort's account, given by its English name."""
+def cohort_of(account: str) -> Cohort | None:
+    """The cohort whose account has this English name, or None for any other account."""
     found = re.fullmatch(rf"{LIABILITY.account}:(Active|Retired):([0-9]{{1,4}})", account)
-    return (found[1], int(found[2])) if found else None
+    return Cohort(found[1], int(found[2])) if found else None
 
 
 @dataclass(frozen=True)
@@ -63,7 +70,7 @@ class Line:
     may_be_negative: bool = False
     follows: str = "nothing"  # What a projection keeps it in proportion to, if nothing computes it.
     labels: Mapping[str, str] = field(default_factory=dict, compare=False)  # By language.
-    share: float | None = None  # Of what it follows, where the book's last year does not tell.
+    share: float | None = None  # That proportion. If None, the book's last year gives it.
 
     @cached_property
     def fact(self) -> str:
@@ -86,36 +93,36 @@ _USUAL = (
     Line("past_service_payments", "Income:Fund:PastService"),
     Line("state_subsidy", "Income:Fund:StateSubsidy", follows="pensions"),
     Line("pensions", "Expenses:Fund:Pensions"),
-    Line("fund_return", "Income:Fund:Return", True),
+    Line("fund_return", "Income:Fund:Return", may_be_negative=True),
     Line("administration", "Expenses:Fund:Administration"),
-    Line("revenue_effect", "Income:ContributionAsset:Revenue", True),
-    Line("duration_effect", "Income:ContributionAsset:TurnoverDuration", True),
+    Line("revenue_effect", "Income:ContributionAsset:Revenue", may_be_negative=True),
+    Line("duration_effect", "Income:ContributionAsset:TurnoverDuration", may_be_negative=True),
     Line("new_credits", "Expenses:Liability:NewCredits"),
     Line("pensions_released", "Income:Liability:PensionsPaid"),
-    Line("indexation", "Expenses:Liability:Indexation", True),
-    Line("life_expectancy", "Expenses:Liability:LifeExpectancy", True),
+    Line("indexation", "Expenses:Liability:Indexation", may_be_negative=True),
+    Line("life_expectancy", "Expenses:Liability:LifeExpectancy", may_be_negative=True),
     Line("inheritance_arising", "Income:Liability:InheritanceArising"),
     Line("inheritance_distributed", "Expenses:Liability:InheritanceDistributed"),
     Line("administration_deduction", "Income:Liability:AdministrationDeduction"),
-    Line("income_corrections", "Expenses:Liability:IncomeCorrections", True),
+    Line("income_corrections", "Expenses:Liability:IncomeCorrections", may_be_negative=True),
 )
 # The lines that come from a valuation by cohort or by member.
 _VALUATION = (
-    Line("conversion", "Expenses:Liability:Conversion", True),
-    Line("liability_interest", "Expenses:Liability:Interest", True),
-    Line("new_entrants", "Expenses:Liability:NewEntrants", True),
-    Line("pay_rises", "Expenses:Liability:PayRises", True),
-    Line("pension_rises", "Expenses:Liability:PensionRises", True),
-    Line("exits", "Expenses:Liability:Exits", True),
-    Line("pensioner_deaths", "Expenses:Liability:Mortality", True),
-    Line("plan_changes", "Expenses:Liability:PlanChanges", True),
-    Line("assumption_changes", "Expenses:Liability:AssumptionChanges", True),
-    Line("experience", "Expenses:Liability:Experience", True),
+    Line("conversion", "Expenses:Liability:Conversion", may_be_negative=True),
+    Line("liability_interest", "Expenses:Liability:Interest", may_be_negative=True),
+    Line("new_entrants", "Expenses:Liability:NewEntrants", may_be_negative=True),
+    Line("pay_rises", "Expenses:Liability:PayRises", may_be_negative=True),
+    Line("pension_rises", "Expenses:Liability:PensionRises", may_be_negative=True),
+    Line("exits", "Expenses:Liability:Exits", may_be_negative=True),
+    Line("pensioner_deaths", "Expenses:Liability:Mortality", may_be_negative=True),
+    Line("plan_changes", "Expenses:Liability:PlanChanges", may_be_negative=True),
+    Line("assumption_changes", "Expenses:Liability:AssumptionChanges", may_be_negative=True),
+    Line("experience", "Expenses:Liability:Experience", may_be_negative=True),
 )
 _NOT_ITEMISED = (
-    Line(FUND.not_itemised, "Income:Fund:NotItemised", True),
-    Line(ASSET.not_itemised, "Income:ContributionAsset:NotItemised", True),
-    Line(LIABILITY.not_itemised, "Expenses:Liability:NotItemised", True),
+    Line(FUND.not_itemised, "Income:Fund:NotItemised", may_be_negative=True),
+    Line(ASSET.not_itemised, "Income:ContributionAsset:NotItemised", may_be_negative=True),
+    Line(LIABILITY.not_itemised, "Expenses:Liability:NotItemised", may_be_negative=True),
 )
 # Every line, in the order of the statements.
 LINES = {line.key: line for line in _USUAL + _VALUATION + _NOT_ITEMISED}

@@ -8,9 +8,9 @@ from typing import Any
 from paygo.accounting.lines import FUND, LINES, MOVEMENTS, Line
 from paygo.accounting.vocabulary import RESERVED_NAMES, VOCABULARY
 from paygo.errors import suggest
+from paygo.languages import LANGUAGES
 from paygo.rules import RuleError, RuleSet, checked_number
 
-LANGUAGES = ("en", "sv", "ja")
 _KEYS = ("account", "label", "follows", "share", "may_be_negative", "source")
 _ALWAYS_FOLLOWED = ("pensions", "contributions", "payroll", "prices", "nothing")
 COHORTS = "cohorts"  # What a line follows if it is a second tier of pensions.
@@ -28,12 +28,12 @@ def basic_tier(rules: RuleSet) -> Line | None:
 
 
 def pension_lines(rules: RuleSet) -> list[Line]:
-    """The lines that are pensions: that of every book, and that of a second tier."""
+    """The lines that are pensions: "pensions", and that of a second tier if there is one."""
     return [line for line in (LINES["pensions"], basic_tier(rules)) if line]
 
 
 def with_lines(rules: RuleSet, tables: Any) -> RuleSet:
-    """The rules with further lines. A table for a line that they have changes only its keys."""
+    """The rules with the lines of a table `[lines]`. A line that they have already is amended."""
     if not isinstance(tables, Mapping) or not all(isinstance(t, Mapping) for t in tables.values()):
         raise RuleError(("lines",), "Each line needs a table of its own.", "Write [lines.NAME].")
     lines = dict(rules.lines)
@@ -43,6 +43,8 @@ def with_lines(rules: RuleSet, tables: Any) -> RuleSet:
 
 
 class _Declaration:
+    """One table `[lines.NAME]`, which is checked and turned into a `Line`."""
+
     def __init__(self, key: str, table: Mapping[str, Any], earlier: Mapping[str, Line]) -> None:
         self._key, self._table = key, table
         self._known = {_SUBSIDY.key: _SUBSIDY, **earlier}
@@ -85,7 +87,7 @@ class _Declaration:
         return Line(key, account, labels={"en": key.replace("_", " ").capitalize()})
 
     def _follows(self, line: Line) -> str:
-        """Another line that it follows is declared before it, so there can be no circle."""
+        """What the line follows. It may only follow earlier lines, so there can be no circle."""
         follows = str(self._table.get("follows", line.follows))
         declared = [key for key in self._known if key != _SUBSIDY.key]
         before = declared[: declared.index(line.key)] if line.key in declared else declared

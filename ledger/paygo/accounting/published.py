@@ -1,12 +1,13 @@
-"""Published figures that stand beside a year's own, which are as a rule modelled.
+"""Published figures, which are shown beside those that the book computes or models.
 
-Amounts are only shown, so that no plug hides a model's error. A published ratio also governs.
+A published amount is only shown, so that the model's error stays visible. A published balance ratio
+also replaces the computed one in balancing.
 """
 
 from paygo.accounting.derivation import BASES, Derivation, Term
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.indexing import Balancing
-from paygo.accounting.journal import Journal, Lack
+from paygo.accounting.journal import Journal, MissingInput
 from paygo.accounting.vocabulary import PUBLISHED_FACTS
 from paygo.errors import InputError
 
@@ -14,11 +15,12 @@ _RATIO = "published-balance-ratio"
 
 
 def state_published(
-    journal: Journal, facts: YearInputs, ratio: Term | Lack, balancing: Balancing | None
+    journal: Journal, facts: YearInputs, ratio: Term | MissingInput, balancing: Balancing | None
 ) -> Term | None:
     """State what was published for the year, and return the published ratio if there is one.
 
-    That of a modelled year may also be given as "balance-ratio", in the year when it applies.
+    For a modelled year, a "balance-ratio" that is stated in the year when the ratio applies also
+    counts as the published ratio.
     """
     published = {name: facts[name] for name in PUBLISHED_FACTS if name in facts}
     applied = balancing.ratios.get(journal.year + balancing.lag) if balancing else None

@@ -7,7 +7,7 @@ change is computed, not typed in, and is split between the two factors at the mi
 from paygo.accounting.closing_figures import assertion_remedy, post_closing_figure, refuse_negative
 from paygo.accounting.contribution_asset import (
     DURATION_UNIT,
-    Valuation,
+    BaseAndDuration,
     contribution_asset,
     split_at_midpoint,
 )
@@ -28,7 +28,7 @@ def post_contribution_asset(journal: Journal, facts: YearInputs) -> Factors | No
         journal.state("turnover_duration", facts.year, duration.value, derivation, DURATION_UNIT)
     stated = Factors(base, duration) if base and duration else None
     closing = facts.get(ASSET.closing_fact)
-    effects = [fact for _, fact in journal.stated_movements(facts, ASSET)]
+    effects = [each.fact for each in journal.stated_movements(facts, ASSET)]
     if stated and effects:
         cause = f'"{effects[0].name}" is computed, since base and duration are stated.'
         raise InputError(effects[0].problem(cause, "Remove it."))
@@ -55,7 +55,7 @@ def post_contribution_asset(journal: Journal, facts: YearInputs) -> Factors | No
 
 
 def _check_agreement(journal: Journal, factors: Factors, closing: Term) -> None:
-    product = contribution_asset(_valuation(factors), journal.unit)
+    product = contribution_asset(_values(factors), journal.unit)
     if product != closing.value:
         cause = f'"{closing.name}" is {closing.value:,f}, but base × duration is {product:,f}.'
         raise InputError(closing.problem(cause, assertion_remedy(journal, ASSET, closing)))
@@ -71,7 +71,7 @@ def _post_effects(journal: Journal, facts: YearInputs, effects: list[Term]) -> N
 
 
 def _revalue(journal: Journal, now: Factors) -> None:
-    value, last_year = contribution_asset(_valuation(now), journal.unit), journal.factors
+    value, last_year = contribution_asset(_values(now), journal.unit), journal.factors
     if journal.starts_valuation:
         journal.open_section(ASSET, value, why("contribution_asset", *now))
         return
@@ -80,12 +80,12 @@ def _revalue(journal: Journal, now: Factors) -> None:
     if last_year is None:
         journal.post(LINES[ASSET.not_itemised], change, why("asset_not_split", *now, opening))
         return
-    effects = split_at_midpoint(change, _valuation(last_year), _valuation(now), journal.unit)
+    effects = split_at_midpoint(change, _values(last_year), _values(now), journal.unit)
     rest = Term("duration_effect", journal.year, effects.duration_effect)
     derivation = why("revenue_effect", *now, *last_year, opening, rest)
     journal.post(LINES["revenue_effect"], effects.revenue_effect, derivation)
     journal.post(LINES["duration_effect"], rest.value, why("duration_effect", *now, *last_year))
 
 
-def _valuation(factors: Factors) -> Valuation[Quantity]:
-    return Valuation(factors.base.value, factors.duration.value)
+def _values(factors: Factors) -> BaseAndDuration[Quantity]:
+    return BaseAndDuration(factors.base.value, factors.duration.value)

@@ -1,10 +1,19 @@
 """Warnings for input that was accepted, but that the run never read."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from paygo.accounting.driver import KeptBook
 from paygo.errors import Problem
 from paygo.rules import RuleSet
+
+
+class _Statement(NamedTuple):
+    """Where a user's file states a parameter."""
+
+    file: str
+    line: int
+    name: str
 
 
 def unread_input(kept: KeptBook) -> list[Problem]:
@@ -23,12 +32,16 @@ def unread_input(kept: KeptBook) -> list[Problem]:
 
 
 def unread_parameters(rule_sets: Iterable[RuleSet]) -> list[Problem]:
-    """One warning for each file. A line counts as read if any rule set that has it read it."""
-    parameters = (p for rules in rule_sets for p in rules.parameters.values())
-    stated = [(p.stated.file, p.stated.line, p.name, p.stated) for p in parameters if p.stated]
-    read = {(file, line, name) for file, line, name, each in stated if each.is_read}
+    """One warning for each file. A parameter that several rule sets share needs one reader."""
+    stated: set[_Statement] = set()
+    read: set[_Statement] = set()
+    for rules in rule_sets:
+        for parameter in rules.parameters.values():
+            if where := parameter.stated:
+                statement = _Statement(where.file, where.line, parameter.name)
+                (read if where.is_read else stated).add(statement)
     by_file: dict[str, dict[str, int]] = {}
-    for file, line, name in sorted({each[:3] for each in stated} - read):
+    for file, line, name in sorted(stated - read):
         by_file.setdefault(file, {})[f'"{name}"'] = line
     return [
         Problem(

@@ -8,7 +8,11 @@ from paygo.errors import InputError
 
 
 def is_valued(journal: Journal, facts: YearInputs) -> bool:
-    """After the first valuation a year must say that it has none, lest one be forgotten."""
+    """Whether the year has a valuation.
+
+    After the first valuation, a year without one must say "not-valued". A forgotten duration then
+    stays an error.
+    """
     moved = [section for section in (ASSET, LIABILITY) if journal.has_moved(section)]
     if facts.get(NOT_VALUED) is None:
         is_stated = facts.tables or moved or not facts.keys().isdisjoint(VALUATION_FACTS)

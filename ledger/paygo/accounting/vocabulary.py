@@ -9,12 +9,14 @@ from paygo.accounting.key_figures import Reconciliation
 from paygo.accounting.lines import ASSET, FUND, LIABILITY, LINES, MOVEMENTS, SECTIONS
 
 FACT_TYPE = "paygo"
-# From here on, bean-query and Fava's export crash.
+# bean-query and Fava's export crash on amounts of this size.
 AMOUNT_LIMIT = Decimal(10) ** 12
 AMOUNT_LIMIT_REMEDY = "Keep the book in millions or billions: bean-query and Fava fail from 10^12."
 
 
 class Amount(NamedTuple):
+    """Money, in the book's currency."""
+
     may_be_negative: bool = False
 
 
@@ -27,14 +29,14 @@ class Measure(NamedTuple):
 
 
 class Mark(NamedTuple):
-    """A fact that is only a name."""
+    """A fact that has no value, such as "not-valued"."""
 
 
 class TableName(NamedTuple):
     """The path of a table, from the folder of the file that states it."""
 
 
-STEADY_STATE = "steady-state"  # Stands for a table of cohort balances.
+STEADY_STATE = "steady-state"  # Written in place of a table of cohort balances, to model them.
 TABLE_FACTS = (
     "earnings",
     "population",

@@ -141,7 +141,7 @@ class Shelf:
         key = fact.paths, TableOptions.stated_in(fact.meta), purpose
         if key not in self._read:
             self._files_read.extend(fact.paths)
-            for written, path in zip((fact.written, *fact.more), fact.paths, strict=True):
+            for written, path in zip((fact.written, *fact.further_files), fact.paths, strict=True):
                 if not os.path.isfile(path):
                     remedy = "Give its path from the folder of this file."
                     raise InputError(fact.problem(f'There is no table "{written}".', remedy))

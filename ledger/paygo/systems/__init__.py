@@ -9,7 +9,10 @@ from paygo.systems.totals import Totals
 
 
 def system_of(journal: Journal, facts: Facts, files_read: list[str]) -> BookSystem:
-    """The system that keeps a book. All kinds but totals bring in numpy, so they load on demand."""
+    """The kind of system that keeps a book, chosen by its rule set or by its facts.
+
+    Every kind except `Totals` needs numpy, so it is imported only when it is chosen.
+    """
     if journal.rules.choice("system", journal.first_year) == "national":
         return _national(journal, facts, files_read)
     tables = {name for year in facts.by_year.values() for name in year.tables}

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from beancount.core import data
 
-from paygo.accounting.journal import Inputs
+from paygo.accounting.journal import PostingInputs
 from paygo.accounting.lines import cohort_of
 from paygo_plugins.chart import Chart
 from paygo_plugins.metadata import INPUTS
@@ -17,7 +17,9 @@ class CohortAmount(NamedTuple):
     birth_year: int
     active: Decimal
     retired: Decimal
-    inputs: tuple[Inputs, ...] = ()  # What a single transaction's postings say went into them.
+    inputs: tuple[
+        PostingInputs, ...
+    ] = ()  # What a single transaction's postings say went into them.
 
 
 def postings_by_cohort(
@@ -32,7 +34,7 @@ def postings_by_cohort(
     cohorts: dict[int, dict[str, Decimal]] = {}
     for account, amount in totals.items():
         if amount and (found := cohort_of(chart.english(account))):
-            cohorts.setdefault(found[1], {})[found[0]] = amount
+            cohorts.setdefault(found.birth_year, {})[found.status] = amount
     return [
         CohortAmount(birth_year, parts.get("Active", Decimal(0)), parts.get("Retired", Decimal(0)))
         for birth_year, parts in sorted(cohorts.items())
@@ -40,11 +42,11 @@ def postings_by_cohort(
 
 
 def explained_by_cohort(chart: Chart, transaction: data.Transaction) -> list[CohortAmount]:
-    inputs: dict[int, list[Inputs]] = {}
+    inputs: dict[int, list[PostingInputs]] = {}
     for posting in transaction.postings:
         found = cohort_of(chart.english(posting.account))
         if found and posting.meta and INPUTS in posting.meta:
-            inputs.setdefault(found[1], []).append(posting.meta[INPUTS])
+            inputs.setdefault(found.birth_year, []).append(posting.meta[INPUTS])
     return [
         cohort._replace(inputs=tuple(inputs.get(cohort.birth_year, ())))
         for cohort in postings_by_cohort(chart, [transaction])

@@ -3,7 +3,11 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from paygo.accounting.contribution_asset import Valuation, contribution_asset, split_at_midpoint
+from paygo.accounting.contribution_asset import (
+    BaseAndDuration,
+    contribution_asset,
+    split_at_midpoint,
+)
 from paygo.accounting.lines import ASSET, DIFFERENCE_ACCOUNT, FUND, LIABILITY, Section
 from paygo.inputs.tables.grid import some_of
 from paygo_reports.importing.cells import Figure, YearFigures, Years
@@ -37,7 +41,7 @@ class Reconciler:
         self.plans: list[YearPlan] = []
         self.balances: dict[Section, Decimal] = {}
         self._last_valued: int | None = None
-        self._valuation: Valuation[Decimal] | None = None
+        self._valuation: BaseAndDuration[Decimal] | None = None
         self._gaps: list[Gap] = []
         self._refused: dict[tuple[Section, int], Decimal] = {}
 
@@ -133,7 +137,7 @@ class Reconciler:
         base = given or figures.get("contributions")
         if base is None or duration is None:
             return False
-        now = Valuation(base.value, duration.value)
+        now = BaseAndDuration(base.value, duration.value)
         product = contribution_asset(now, self.unit)
         fits = not stated.closing or self.checks.allows(stated.closing, product)
         if not given and (stated.parts or not fits):

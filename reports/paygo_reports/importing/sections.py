@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from paygo.accounting.derivation import narration
 from paygo.accounting.lines import ASSET, FUND, LIABILITY, LINES, SECTIONS, Section
-from paygo.systems.totals import DEFAULTS
+from paygo.systems.totals import CASH_COUNTERPARTS
 from paygo_plugins.metadata import english
 from paygo_reports.importing.cells import Figure, YearFigures
 from paygo_reports.importing.naming import section_of
@@ -38,7 +38,7 @@ class Stated(NamedTuple):
         if section == LIABILITY and stated.is_itemised:
             stated.defaults.extend(
                 figures[flow]._replace(key=key, value=-figures[flow].value)
-                for key, flow in DEFAULTS.items()
+                for key, flow in CASH_COUNTERPARTS.items()
                 if key not in figures and flow in figures
             )
         return stated

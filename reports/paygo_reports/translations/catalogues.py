@@ -10,10 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from paygo.errors import InputError, Problem
-
-# Each language, with the locale whose numbers, dates and lists it follows.
-LOCALES = {"en": "en_GB", "sv": "sv_SE", "ja": "ja_JP"}
-LANGUAGES = tuple(LOCALES)
+from paygo.languages import LANGUAGES
 
 
 def files_of(code: str) -> list[Path]:

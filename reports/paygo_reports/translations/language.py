@@ -15,9 +15,10 @@ from babel.numbers import format_decimal
 from paygo.accounting.derivation import Message
 from paygo.accounting.lines import SECTIONS, Line
 from paygo.arithmetic import rounded
+from paygo.languages import LOCALES
 from paygo_plugins.metadata import YEAR_BLANKS, ledger_wording
 from paygo_reports.figures.lines import KEY_FIGURES, RATES
-from paygo_reports.translations.catalogues import LOCALES, catalogue
+from paygo_reports.translations.catalogues import catalogue
 from paygo_reports.writing.tables import runs
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from beancount.core import data
 
-from paygo.accounting.journal import Inputs
+from paygo.accounting.journal import PostingInputs
 from paygo_reports.figures.cohorts import explained_by_cohort
 from paygo_reports.figures.explanation import Explanation, Part, SourceLines, term_text
 from paygo_reports.figures.lines import BACKGROUND, KEY_FIGURES, RECONCILIATION
@@ -65,7 +65,7 @@ def _cohorts(statements: Statements, part: Part, language: Language) -> list[str
     return aligned([heading, *rows], (0, 3)) if rows else []
 
 
-def _inputs(inputs: Inputs, language: Language) -> str:
+def _inputs(inputs: PostingInputs, language: Language) -> str:
     """The first input is an amount of money, and the others are factors."""
     amount, *factors = inputs.values
     values = Decimal(amount), *(Decimal(f"{factor:.7g}") for factor in factors)

@@ -6,7 +6,7 @@ from decimal import Decimal
 import numpy as np
 
 from paygo.accounting.derivation import Derivation, narration, why
-from paygo.accounting.journal import Inputs, Journal
+from paygo.accounting.journal import Journal, PostingInputs
 from paygo.arithmetic import ZERO, decimal
 from paygo.systems.national.movements import ROUNDING_LINE, Valued
 from paygo.systems.national.step import Cohorts
@@ -51,7 +51,7 @@ class CohortPostings:
                 pension = decimal(valued.cohorts[part][0, age], self._journal.unit)
                 value = float(np.ravel(valued.values[part] * valued.own_share)[age])
                 shares.append(
-                    Share(key, change, Inputs(("pension", "value of 1"), (pension, value)))
+                    Share(key, change, PostingInputs(("pension", "value of 1"), (pension, value)))
                 )
         self.accounts.transfer(shares, reason, narration(what, year=year))
 

@@ -63,8 +63,8 @@ def people_of(facts: YearInputs, shelf: Shelf) -> People:
     survival = tables.pooled(key).survival
     lifespan = decimal(life_expectancy(survival)[0], Decimal("0.01"))
     counted, mortality = (
-        counted.marked(people.is_modelled),
-        mortality.marked(tables.is_modelled(key)),
+        counted.marked_modelled_if(people.is_modelled),
+        mortality.marked_modelled_if(tables.is_modelled(key)),
     )
     return People(
         people.total,

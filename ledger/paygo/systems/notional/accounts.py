@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from paygo.accounting.derivation import Derivation, Message
-from paygo.accounting.journal import Inputs, Journal, Leg
+from paygo.accounting.journal import Journal, Leg, PostingInputs
 from paygo.accounting.lines import LIABILITY, LINES, cohort_account, cohort_of
 from paygo.arithmetic import ZERO, Floats
 from paygo.errors import InputError
@@ -23,7 +23,7 @@ class Share(NamedTuple):
 
     key: Key
     amount: Decimal
-    inputs: Inputs = Inputs()
+    inputs: PostingInputs = PostingInputs()
 
 
 class CohortAccounts:

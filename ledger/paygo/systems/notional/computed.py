@@ -8,7 +8,7 @@ import numpy as np
 from paygo.accounting.derivation import Derivation, Term, narration, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.indexing import Balancing, Indexing
-from paygo.accounting.journal import Inputs
+from paygo.accounting.journal import PostingInputs
 from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS
 from paygo.arithmetic import Floats, decimal, one_path
 from paygo.errors import InputError
@@ -146,7 +146,7 @@ class ComputedYear:
             ):
                 key = status, born
                 own.insert(0, balances.get(key, 0))
-                shares.append(Share(key, int(count) * quantum, Inputs(names, own)))
+                shares.append(Share(key, int(count) * quantum, PostingInputs(names, own)))
         return shares
 
     def _indexing(

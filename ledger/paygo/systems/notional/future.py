@@ -70,7 +70,9 @@ def _opening(keeper: CohortKeeper, last: YearInputs) -> Opening:
         earnings_per_head=quotient(workforce.earnings, population.total) * (paid_in / by_table),
         measured_duration=measured,
         duration_gap=one_path(factors.duration.value) - booked,
-        known_indices={y: float(i.value) for y, i in keeper.balancing.incomes.items() if y >= year},
+        known_indices={
+            y: float(i.value) for y, i in keeper.balancing.income_indices.items() if y >= year
+        },
     )
 
 

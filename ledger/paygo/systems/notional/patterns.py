@@ -97,7 +97,7 @@ class Patterns:
         terms = [earnings, *self.expectation_terms(measured)]
         if fact := self.facts.get(("population", year)):
             people = self.shelf.of_its_year(fact)
-            fact = fact.marked(people.is_modelled)
+            fact = fact.marked_modelled_if(people.is_modelled)
             terms.append(
                 fact.term("population", decimal(people.values.sum(), Decimal(1)), people.line)
             )
@@ -133,7 +133,7 @@ class Patterns:
         is_expected = fact.name == "expected-mortality"
         (self.record.expected if is_expected else self.record.observed)[year] = observation
         lifespan = decimal(life_expectancy(observation.survival)[0], Decimal("0.01"))
-        fact = fact.marked(tables.is_modelled(key))
+        fact = fact.marked_modelled_if(tables.is_modelled(key))
         name = f"mean lifespan by {fact.name}"
         term = fact.term(name, lifespan, tables.first_line(key))._replace(year=year)
         self._terms[fact.name, year] = term

@@ -1,7 +1,7 @@
 """The year of a book that follows a published outlook. It has a fund, and no known liability."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from paygo.accounting.derivation import Derivation, Term, least_firm, why
 from paygo.accounting.driver import BookSystem
@@ -22,34 +22,47 @@ _ALLOWED = {
     FUND.closing_fact,
     *(m.fact for m in LINES.values() if m.section == FUND),
 }
-Lines = dict[str, tuple[Decimal, Derivation]]
+
+
+class _Figure(NamedTuple):
+    amount: Decimal
+    derivation: Derivation
+
+
+Lines = dict[str, _Figure]
 
 
 class OutlookKeeper(BookSystem):
     sections, vocabulary = (FUND,), "cash"
     outlook: OutlookFile
-    fact: TableFact  # The last year's.
+    fact: TableFact  # The fact that named the outlook in the latest year.
 
     def __init__(self, journal: Journal, files_read: list[str]) -> None:
         self.journal, self._files_read, self._path = journal, files_read, ""
-        self._fund = Decimal(0)  # The outlook's own, whatever else the book states.
+        self._fund = Decimal(0)  # By the outlook alone, without other facts that the book states.
 
     def step(self, facts: YearInputs) -> None:
         self.fact = self._outlook_of(facts)
         if self.journal.is_first_year:
             fund = self.outlook.figure("fund", facts.year)._replace(name=FUND.closing_fact)
             self._fund = fund.value
-            lines = {FUND.closing_fact: (fund.value, Derivation.stated(fund))}
+            lines = {FUND.closing_fact: _Figure(fund.value, Derivation.stated(fund))}
         else:
             is_published = facts.year in self.outlook.rows
-            lines = self._published(facts.year) if is_published else self._between(facts.year)
-            self._fund += _change(lines)
-        for name, (amount, derivation) in {} if FUND.closing_fact in facts else lines.items():
+            lines = (
+                self._published_year(facts.year)
+                if is_published
+                else self._interpolated_year(facts.year)
+            )
+            self._fund += _fund_change(lines)
+        if FUND.closing_fact in facts:
+            return
+        for name, (amount, derivation) in lines.items():
             floor = least_firm([derivation.floor, self.fact.basis])
             facts.supply(name.replace("_", "-"), amount, derivation._replace(floor=floor))
 
     def projects_from(self) -> str | None:
-        """Such a book is all future, so its projection starts from the file of its first year."""
+        """The file of the book's first year, since all its later years are already a forecast."""
         return None if self.journal.is_first_year else f"{self.journal.first_year}.beancount"
 
     def future(self) -> "Future":
@@ -78,45 +91,55 @@ class OutlookKeeper(BookSystem):
             raise InputError(fact.problem(f"The outlook has no figures for {facts.year}.", remedy))
         return fact
 
-    def _published(self, year: int) -> Lines:
+    def _published_year(self, year: int) -> Lines:
+        """A published year's flows, after checking that they lead to its published fund."""
         lines = self._as_published(year)
         fund = self.outlook.figure("fund", year)
-        if (reached := self._fund + _change(lines)) != fund.value:
+        if (reached := self._fund + _fund_change(lines)) != fund.value:
             cause = f"The fund of {year} is {fund.value:,f}, but its flows give {reached:,f}."
             raise InputError(Problem(cause, "Correct the row, or the one before.", *fund.places[0]))
         earned, stated = lines["fund_return"]
         terms = fund._replace(name=FUND.closing_fact), *stated.terms
-        return lines | {"fund_return": (earned, why("stated_with_fund", *terms, floor="given"))}
+        return lines | {
+            "fund_return": _Figure(earned, why("stated_with_fund", *terms, floor="given"))
+        }
 
     def _as_published(self, year: int) -> Lines:
         terms = {name: self.outlook.figure(name, year) for name in _FLOWS}
-        return {name: (term.value, Derivation.stated(term)) for name, term in terms.items()}
+        return {name: _Figure(term.value, Derivation.stated(term)) for name, term in terms.items()}
 
-    def _between(self, year: int) -> Lines:
+    def _interpolated_year(self, year: int) -> Lines:
         outlook, published = self.outlook, self.outlook.published
         ends = max(y for y in outlook.rows if y < year), min(y for y in outlook.rows if y > year)
         position, lines = year - published.all_years.start, Lines()
         for name in _FLOWS[:-1]:
             amount = decimal(
-                published.straight(getattr(published, name))[position], self.journal.unit
+                published.interpolated(getattr(published, name))[position], self.journal.unit
             )
             terms = tuple(outlook.figure(name, end) for end in ends)
-            lines[name] = amount, why("straight_line", *terms, floor="interpolated")
+            lines[name] = _Figure(amount, why("straight_line", *terms, floor="interpolated"))
         terms = Term("fund", year - 1, self._fund), outlook.interest._replace(year=year)
         earned = rounded(self._fund * outlook.interest.value, self.journal.unit)
-        lines["fund_return"] = earned, why("outlook_return", *terms, floor="interpolated")
+        lines["fund_return"] = _Figure(earned, why("outlook_return", *terms, floor="interpolated"))
 
         goal = outlook.figure("fund", ends[1])
         arch = decimal(published.arches(float(outlook.interest.value))[position], self.journal.unit)
         if year + 1 == goal.year:  # The gap's last year takes up the rounding.
-            arch = self._fund + _change(lines) + _change(self._as_published(goal.year)) - goal.value
+            arch = (
+                self._fund
+                + _fund_change(lines)
+                + _fund_change(self._as_published(goal.year))
+                - goal.value
+            )
         straight, derivation = lines["pensions"]
         if straight + arch < 0:
             cause = f"The fund of {goal.year} cannot be reached, even with no benefits in {year}."
             raise InputError(goal.problem(cause, "Check the figures, and the outlook's interest."))
         terms = (*derivation.terms, Term("arch", year, arch), goal)
-        return lines | {"pensions": (straight + arch, why("arch", *terms, floor="interpolated"))}
+        return lines | {
+            "pensions": _Figure(straight + arch, why("arch", *terms, floor="interpolated"))
+        }
 
 
-def _change(lines: Lines) -> Decimal:
-    return sum((amount * LINES[name].sign for name, (amount, _) in lines.items()), Decimal(0))
+def _fund_change(lines: Lines) -> Decimal:
+    return sum((each.amount * LINES[name].sign for name, each in lines.items()), Decimal(0))

@@ -11,7 +11,7 @@ from paygo.inputs.rows import numbers, refuse_rows
 from paygo.inputs.tables import Column, Table
 from paygo.inputs.toml_file import TomlFile
 from paygo.rules import checked_number
-from paygo.systems.outlook.published import Published, Reform
+from paygo.systems.outlook.published import Published, Reform, Variant
 from paygo.systems.scheme.scheme_file import place_of, table_source
 from paygo.systems.scheme.tables import SchemeTables
 
@@ -30,11 +30,11 @@ _LONGEST_GAP = 25
 
 class OutlookFile(NamedTuple):
     table: Table
-    rows: Mapping[int, int]  # The variant's, by year.
+    rows: Mapping[int, int]  # For each published year of the chosen variant, its row in the table.
     published: Published
     interest: Term
     source: str
-    reform: Reform | None  # Backed out of two variants, where their accrual rates are given.
+    reform: Reform | None  # Derived from two variants, if the file gives their accrual rates.
 
     def figure(self, name: str, year: int) -> Term:
         row = self.rows[year]
@@ -95,7 +95,7 @@ def _reform(file: TomlFile, table: Table, own: Mapping[int, int]) -> Reform | No
     refusal = file.error(("accrual_rates",), "The benefits cannot be split by these.", remedy)
     if not isinstance(written, Mapping) or len(written) != 2:
         raise refusal
-    points = []
+    variants = []
     for variant, rate in written.items():
         keys = "accrual_rates", variant
         rows = _rows(file, table, keys, variant)
@@ -103,7 +103,7 @@ def _reform(file: TomlFile, table: Table, own: Mapping[int, int]) -> Reform | No
             raise refusal
         with file.locating(*keys):
             accrual_rate = float(checked_number((variant,), rate, 0, 1000))
-        points.append((accrual_rate, _published(table, rows).pensions))
-    if points[0][0] == points[1][0]:
+        variants.append(Variant(accrual_rate, _published(table, rows).pensions))
+    if variants[0].accrual_rate == variants[1].accrual_rate:
         raise refusal
-    return Reform.through(*points)
+    return Reform.through(*variants)

@@ -45,15 +45,21 @@ class OutlookFuture(Future):
 
 
 class OutlookPaths(ProjectedSystem):
-    """A reform's benefits get the arches of the book's own, so only their difference counts."""
+    """The outlook's cash on a scenario's paths.
+
+    A reform keeps the arches of the book's own variant. The fund then differs from the book's only
+    by the reform's change in benefits.
+    """
 
     sections = (FUND,)
 
     def __init__(self, outlook: OutlookFile, fact: TableFact, chunk: Chunk) -> None:
         self.journal, self._fact, published = chunk.journal, fact, outlook.published
         self._years = published.all_years
-        self._contributions, self._subsidy, self._pensions = map(published.straight, published[1:4])
-        self._reform = outlook.reform and Reform(*map(published.straight, outlook.reform))
+        self._contributions = published.interpolated(published.contributions)
+        self._subsidy = published.interpolated(published.state_subsidy)
+        self._pensions = published.interpolated(published.pensions)
+        self._reform = outlook.reform and Reform(*map(published.interpolated, outlook.reform))
         self._arches = published.arches(float(outlook.interest.value))
 
     def interest_share(self, line: Line) -> float:

@@ -1,7 +1,8 @@
 """An outlook that was published for some years only, and the years between them.
 
-Flows between two published years lie on a straight line. Those alone would not bring the fund to
-its next published figure, so benefits also get an arch, which is nothing in the published years.
+The flows between two published years lie on a straight line. That alone would not bring the fund to
+its next published figure. So the benefits also get an "arch": an addition in the shape of a
+parabola, which is zero in the published years and just large enough to meet the fund.
 """
 
 from itertools import pairwise
@@ -13,7 +14,7 @@ from paygo.arithmetic import Floats
 
 
 class Published(NamedTuple):
-    """By published year, each positive in its usual direction."""
+    """The published figures, with one entry for each published year. All flows are positive."""
 
     years: Floats
     contributions: Floats
@@ -31,14 +32,14 @@ class Published(NamedTuple):
         paid_in = self.contributions + self.state_subsidy + self.fund_return
         return self.fund - paid_in + self.pensions
 
-    def straight(self, figures: Floats) -> Floats:
-        """For every year, from figures for the published ones."""
+    def interpolated(self, figures: Floats) -> Floats:
+        """Figures for every year, on straight lines between those of the published years."""
         every: Floats = np.interp(self.all_years, self.years, figures)
         return every
 
     def arches(self, interest: float) -> Floats:
-        """For every year, what is added to benefits. The opening fund earns the interest."""
-        net = self.straight(self.contributions + self.state_subsidy - self.pensions)
+        """What is added to each year's benefits, if the opening fund earns this interest."""
+        net = self.interpolated(self.contributions + self.state_subsidy - self.pensions)
         added = np.zeros_like(net)
         positions = (self.years - self.years[0]).astype(int)
         for number, (start, end) in enumerate(pairwise(positions)):
@@ -51,14 +52,21 @@ class Published(NamedTuple):
         return added
 
 
+class Variant(NamedTuple):
+    """The published benefits at one accrual rate."""
+
+    accrual_rate: float
+    benefits: Floats
+
+
 class Reform(NamedTuple):
     """Benefits that are linear in the accrual rate: legacy + rate × unit."""
 
-    legacy: Floats
-    unit: Floats
+    legacy: Floats  # The benefits that do not depend on the rate.
+    unit: Floats  # What each unit of the rate adds.
 
     @classmethod
-    def through(cls, one: tuple[float, Floats], other: tuple[float, Floats]) -> "Reform":
-        """From the benefits at two accrual rates."""
-        unit = (one[1] - other[1]) / (one[0] - other[0])
-        return cls(one[1] - one[0] * unit, unit)
+    def through(cls, one: Variant, other: Variant) -> "Reform":
+        """The straight line through two published variants."""
+        unit = (one.benefits - other.benefits) / (one.accrual_rate - other.accrual_rate)
+        return cls(legacy=one.benefits - one.accrual_rate * unit, unit=unit)

@@ -14,11 +14,15 @@ from paygo.arithmetic import Floats
 from paygo.systems.scheme.scheme import Benefit
 
 AFTER_ALL_CHANGES = 10_000  # A year by which all service is on the latest accrual.
-_ROUNDING = 1e-9  # Of years of service.
+_ROUNDING = 1e-9  # In years of service, so that a float just under the vesting period vests.
 
 
 class Careers(NamedTuple):
-    """Money is each group's total, in units of the scheme's mean pay. So all paths share it."""
+    """One entry for each group of active members.
+
+    Money is the group's total, in units of the scheme's mean pay. It therefore does not depend on
+    pay rises, and all paths of a projection share it.
+    """
 
     age: NDArray[np.int64] = np.zeros(0, dtype=np.int64)
     service: Floats = np.zeros(0)
@@ -38,7 +42,7 @@ class Careers(NamedTuple):
         )
 
     def scaled(self, by_age: Floats) -> "Careers":
-        """Groups that have nobody left are dropped."""
+        """Each group multiplied by the factor of its age. Groups that become empty are dropped."""
         factors = by_age[self.age]
         left = factors > 0
         totals = ((total * factors)[left] for total in (self.heads, self.pay, self.career_pay))
@@ -46,6 +50,7 @@ class Careers(NamedTuple):
         return Careers(self.age[left], self.service[left], heads, pay, career_pay, self.year)
 
     def worked(self) -> "Careers":
+        """The groups after one more year of service and pay."""
         return self._replace(
             service=self.service + 1, career_pay=self.career_pay + self.pay, year=self.year + 1
         )
@@ -58,7 +63,10 @@ class Careers(NamedTuple):
         return np.bincount(self.age, amounts, ages).astype(float)
 
     def earned(self, benefit: Benefit, service_at_exit: Floats) -> Floats:
-        """What the service so far gives of a benefit. Its multiple is earned evenly up to exit."""
+        """The part of a benefit that service so far has earned.
+
+        The fixed multiple of pay is earned evenly over the years up to the exit.
+        """
         if benefit.base == "career-pay":
             base = quotient(self.career_pay, self.service)
         else:
@@ -67,10 +75,10 @@ class Careers(NamedTuple):
         return base * share * (service_at_exit + _ROUNDING >= benefit.vesting_years)
 
     def _accrued(self, benefit: Benefit) -> Floats:
-        """The sum of the accruals of the years that count, which are the first ones."""
+        """The sum of the accrual rates of the years served. A cap counts the first years only."""
         counted = np.minimum(self.service, benefit.service_cap)
         total = done = np.zeros_like(counted)
-        for until, accrual in benefit.earlier:
+        for until, accrual in benefit.earlier_accruals:
             before = np.clip(self.service - (self.year + 1 - until), 0, counted)
             total, done = total + accrual * (before - done), before
         accrued: Floats = total + benefit.accrual * (counted - done)

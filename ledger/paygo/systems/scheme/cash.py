@@ -1,6 +1,7 @@
 """A scheme's cash: computed where it is not stated, and its return split at the assumed rate."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,21 +16,28 @@ from paygo.systems.scheme.members import Flows
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.year import interest_earned
 
-_LARGEST_GAP = 5  # Between a stated amount and the computed one; then, a wrong unit.
+_LARGEST_GAP = 5  # A stated amount that is off by more than this factor is in a wrong unit.
+
+
+class _Return(NamedTuple):
+    amount: Decimal
+    derivation: Derivation
 
 
 class Cash:
+    """Supplies the cash facts that one year of a book does not state."""
+
     def __init__(self, journal: Journal, facts: YearInputs, plan: Plan) -> None:
         self._journal, self._facts, self._plan = journal, facts, plan
         self._terms = plan.terms(facts.year)
 
     def supply_return(self) -> None:
-        """A funded scheme sets apart what it earned beyond the assumed interest."""
+        """Supply the fund's return. A funded scheme books the part above its interest apart."""
         facts, assumed = self._facts, self._return(None)
         if factor := facts.get("return-factor"):
             facts.supply("fund-return", *self._return(factor))
         if "fund-return" in facts and self._plan.is_funded:
-            self._set_gain_apart(facts["fund-return"], *assumed)
+            self._set_gain_apart(facts["fund-return"], assumed)
         facts.supply("fund-return", *assumed)
 
     def supply_flows(self, flows: Flows) -> None:
@@ -77,8 +85,8 @@ class Cash:
         derivation = why("past_service", liability, fund, share, way=terms.past_service)
         self._facts.supply("past-service-payments", self._money(float(payment)), derivation)
 
-    def _return(self, factor: Term | None) -> tuple[Decimal, Derivation]:
-        """At the factor's rate, or else at the scheme's interest."""
+    def _return(self, factor: Term | None) -> _Return:
+        """The year's return by a "return-factor", or without one at the scheme's interest."""
         fund = self._journal.opening(FUND)
         net, flows = net_cash(self._journal, self._facts)
         rate = float(factor.value - 1) if factor else None
@@ -87,11 +95,11 @@ class Cash:
         )
         formula = "return_by_factor" if factor else "assumed_return"
         rates = [factor] if factor else self._stated("interest")
-        return self._money(float(earned)), why(formula, *rates, fund, *flows)
+        return _Return(self._money(float(earned)), why(formula, *rates, fund, *flows))
 
-    def _set_gain_apart(self, earned: Term, assumed: Decimal, derivation: Derivation) -> None:
-        gain, year = earned.value - assumed, self._facts.year
-        terms = earned, derivation.result("assumed return", year, assumed)
+    def _set_gain_apart(self, earned: Term, assumed: _Return) -> None:
+        gain, year = earned.value - assumed.amount, self._facts.year
+        terms = earned, assumed.derivation.result("assumed return", year, assumed.amount)
         derivation = why("interest_gain", *terms)
         legs = Leg(LINES["fund_return"].account, gain), Leg(INTEREST_GAIN_ACCOUNT, -gain)
         what = narration("in_year", what=narration("interest_gain"), year=year)

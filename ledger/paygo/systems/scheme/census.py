@@ -34,7 +34,7 @@ _DATES = (
 
 
 def ages_in(table: Table, day: datetime.date) -> Floats:
-    """In completed years on that day. A column of ages beats one of birth dates."""
+    """Each row's age in completed years on that day, from "age" or else from "birth_date"."""
     if "age" in table:
         return np.array(table.floats("age"), dtype=float)
     if "birth_date" not in table:
@@ -47,7 +47,7 @@ def ages_in(table: Table, day: datetime.date) -> Floats:
 def members_in(
     table: Table, chosen: Floats, day: datetime.date, year: int, scheme: Scheme
 ) -> Members:
-    """Those of the `chosen` rows, on the last day of the year."""
+    """The members on the year's last day. `chosen` is 1 for a row that counts, and else 0."""
     cells = {
         name: numbers(table, name, True) if name in table else np.full(len(table), np.nan)
         for name in _AMOUNTS
@@ -57,13 +57,15 @@ def members_in(
     ages = ages_in(table, day)
     _check(table, ages, cells, scheme)
     count = chosen * (cells["members"] if "members" in table else 1)
-    _, service, pay, career_pay, pension, deferred = map(np.nan_to_num, cells.values())
+    filled = {name: np.nan_to_num(column) for name, column in cells.items()}
+    service, pay, pension = filled["service"], filled["pay"], filled["pension"]
 
     def total(per_head: Floats) -> Floats:
         return np.bincount(ages.astype(int), count * per_head, len(scheme.ages)).astype(float)
 
     is_active = np.sign(pay)
-    career_pay = career_pay * service * is_active
+    career_pay = filled["career_pay"] * service * is_active
+    # A complex number holds the pair of age and service, so that equal pairs are found at once.
     groups, group_of = np.unique(ages + 1j * service, return_inverse=True)
     careers = Careers(
         age=groups.real.astype(np.int64),
@@ -79,7 +81,7 @@ def members_in(
         pay=total(pay),
         pay_years=total(pay * service),
         career_pay=total(career_pay),
-        deferred=total(deferred),
+        deferred=total(filled["deferred_pension"]),
         pensions=total(pension),
         reversions=total(pension) * scheme.survivor_share,
         careers=careers.scaled(np.sign(total(is_active))),
@@ -105,7 +107,7 @@ def _years_since(table: Table, name: str, last: datetime.date, until: datetime.d
 
 
 def _anniversary(day: datetime.date, years: int) -> datetime.date:
-    """That of a leap day is on 1 March."""
+    """The day so many years later. The anniversary of a leap day is on 1 March."""
     return datetime.date(day.year + years, day.month, 1) + datetime.timedelta(days=day.day - 1)
 
 

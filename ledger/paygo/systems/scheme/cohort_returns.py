@@ -19,18 +19,18 @@ class CohortFlows:
     """Follows, on one path, the cohorts that join after a given balance sheet."""
 
     def __init__(self) -> None:
-        self._passed_over: set[int] = set()
+        self._already_members: set[int] = set()
         self._received: dict[int, list[float]] = {}
 
-    def pass_over(self, year: int, valuation: Valuation) -> None:
-        """Those who are members at the end of this year have paid what we do not know."""
-        self._passed_over |= _still_there(year, valuation)
+    def exclude_members(self, year: int, valuation: Valuation) -> None:
+        """Leave out the cohorts of an opening valuation, whose earlier payments are unknown."""
+        self._already_members |= _still_there(year, valuation)
 
     def add(self, year: int, outcome: SchemeYear) -> CohortReturn | None:
-        """Returns the youngest cohort that has its last payment in this year, if it has a rate."""
+        """Add a year's flows. If cohorts had their last payment, return the youngest's rate."""
         net = outcome.flows.benefits - outcome.flows.contributions
         for age in np.flatnonzero(outcome.flows.payroll):
-            if year - age not in self._passed_over:
+            if year - age not in self._already_members:
                 self._received.setdefault(year - int(age), [])
         for born, received in self._received.items():
             received.append(float(net[year - born]))

@@ -20,8 +20,8 @@ from paygo.systems.scheme.scheme_file import flattened, read_scheme_file
 from paygo.systems.scheme.tables import SchemeTables, TableSource
 
 _FACTORS = ("pay-factor", "pension-factor", "return-factor")
-_LEAST_FACTOR = Decimal("0.2")  # Under it, a rate was typed for a factor.
-_LARGEST_GAP = 5  # Between a table's total pay and the expected; then, a wrong unit.
+_LEAST_FACTOR = Decimal("0.2")  # A smaller one is a rate, such as 0.03, typed for 1.03.
+_LARGEST_GAP = 5  # A table whose total pay is off by more than this factor is in a wrong unit.
 _EXPERIENCE = (*_FACTORS, "entrants", "earnings", "exits", "mortality")
 _OF_NOTIONAL_BOOKS = (
     "population",
@@ -38,6 +38,8 @@ _OF_THE_ASSET = (
 
 
 class SchemeFacts:
+    """Reads and checks the facts of a scheme's book, and the files that they name."""
+
     def __init__(self, journal: Journal, files_read: list[str]) -> None:
         self._journal, self._files_read = journal, files_read
         self.tables = SchemeTables(files_read, journal.calendar)
@@ -45,7 +47,7 @@ class SchemeFacts:
         self._totals: dict[tuple[str, int], Term] = {}  # A figure to show for each table.
 
     def plan(self, facts: YearInputs) -> Plan:
-        """The one that the year closes on. Facts that do not go with it are refused."""
+        """The plan that the year closes on. Facts that do not fit it are refused."""
         fact = facts.tables.get("scheme")
         if fact is None:
             remedy = "Point to its file: it never carries forward, but years may share one."
@@ -85,9 +87,18 @@ class SchemeFacts:
             self._note(fact, "leavers", sum(q @ members.active for q in exits.values()))
         if fact := facts.tables.get("mortality"):
             survival = self.tables.survival(_source(fact), year, top_age)
-            fact = fact.marked(self.tables.life_tables(_source(fact), top_age).is_modelled())
+            fact = fact.marked_modelled_if(
+                self.tables.life_tables(_source(fact), top_age).is_modelled()
+            )
             self._note(fact, "pensions ended by death", (1 - survival) @ members.pensions)
-        return Experience(entrants, earnings, pay, exits, survival, pension)
+        return Experience(
+            entrants=entrants,
+            earnings=earnings,
+            pay_factor=pay,
+            exits=exits,
+            survival=survival,
+            pension_factor=pension,
+        )
 
     def census(self, facts: YearInputs, scheme: Scheme) -> Members | None:
         fact = facts.tables.get("members")

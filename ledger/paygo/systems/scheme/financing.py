@@ -15,12 +15,12 @@ from paygo.systems.scheme.year import interest_earned
 
 
 class Terms(NamedTuple):
-    """All that is in force in one year."""
+    """The scheme in force in one year, and how it is financed."""
 
     scheme: Scheme
     is_funded: bool = True
-    past_service: str | None = None  # One of the four ways, if any.
-    years_left: int = 1  # Of paying it off over years, this one included.
+    past_service: str | None = None  # How the unfunded liability is paid off: see `WAYS`.
+    years_left: int = 1  # The payments that remain under "over-years", this year's included.
 
     @property
     def past_service_share(self) -> float:
@@ -29,12 +29,12 @@ class Terms(NamedTuple):
         return max(payment_share(self.past_service, self.scheme, self.years_left), 0.0)
 
     def past_service_payment(self, unfunded: Floats) -> Floats:
-        """On what was unfunded as the year began. A surplus is not paid back."""
+        """The year's payment on what was unfunded when it began. A surplus is not paid back."""
         return np.maximum(unfunded, 0.0) * self.past_service_share
 
 
 def sections_of(is_funded: bool) -> tuple[Section, ...]:
-    """A funded scheme counts on no contributions beyond those in its valuation."""
+    """The sections of the balance sheet. Only pay-as-you-go has a contribution asset."""
     return (FUND, LIABILITY) if is_funded else SECTIONS
 
 
@@ -61,9 +61,10 @@ def fund_year(
     rate: Floats | None = None,
     costs: Floats | float = 0.0,
 ) -> FundYear:
-    """From the opening fund and liability. The fund earns `rate`, or else the scheme's interest.
+    """The fund's year, from the opening fund and liability.
 
-    Costs of administration forgo interest here, and are the caller's to deduct.
+    The fund earns `rate`, or else the scheme's interest. The `costs` of administration only reduce
+    the interest here: the caller deducts the costs themselves.
     """
     contributions, benefits = flows.contributions.sum(axis=-1), flows.benefits.sum(axis=-1)
     subsidy = benefits * terms.scheme.state_subsidy
@@ -83,13 +84,13 @@ class OutlookYear(NamedTuple):
 def outlook(
     members: Members, fund: float, terms_in: Callable[[int], Terms], years: range
 ) -> Iterator[OutlookYear]:
-    """Years that go as assumed. An empty fund borrows at the scheme's interest."""
+    """Run the scheme through years that go as assumed. An empty fund borrows at its interest."""
     balance = np.array(fund)
     liability = value(members, terms_in(years.start).scheme).liability
     for year in years:
         terms, coming = terms_in(year), terms_in(year + 1).scheme
         members, flows = advance(members, terms.scheme, coming=coming)
-        members = members.under(terms.scheme, coming)
+        members = members.with_entrants_of(terms.scheme, coming)
         lines = fund_year(balance, liability, flows, terms)
         balance, liability = balance + lines.change, value(members, coming).liability
         yield OutlookYear(year, flows, lines, float(balance), float(liability))

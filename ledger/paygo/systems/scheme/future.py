@@ -19,13 +19,13 @@ from paygo.studies.scenario import Scenario
 from paygo.systems.scheme.experience import changes_of
 from paygo.systems.scheme.keeper import SchemeKeeper
 from paygo.systems.scheme.plan import Plan
-from paygo.systems.scheme.projection import Course, PlannedYear, SchemePaths
+from paygo.systems.scheme.projection import MembersOverTime, PlannedYear, SchemePaths
 from paygo.systems.scheme.scheme import Scheme
-from paygo.systems.scheme.wording import FOR_FUTURE_SERVICE, RETROACTIVE
+from paygo.systems.scheme.wording import RETROACTIVE_CAUSE, RETROACTIVE_REMEDY
 
 
 class SchemeFuture(Future):
-    """Each number of the scheme that can change from a year on is a lever for a scenario."""
+    """What a scenario may assume: the economy, and every dated number of the scheme's file."""
 
     package, takes_shipped_scenarios = "scheme", False
     years_ahead = 1  # A year closes on the next one's scheme.
@@ -61,10 +61,10 @@ class SchemeFuture(Future):
                 plans[str(changes)] = Plan(self._plan.file.amended(changes), self._plan.tables)
             terms, plan = plan.terms(year), plans[str(changes)]
             if plan.scheme(year + 1).restates_accrual(terms.scheme, year + 1):
-                notice(Problem(RETROACTIVE, FOR_FUTURE_SERVICE))
+                notice(Problem(RETROACTIVE_CAUSE, RETROACTIVE_REMEDY))
             fact = self._fact._replace(meta={"set": changes_of(self._fact) | changes})
             years.append(PlannedYear(terms, plan.scheme(year + 1), fact))
-        return partial(SchemePaths, Course(self._members, years))
+        return partial(SchemePaths, MembersOverTime(self._members, years))
 
     def _dated_accruals(
         self, changes: Mapping[str, Any], so_far: dict[str, dict[str, Any]], year: int
@@ -86,7 +86,10 @@ class SchemeFuture(Future):
 
 
 def _lever(parameter: Parameter, year: int) -> Assumption:
-    """It has no default where the scheme computes the number, or changes it later."""
+    """A parameter of the scheme as an assumption.
+
+    It has no default (NaN) if the scheme computes the number, or changes it in a later year.
+    """
     assert parameter.range is not None
     setting = parameter.at(year) if max(parameter.history, default=0) <= year else None
     default = float(str(setting.value)) if setting else math.nan

@@ -1,7 +1,8 @@
 """The year of a book whose liability is a scheme's valuation.
 
-A year runs on the scheme that the year before closed with, and closes on the one that it names.
-Cash that is stated beats the computed; the liability is always the valuation.
+A year runs on the scheme that last year closed with. Its closing liability is valued on the scheme
+that the year itself names. Stated cash replaces computed cash, but the liability is always
+computed.
 """
 
 from decimal import Decimal
@@ -26,7 +27,7 @@ from paygo.systems.scheme.members import Members, advance
 from paygo.systems.scheme.plan import Plan
 from paygo.systems.scheme.scheme import PROSPECTIVE, Scheme
 from paygo.systems.scheme.valuation import Valuation, turnover_duration, value
-from paygo.systems.scheme.wording import FOR_FUTURE_SERVICE, INPUTS, RETROACTIVE, VALUED_ON
+from paygo.systems.scheme.wording import INPUTS, RETROACTIVE_CAUSE, RETROACTIVE_REMEDY, VALUED_ON
 from paygo.systems.scheme.year import SchemeYear, scheme_year
 
 if TYPE_CHECKING:
@@ -34,7 +35,7 @@ if TYPE_CHECKING:
 
 
 class SchemeKeeper(BookSystem):
-    plan: Plan  # The one that the last year closed on.
+    plan: Plan  # The plan that the last year closed on.
     members: Members
     _coming: Plan
     _valuation: Valuation
@@ -98,7 +99,7 @@ class SchemeKeeper(BookSystem):
     def _note_retroactive(self, facts: YearInputs, scheme: Scheme, coming: Scheme) -> None:
         if not coming.restates_accrual(scheme, facts.year + 1):
             return
-        self.journal.warn(facts.tables["scheme"].problem(RETROACTIVE, FOR_FUTURE_SERVICE))
+        self.journal.warn(facts.tables["scheme"].problem(RETROACTIVE_CAUSE, RETROACTIVE_REMEDY))
         names = [f"{cause}.accrual" for cause in {**scheme.benefits, **coming.benefits}]
         before = self.plan.parameters(facts.year, *names)
         terms = _changed(before, self._coming.parameters(facts.year + 1, *names))
@@ -130,7 +131,7 @@ class SchemeKeeper(BookSystem):
         return [valuation, *self.plan.parameters(facts.year + 1, *VALUED_ON)]
 
     def _post_movements(self, facts: YearInputs, year: SchemeYear, closing: Decimal) -> None:
-        """The interest takes up the rounding, so that the account is the valuation."""
+        """Post each line, rounded. The interest takes the rounding, so they sum to `closing`."""
         amounts = {line: self._money(facts, amount) for line, amount in year.movements.items()}
         amounts["liability_interest"] += closing - self._liability - sum(amounts.values())
         for line, amount in amounts.items():
@@ -173,7 +174,7 @@ class SchemeKeeper(BookSystem):
             derivation = why("mature_duration", self._term(facts, "mature duration", years))
             facts.supply("turnover-duration", years, derivation)
         if "contributions" not in facts and ASSET.closing_fact not in facts:
-            flows = year.flows if year else advance(self.members, scheme)[1]
+            flows = year.flows if year else advance(self.members, scheme).flows
             base = self._money(
                 facts, flows.contributions.sum() / (1 if year else 1 + scheme.growth)
             )

@@ -30,7 +30,7 @@ class SchemeFigures:
             self._state("unfunded_liability", liability.value - fund.value, *terms)
         self._state_reserves(facts, plan, valuation)
         if year is None:
-            self.cohorts.pass_over(facts.year, valuation)
+            self.cohorts.exclude_members(facts.year, valuation)
             return
         payroll = self._of_scheme(facts, "members' pay", year.flows.payroll.sum())
         self._state("payroll", payroll.value, payroll)

@@ -16,7 +16,10 @@ from paygo.systems.scheme.scheme import Benefit, Scheme, staying
 
 
 class Members(NamedTuple):
-    """On 31 December. Pay and pensions are at the rates of the coming year."""
+    """Sums over the members of each age, on 31 December.
+
+    Pay and pensions are at the rates of the coming year.
+    """
 
     active: Floats
     service: Floats  # Years, summed over the active.
@@ -50,20 +53,20 @@ class Members(NamedTuple):
         )
 
     def scaled(self, factors: Floats) -> "Members":
-        """With more or fewer active members at each age, like those who are there."""
+        """The number of active members at each age multiplied by a factor, with their rights."""
         names = ("active", "service", "pay", "pay_years", "career_pay")
         sums = {name: getattr(self, name) * factors for name in names}
         by_age = np.broadcast_to(factors, self.active.shape[-1])
         return self._replace(careers=self.careers.scaled(by_age), **sums)
 
     def at_level(self, mean_pay: Floats) -> "Members":
-        """The same members, beside another level of the salary scale."""
+        """The same members, with their careers measured in units of another mean pay."""
         careers, units = self.careers, self.mean_pay / mean_pay
         careers = careers._replace(pay=careers.pay * units, career_pay=careers.career_pay * units)
         return self._replace(mean_pay=mean_pay, careers=careers)
 
-    def under(self, old: Scheme, new: Scheme) -> "Members":
-        """A new number of entrants replaces the one that has been growing from the old."""
+    def with_entrants_of(self, old: Scheme, new: Scheme) -> "Members":
+        """Expect the new scheme's number of entrants, if it states another than the old one."""
         if new.entrants == old.entrants:
             return self
         return self._replace(entrants=np.array([new.entrants]))
@@ -98,6 +101,13 @@ class Flows(NamedTuple):
         return self.lump_sums + self.pensions
 
 
+class YearEnd(NamedTuple):
+    """The members at the end of a year, and the flows of that year."""
+
+    members: Members
+    flows: Flows
+
+
 def with_entrants(members: Members, scheme: Scheme, number: Floats | float) -> Members:
     joining = number * scheme.entry
     pay = joining * scheme.salary * (members.mean_pay / scheme.mean_pay)
@@ -110,8 +120,11 @@ def advance(
     scheme: Scheme,
     experience: Experience = AS_ASSUMED,
     coming: Scheme | None = None,
-) -> tuple[Members, Flows]:
-    """One year. The `coming` scheme sets what starts on 1 January: new pay and new pensions."""
+) -> YearEnd:
+    """Move the members through one year.
+
+    The `coming` scheme sets what starts on the next 1 January: new pay and new pensions.
+    """
     coming = coming or scheme
     entrants, earnings, pay_factor, exits, survival, pension_factor = experience
     pay_factor = 1 + scheme.pay_growth if pay_factor is None else pay_factor
@@ -119,7 +132,9 @@ def advance(
     survival = scheme.survival if survival is None else survival
     exits = scheme.service_table if exits is None else scheme.with_retirement(exits)
 
-    now = _worked(with_entrants(opening, scheme, _or(entrants, opening.entrants)), earnings)
+    now = _worked(
+        with_entrants(opening, scheme, _actual_or_assumed(entrants, opening.entrants)), earnings
+    )
     lump_sums = _awards(now, exits, scheme.benefits, "lump-sum")
     new_pensions = _awards(now, exits, coming.benefits, "pension")
     new_deferred = _awards(now, exits, coming.benefits, "deferred-pension")
@@ -151,11 +166,14 @@ def advance(
         mean_pay=opening.mean_pay * pay_factor,
         entrants=opening.entrants * (1 + scheme.entrant_growth),
     )
-    return closing, flows
+    return YearEnd(closing, flows)
 
 
 def mature(scheme: Scheme, year: int = AFTER_ALL_CHANGES) -> Members:
-    """The members of a scheme that has always gone as assumed: one lifetime from an empty one."""
+    """The members of a scheme that has always gone as assumed.
+
+    They are found by running an empty scheme for one lifetime.
+    """
     today, years = Members.none_yet(scheme), len(scheme.ages)
     members = today._replace(
         mean_pay=today.mean_pay / (1 + scheme.pay_growth) ** years,
@@ -163,11 +181,11 @@ def mature(scheme: Scheme, year: int = AFTER_ALL_CHANGES) -> Members:
         careers=Careers(year=year - years),
     )
     for _ in range(years):
-        members, _flows = advance(members, scheme)
+        members = advance(members, scheme).members
     return members._replace(mean_pay=today.mean_pay, entrants=today.entrants)
 
 
-def _or(actual: Floats | float | None, assumed: Floats) -> Floats | float:
+def _actual_or_assumed(actual: Floats | float | None, assumed: Floats) -> Floats | float:
     return assumed if actual is None else actual
 
 
@@ -189,6 +207,7 @@ def _worked(members: Members, earnings: Floats | None) -> Members:
 def _awards(
     members: Members, exits: Mapping[str, Floats], benefits: Mapping[str, Benefit], form: str
 ) -> Floats:
+    """By age, the benefits of one form, such as "lump-sum", that the year's exits are given."""
     total = np.zeros(members.pay.shape[-1])
     for cause, benefit in benefits.items():
         if benefit.form != form or cause not in exits:

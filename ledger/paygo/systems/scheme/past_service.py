@@ -15,12 +15,12 @@ WAYS = ("at-once", "over-years", "frozen", "growing")
 class Instalment(NamedTuple):
     year: int  # Counted from the valuation.
     payment: float
-    unfunded: float  # After it.
+    unfunded: float  # What is left after the payment.
 
 
 @lru_cache(maxsize=1024)
 def annuity_certain(years: int, interest: float) -> float:
-    """Of 1 at the end of each year."""
+    """The present value of 1 paid at the end of each of so many years."""
     return float(life_annuities(np.ones(years), interest, 1).values[0]) / (1 + interest)
 
 
@@ -37,7 +37,7 @@ def payment_share(way: str, scheme: Scheme, years_left: int) -> float:
 
 
 def schedule(way: str, unfunded: float, scheme: Scheme, years: int) -> Iterator[Instalment]:
-    """At once means on the day of the valuation."""
+    """The payments that pay off an unfunded liability. "at-once" pays on the valuation day."""
     if way == "at-once":
         yield Instalment(0, unfunded, 0.0)
         return

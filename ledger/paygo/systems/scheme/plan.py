@@ -12,7 +12,7 @@ from paygo.errors import InputError
 from paygo.systems.scheme.financing import Terms
 from paygo.systems.scheme.members import Members, mature
 from paygo.systems.scheme.rates import entry_age_rate, mature_pay_as_you_go_rate
-from paygo.systems.scheme.scheme import PROSPECTIVE, RETIREMENT, Benefit, Scheme
+from paygo.systems.scheme.scheme import PROSPECTIVE, RETIREMENT, Benefit, EarlierAccrual, Scheme
 from paygo.systems.scheme.scheme_file import SchemeFile
 from paygo.systems.scheme.tables import CAUSES, SchemeTables
 from paygo.systems.scheme.valuation import value
@@ -24,6 +24,8 @@ _LARGEST_PENSION = 3  # Times pay. Beyond it, a percent was typed for a fraction
 
 
 class Plan:
+    """A scheme over time: the `Scheme` in force in each year, and its opening members and fund."""
+
     def __init__(self, file: SchemeFile, tables: SchemeTables) -> None:
         self.file, self.tables, self._rules = file, tables, file.rules
         self.year = self._rules.integer("year", 0)
@@ -43,18 +45,22 @@ class Plan:
             self.scheme(max(year, self.year + 1))
 
     def scheme(self, year: int) -> Scheme:
-        """The one in force during a year, which values the balance sheet of the year before."""
+        """The scheme in force during a year. The year's opening balance sheet is valued on it."""
         since = max(change for change in self._changes if change <= year)
         if since not in self._schemes:
             self._schemes[since] = self._with_rate(self._without_rate(year), year)
         return self._schemes[since]
 
     def schemes_from(self, year: int) -> list[Scheme]:
-        """One for each year, up to the last that brings a change."""
+        """The scheme of each year from this one up to the last in which something changes."""
         return [self.scheme(later) for later in range(year, max(year, *self._changes) + 1)]
 
     def spares_past_service(self, year: int) -> bool:
-        """Ask only where an accrual changes, so that an idle setting is reported."""
+        """Whether a change of accrual in this year leaves past service as it was.
+
+        Call it only where an accrual changes. Otherwise a setting with no effect would count as
+        read.
+        """
         return self._rules.choice("accrual_applies_to", year) == "future-service"
 
     def retroactive_years(self) -> list[int]:
@@ -77,7 +83,7 @@ class Plan:
         return Terms(self.scheme(year), self.is_funded, way, term - (year - start) % term)
 
     def members(self, year: int) -> Members:
-        """On 31 December: those of the scheme's table, or else the mature scheme's."""
+        """The members on 31 December: from the scheme's table, or else of the mature scheme."""
         scheme, source = self.scheme(year + 1), self.file.tables.get("members")
         if source is None:
             return mature(scheme, year)
@@ -86,7 +92,7 @@ class Plan:
         return members
 
     def _check_entrants_beside(self, members: Members, scheme: Scheme) -> None:
-        """The defaults of one entrant on a pay of 1 suit a mature scheme, not real members."""
+        """Refuse real members beside the default of one entrant a year on a pay of 1."""
         if not members.active.any() or self.is_closed_by_default:
             return
         if "entrants" not in self.file.places:
@@ -104,7 +110,7 @@ class Plan:
         return float(value(members, self.scheme(year + 1)).liability) if self.is_funded else 0.0
 
     def parameters(self, year: int, *names: str) -> list[Term]:
-        """Those of the named numbers that a file states, each with its line."""
+        """The named parameters as terms, leaving out those that no file states."""
         return [
             Term(name, year, setting.value, (self.file.places[name],), setting.source)
             for name in names
@@ -113,11 +119,14 @@ class Plan:
         ]
 
     def working_ages(self, scheme: Scheme) -> range:
-        """The ages at whose end a member can leave before having to."""
+        """The ages at which a member can leave before retirement is compulsory."""
         return range(int(np.flatnonzero(scheme.entry)[0]), scheme.retirement_age - 1)
 
     def guesses_entry_age(self, year: int) -> bool:
-        """Where nobody joins, an accrued liability does not depend on it."""
+        """Whether the youngest member's age stands in for an entry age that is not stated.
+
+        This is safe in a closed scheme, whose accrued liability does not depend on it.
+        """
         rules, tables = self._rules, self.file.tables
         return (
             rules.choice("liability", 0) != PROSPECTIVE
@@ -226,13 +235,13 @@ class Plan:
                 benefits[cause] = Benefit(form, base, multiple, accrual, vesting, cap, earlier)
         return benefits
 
-    def _earlier_accruals(self, name: str, year: int) -> tuple[tuple[int, float], ...]:
-        """Those that past service keeps. A change for all service replaces them."""
-        rules, earlier = self._rules, list[tuple[int, float]]()
+    def _earlier_accruals(self, name: str, year: int) -> tuple[EarlierAccrual, ...]:
+        """The accruals that past service keeps. A retroactive change replaces them all."""
+        rules, earlier = self._rules, list[EarlierAccrual]()
         for change in sorted(y for y in rules.parameters[name].history if 0 < y <= year):
             if (before := rules.real(name, change - 1)) != rules.real(name, change):
                 keeps = self.spares_past_service(change)
-                earlier = [*earlier, (change, before)] if keeps else []
+                earlier = [*earlier, EarlierAccrual(change, before)] if keeps else []
         return tuple(earlier)
 
     def _check_benefits(self, scheme: Scheme) -> None:
@@ -240,18 +249,19 @@ class Plan:
             remedy = 'Add a section [retirement] with an "accrual" or a "multiple".'
             raise self.file.error("", "The scheme has no benefit.", remedy)
         longest_service = len(self.working_ages(scheme)) + 1
-        for cause, (form, base, multiple, accrual, *_) in scheme.benefits.items():
+        for cause, benefit in scheme.benefits.items():
+            multiple, accrual = benefit.multiple, benefit.accrual
             key = f"{cause}.{'accrual' if accrual * longest_service > multiple else 'multiple'}"
             if cause != RETIREMENT and cause not in scheme.exits:
                 remedy = f'Add a column "{cause}" to the table of exits.'
                 raise self.file.error(
                     key, f"There is a benefit on {cause}, but no such exit.", remedy
                 )
-            if base == "career-pay" and multiple:
+            if benefit.base == "career-pay" and multiple:
                 problem = 'A benefit on "career-pay" has no "multiple".'
                 raise self.file.error(f"{cause}.multiple", problem, 'Give it an "accrual" only.')
             largest = multiple + accrual * longest_service
-            if form != "lump-sum" and largest > _LARGEST_PENSION:
+            if benefit.form != "lump-sum" and largest > _LARGEST_PENSION:
                 problem = f"The pension on {cause} comes to {largest:g} times pay."
                 remedy = 'Write fractions, not percent; a single payment has form = "lump-sum".'
                 raise self.file.error(key, problem, remedy)

@@ -21,14 +21,14 @@ from paygo.systems.scheme.valuation import turnover_duration, value
 from paygo.systems.scheme.wording import INPUTS
 from paygo.systems.scheme.year import SchemeYear, interest_earned, scheme_year, year_in_total
 
-_OF_THE_MEMBERS = ("inflation", "real_wage_growth", "pension_rise")
+_MEMBER_ASSUMPTIONS = ("inflation", "real_wage_growth", "pension_rise")
 _SAME = 1e-12  # A rate this near to the scheme's assumption is that assumption.
 
 
 class PlannedYear(NamedTuple):
-    terms: Terms  # That the year runs on.
-    coming: Scheme  # That it closes on.
-    fact: TableFact  # How a projected book names that one.
+    terms: Terms  # The year runs on these.
+    coming: Scheme  # Its closing liability is valued on this.
+    fact: TableFact  # The fact by which a projected book names the coming scheme.
 
 
 class MembersYear(NamedTuple):
@@ -37,18 +37,18 @@ class MembersYear(NamedTuple):
     outcome: SchemeYear
 
 
-class Course:
-    """The members' way through the years of one scenario."""
+class MembersOverTime:
+    """The members in each year of one scenario."""
 
     def __init__(self, members: Members, years: Sequence[PlannedYear]) -> None:
         self.members, self.planned = members, years
         self._shared: dict[bytes, list[MembersYear]] = {}
 
     def years(self, series: Series, by_source: bool) -> Iterator[MembersYear]:
-        """Where only returns are random, all paths and all their chunks share the members."""
-        if any(len(series[name]) > 1 for name in _OF_THE_MEMBERS):
+        """Each year's outcome. If only returns are random, it is computed once for all paths."""
+        if any(len(series[name]) > 1 for name in _MEMBER_ASSUMPTIONS):
             return self._run(series, by_source)
-        key = b"".join(series[name].tobytes() for name in _OF_THE_MEMBERS)
+        key = b"".join(series[name].tobytes() for name in _MEMBER_ASSUMPTIONS)
         if key not in self._shared:
             self._shared = {key: list(self._run(series, True))}
         return iter(self._shared[key])
@@ -58,11 +58,13 @@ class Course:
         liability = value(members, self.planned[0].terms.scheme).liability
         for offset, planned in enumerate(self.planned):
             scheme, coming = planned.terms.scheme, planned.coming
-            assumed = {name: series[name][:, offset] for name in _OF_THE_MEMBERS}
+            assumed = {name: series[name][:, offset] for name in _MEMBER_ASSUMPTIONS}
             pay_rise = economy.nominal(assumed["real_wage_growth"], assumed)
             experience = Experience(
-                pay_factor=_beyond(pay_rise, scheme.pay_growth),
-                pension_factor=_beyond(_pension_rise(assumed, scheme), scheme.indexation),
+                pay_factor=_factors_unless_assumed(pay_rise, scheme.pay_growth),
+                pension_factor=_factors_unless_assumed(
+                    _pension_rise(assumed, scheme), scheme.indexation
+                ),
             )
             if by_source:
                 outcome = scheme_year(members, scheme, experience, coming)
@@ -80,7 +82,7 @@ class SchemePaths(ProjectedSystem):
     cohort_cash: CohortCash
     _year: MembersYear
 
-    def __init__(self, course: Course, chunk: Chunk) -> None:
+    def __init__(self, course: MembersOverTime, chunk: Chunk) -> None:
         self.journal, first = chunk.journal, course.planned[0].terms
         self.sections, self._carried = sections_of(first.is_funded), chunk.carried
         by_source = chunk.wanted is None or not INPUTS.keys().isdisjoint(chunk.wanted)
@@ -95,7 +97,9 @@ class SchemePaths(ProjectedSystem):
         return 0.0 if line.key == "past_service_payments" else 1 - self._timing
 
     def step(self, facts: YearInputs) -> None:
-        self._year = (terms, coming, fact), experience, outcome = next(self._years)
+        self._year = next(self._years)
+        terms, coming, fact = self._year.planned
+        experience, outcome = self._year.experience, self._year.outcome
         facts.tables["scheme"] = fact
         factors = {"pay-factor": experience.pay_factor, "pension-factor": experience.pension_factor}
         for name, factor in factors.items():
@@ -114,8 +118,8 @@ class SchemePaths(ProjectedSystem):
     def supply_return(self, facts: YearInputs) -> None:
         scheme, fund = self._year.planned.terms.scheme, self.journal.opening(FUND).value
         rate = economy.return_rate(fund, facts.assumed)
-        earned = interest_earned(fund, net_cash(self.journal, facts)[0], scheme, rate)
-        is_assumed = _beyond(rate, scheme.interest) is None
+        earned = interest_earned(fund, net_cash(self.journal, facts).amount, scheme, rate)
+        is_assumed = _factors_unless_assumed(rate, scheme.interest) is None
         (facts.supply if is_assumed else facts.project)("fund-return", earned)
 
     def post_liability(self, facts: YearInputs) -> None:
@@ -124,7 +128,7 @@ class SchemePaths(ProjectedSystem):
 
     def state_figures(self, facts: YearInputs) -> None:
         journal, terms = self.journal, self._year.planned.terms
-        _, flows, valuation, _ = self._year.outcome
+        flows, valuation = self._year.outcome.flows, self._year.outcome.valuation
         journal.figures.update(
             pension_change=_pension_rise(facts.assumed, terms.scheme),
             payroll=flows.payroll.sum(axis=-1),
@@ -144,6 +148,6 @@ def _pension_rise(assumed: Mapping[str, Floats], scheme: Scheme) -> Floats:
     return np.where(np.isnan(assumed["pension_rise"]), usual, assumed["pension_rise"])
 
 
-def _beyond(rates: Floats, assumed: float) -> Floats | None:
-    """The rates as factors of the shape (paths, 1), unless all are as assumed."""
+def _factors_unless_assumed(rates: Floats, assumed: float) -> Floats | None:
+    """1 + rate in the shape (paths, 1), or None if every rate is the assumed one."""
     return None if (np.abs(rates - assumed) < _SAME).all() else 1 + rates[:, None]

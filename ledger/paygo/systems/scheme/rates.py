@@ -9,7 +9,7 @@ import numpy as np
 from paygo.actuarial.life_tables import next_age
 from paygo.systems.scheme.members import Flows, Members, advance, with_entrants
 from paygo.systems.scheme.scheme import Scheme
-from paygo.systems.scheme.valuation import Valuation, factors, mature_flows, value
+from paygo.systems.scheme.valuation import Valuation, mature_flows, unit_values, value
 
 
 class Undefined(NamedTuple):
@@ -29,17 +29,17 @@ class Rates(NamedTuple):
 
 
 def contribution_rates(members: Members, scheme: Scheme, fund: float) -> Rates:
-    """For the coming year, as shares of pay."""
-    _, flows = advance(members, scheme)
+    """The contribution rate of each funding method for the coming year, as a share of pay."""
+    flows = advance(members, scheme).flows
     today = value(members, scheme)
     unfunded = float((today.active_benefits + today.pensioner_reserve).sum()) - fund
     future_pay = float(today.future_pay.sum())
     return Rates(
-        _pay_as_you_go(flows, scheme),
-        levelled_terminal([flows], scheme),
-        entry_age_rate(scheme),
-        share(unfunded, future_pay),
-        _open_aggregate(members, scheme, unfunded, future_pay),
+        pay_as_you_go=_pay_as_you_go(flows, scheme),
+        terminal=levelled_terminal([flows], scheme),
+        entry_age=entry_age_rate(scheme),
+        attained_age=share(unfunded, future_pay),
+        open_aggregate=_open_aggregate(members, scheme, unfunded, future_pay),
     )
 
 
@@ -48,6 +48,7 @@ def share(amount: float, pay: float) -> Rate:
 
 
 def entry_age_rate(scheme: Scheme) -> float:
+    """The rate at which an entrant's contributions just pay for that entrant's benefits."""
     entrant = _entrants(Members.none_yet(scheme), scheme, 1.0)
     return float(entrant.active_benefits.sum() / entrant.future_pay.sum())
 
@@ -60,7 +61,10 @@ def mature_pay_as_you_go_rate(scheme: Scheme) -> float:
 
 def levelled_terminal(years: Sequence[Flows], scheme: Scheme) -> Rate:
     """The one rate that pays for these years' new pensions and lump sums, in present value."""
-    per, discount = factors(scheme), (1 + scheme.interest) ** -np.arange(len(years), dtype=float)
+    per, discount = (
+        unit_values(scheme),
+        (1 + scheme.interest) ** -np.arange(len(years), dtype=float),
+    )
     pensions, deferred = next_age(per.new_pensions), next_age(per.deferred)
     costs = [
         (flows.new_pensions @ pensions + flows.new_deferred @ deferred) / scheme.to_year_end()
@@ -86,6 +90,7 @@ def _entrants(members: Members, scheme: Scheme, number: float) -> Valuation:
 
 
 def _open_aggregate(members: Members, scheme: Scheme, unfunded: float, future_pay: float) -> Rate:
+    """The rate that pays for today's members and for all future entrants."""
     first = _entrants(members, scheme, float(members.entrants[0]))
     if not first.future_pay.any():
         return share(unfunded, future_pay)

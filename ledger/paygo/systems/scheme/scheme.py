@@ -14,6 +14,13 @@ RETIREMENT = "retirement"
 PROSPECTIVE, PROJECTED_UNIT_CREDIT = "prospective", "projected-unit-credit"
 
 
+class EarlierAccrual(NamedTuple):
+    """An accrual rate that has been changed, but that past service keeps."""
+
+    until: int  # The year of the change. The rate holds for service before it.
+    accrual: float
+
+
 class Benefit(NamedTuple):
     """What an exit gives: base × (multiple + accrual × years of service)."""
 
@@ -23,14 +30,16 @@ class Benefit(NamedTuple):
     accrual: float = 0.0
     vesting_years: float = 0.0  # With less service, the exit gives nothing.
     service_cap: float = math.inf
-    earlier: tuple[tuple[int, float], ...] = ()  # A year, and the accrual of service before it.
+    earlier_accruals: tuple[EarlierAccrual, ...] = ()
 
     @property
     def is_linear(self) -> bool:
-        return not (self.vesting_years or self.earlier) and self.service_cap == math.inf
+        """Whether the benefit follows from sums by age, without the members' careers."""
+        return not (self.vesting_years or self.earlier_accruals) and self.service_cap == math.inf
 
     def accrual_in(self, year: int) -> float:
-        return next((accrual for until, accrual in self.earlier if year < until), self.accrual)
+        earlier = (each.accrual for each in self.earlier_accruals if year < each.until)
+        return next(earlier, self.accrual)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +49,7 @@ class Scheme:
     salary: Floats
     entry: Floats  # The shares of entrants by age.
     exits: Mapping[str, Floats]  # By cause, the chance of leaving at the end of the year.
-    survival: Floats  # Of pensioners.
+    survival: Floats  # By age, a pensioner's chance of living through the year.
     interest: float
     entrants: float = 1.0
     contribution_rate: float = 0.0
@@ -60,14 +69,15 @@ class Scheme:
         """Whether it gives service before that year another accrual than the old scheme did."""
         for cause in {*self.benefits, *old.benefits}:
             new, was = (scheme.benefits.get(cause, Benefit()) for scheme in (self, old))
-            ends = {year, *(until for until, _ in new.earlier + was.earlier if until < year)}
+            changes = new.earlier_accruals + was.earlier_accruals
+            ends = {year, *(each.until for each in changes if each.until < year)}
             if any(new.accrual_in(end - 1) != was.accrual_in(end - 1) for end in ends):
                 return True
         return False
 
     @property
     def growth(self) -> float:
-        """Of the payroll, once the scheme is mature."""
+        """The yearly growth of the payroll, once the scheme is mature."""
         return (1 + self.pay_growth) * (1 + self.entrant_growth) - 1
 
     @cached_property
@@ -81,16 +91,17 @@ class Scheme:
 
     @cached_property
     def service_table(self) -> dict[str, Floats]:
+        """By cause and age, the chance of leaving, with retirement at the retirement age."""
         return self.with_retirement(self.exits)
 
     @cached_property
     def mean_pay(self) -> float:
-        """Over the members of the mature scheme, on the salary scale as it is written."""
+        """The mean pay in the mature scheme, on the salary scale as it is written."""
         members = accumulated(self.entry, staying(self.service_table) / (1 + self.entrant_growth))
         return float(members @ self.salary / members.sum())
 
     def with_retirement(self, exits: Mapping[str, Floats]) -> dict[str, Floats]:
-        """All who reach the retirement age without another exit retire then."""
+        """The exits, with all who remain at the retirement age added as retiring then."""
         rest = staying(exits) * (self.ages >= self.retirement_age - 1)
         return {**exits, RETIREMENT: exits.get(RETIREMENT, 0.0) + rest}
 
@@ -101,12 +112,13 @@ class Scheme:
 
 
 def staying(exits: Mapping[str, Floats]) -> Floats:
+    """By age, the chance of leaving by none of the causes."""
     stay: Floats = np.maximum(1 - sum(exits.values(), start=np.zeros(1)), 0.0)
     return stay
 
 
 def accumulated(added: Floats, carried: Floats) -> Floats:
-    """At each age, what is added there and what is carried on from the age before."""
+    """Running totals up the ages: total[x] = added[x] + total[x − 1] × carried[x − 1]."""
     totals, brought = [], 0.0
     for amount, factor in zip(added.tolist(), carried.tolist(), strict=True):
         totals.append(amount + brought)
@@ -115,5 +127,5 @@ def accumulated(added: Floats, carried: Floats) -> Floats:
 
 
 def discounted(flows: Floats, carried: Floats) -> Floats:
-    """At each age, its flow and the value at the next age times `carried`."""
+    """Present values down the ages: value[x] = flows[x] + value[x + 1] × carried[x]."""
     return accumulated(flows[::-1], np.roll(carried[::-1], -1))[::-1]

@@ -26,7 +26,7 @@ class SchemeFile(NamedTuple):
     places: Mapping[str, Place]  # Of the parameters that a file states.
 
     def amended(self, changes: Mapping[str, Any], place: Place | None = None) -> "SchemeFile":
-        """With other values, from a line of another file or from none."""
+        """This file with other values. `place` is the line that states them, if there is one."""
         changes = flattened(changes)
         try:
             rules = self.rules.amended(self.title, changes, source="")
@@ -45,7 +45,10 @@ class SchemeFile(NamedTuple):
 
 
 def read_scheme_file(path: str, files_read: list[str]) -> SchemeFile:
-    """Each file is added to `files_read` before it is opened, so that a cache can watch it."""
+    """Read a scheme file and those that it extends.
+
+    Each is added to `files_read` before it is opened, so that Beancount's cache watches it.
+    """
 
     def find(name: str, heir: str | None) -> str:
         return os.path.abspath(os.path.join(os.path.dirname(heir or ""), name))
@@ -94,7 +97,10 @@ def place_of(file: TomlFile, *keys: str) -> Place:
 
 
 def table_source(file: TomlFile, keys: tuple[str, ...], written: Any) -> TableSource:
-    """A table's path, or the path as `file` beside its options. A life table may be a list."""
+    """A table as a file names it: "x.csv", or {file = "x.csv", ...} with options.
+
+    A life table may name a list of files.
+    """
     options = dict(written) if isinstance(written, Mapping) else {"file": written}
     given = options.pop("file", None)
     names = given if given and isinstance(given, list) and keys[-1] == "mortality" else [given]

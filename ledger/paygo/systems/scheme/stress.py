@@ -24,25 +24,31 @@ _NOISE = 1e-11  # As a share of the reserve: a shortfall under this is rounding.
 
 
 class Stress(NamedTuple):
-    """By age on 31 December. The last age with a fund is the cohort that has just gone."""
+    """Each cohort's fund and reserve, by age on 31 December.
+
+    The last age that has a fund is the cohort whose last member has just gone.
+    """
 
     fund: Floats  # Before the fall: the retrospective reserve.
     fund_after: Floats
     reserve_after: Floats  # Prospective.
-    fund_a_year_later: Floats  # A normal year.
+    fund_a_year_later: Floats  # After a further year at the assumed interest.
 
     @property
     def shortfalls(self) -> Floats:
         return np.maximum(self.reserve_after - self.fund_after, 0.0)
 
     def shortfall(self, transfers: bool) -> float:
-        """With transfers, one cohort's surplus covers another's deficit."""
+        """The total shortfall. With `transfers`, one cohort's surplus covers another's deficit."""
         gaps = self.reserve_after - self.fund_after if transfers else self.shortfalls
         return max(float(gaps.sum()), 0.0)
 
 
 class StressTest:
-    """Everything is linear in the contribution rate, so the mature scheme is found only once."""
+    """Tests the mature scheme against a fall in returns, at any contribution rate.
+
+    Everything is linear in that rate, so the mature scheme is computed only once.
+    """
 
     def __init__(self, scheme: Scheme) -> None:
         self._scheme, free = scheme, replace(scheme, contribution_rate=0.0, liability=PROSPECTIVE)
@@ -94,7 +100,10 @@ class StressTest:
 
 
 def _boundary(holds: Callable[[float], bool], inside: float, outside: float) -> float:
-    """Where a condition stops holding. A shortfall is flat at 0, which a root finder cannot use."""
+    """Bisect for the point between `inside` and `outside` where a condition stops holding.
+
+    A root finder would not do, since the shortfall is 0 over a whole range.
+    """
     for _ in range(_BISECTIONS):
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if holds(middle) else (inside, middle)

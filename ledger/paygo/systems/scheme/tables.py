@@ -34,7 +34,7 @@ class TableSource(NamedTuple):
     path: str
     options: TableOptions
     place: Place
-    more: tuple[str, ...] = ()  # The other files of a life table that has several.
+    further_files: tuple[str, ...] = ()  # Where a life table is spread over several.
 
     @classmethod
     def of(cls, paths: Sequence[str], options: Mapping[str, Any], place: Place) -> "TableSource":
@@ -58,7 +58,7 @@ class SchemeTables:
         return self._read[key]
 
     def life_tables(self, source: TableSource, top_age: int) -> LifeTables:
-        key = source.path, source.more, source.options, top_age
+        key = source.path, source.further_files, source.options, top_age
         if key not in self._life_tables:
             table = read_mortality(self._files_of(source), source.options)
             self._life_tables[key] = LifeTables(table, top_age + 1)
@@ -69,7 +69,7 @@ class SchemeTables:
         return [note for tables in self._life_tables.values() for note in tables.notes()]
 
     def _files_of(self, source: TableSource) -> list[str]:
-        paths = [source.path, *source.more]
+        paths = [source.path, *source.further_files]
         self._files_read.extend(paths)
         for path in paths:
             if not os.path.isfile(path):
@@ -79,21 +79,23 @@ class SchemeTables:
         return paths
 
     def salary(self, source: TableSource, year: int, top_age: int) -> Floats:
-        """The scale is level before its first age and after its last."""
+        """The salary scale by age. It is level before the table's first age and after its last."""
         table = self.table(source, *_KEYS, Column("salary", aliases=("pay", "earnings")))
         salary = numbers(table, "salary")
         refuse_rows(table, salary == 0, '"salary" is 0.', "Leave out the ages with no pay.")
-        first, rows = _run(source, table, year, top_age)
+        first, rows = _rows_of_year(source, table, year, top_age)
         return salary[rows][np.clip(np.arange(top_age + 2) - first, 0, len(rows) - 1)]
 
     def by_age(self, source: TableSource, name: str, year: int, top_age: int) -> Floats:
         table = self.table(source, *_KEYS, Column(name))
-        return _laid_out(numbers(table, name), *_run(source, table, year, top_age), top_age)
+        return _laid_out(
+            numbers(table, name), *_rows_of_year(source, table, year, top_age), top_age
+        )
 
     def exits(
         self, source: TableSource, year: int, scheme_ages: range, top_age: int
     ) -> dict[str, Floats]:
-        """The table must cover `scheme_ages`."""
+        """By cause and age, the chance of leaving. The table must cover `scheme_ages`."""
         table = self.table(source, *_KEYS, *(Column(cause, required=False) for cause in CAUSES))
         if table.unused:
             cause = f'The column "{table.unused[0]}" is not a cause of exit.'
@@ -105,7 +107,7 @@ class SchemeTables:
             raise InputError(table.problem(0, "The table has no cause of exit.", remedy))
         cause, remedy = "The chances of exit sum to more than 1.", "Write fractions, not percent."
         refuse_rows(table, sum(chances.values()) > 1 + 1e-9, cause, remedy)
-        first, rows = _run(source, table, year, top_age)
+        first, rows = _rows_of_year(source, table, year, top_age)
         for age in scheme_ages:
             if not first <= age < first + len(rows):
                 cause = f"The row for age {age} is missing, and members work at that age."
@@ -119,7 +121,7 @@ class SchemeTables:
         return survival
 
     def census(self, source: TableSource, year: int, scheme: Scheme) -> Members:
-        """A row is one member, or a group with the means of its members."""
+        """The members in a table, whose rows are single members or groups with their means."""
         table = self.table(source, *census.COLUMNS, personal=True)
         chosen = np.ones(len(table))
         if "year" in table:
@@ -141,7 +143,9 @@ def _year_of(source: TableSource, years: Any, year: int) -> int | None:
     raise InputError(source.place.problem(cause, "Add them, or point to another table."))
 
 
-def _run(source: TableSource, table: Table, year: int, top_age: int) -> tuple[int, list[int]]:
+def _rows_of_year(
+    source: TableSource, table: Table, year: int, top_age: int
+) -> tuple[int, list[int]]:
     runs = runs_of(table)
     first, rows = runs[_year_of(source, runs, year)]["total"]
     if first + len(rows) - 1 > top_age:

@@ -13,7 +13,8 @@ from paygo.arithmetic import Floats
 from paygo.systems.scheme.careers import Careers
 from paygo.systems.scheme.scheme import Scheme, staying
 
-Worth = Mapping[str, Floats]  # By form and age: the value of 1 that is awarded as the year ends.
+# By form of benefit and age: the present value of 1 that is awarded at the year's end.
+AwardValues = Mapping[str, Floats]
 
 
 class _Exit(NamedTuple):
@@ -24,22 +25,29 @@ class _Exit(NamedTuple):
     values: dict[str, Floats]  # By cause: the chance × the present value of a benefit of 1.
 
 
-def all_benefits(careers: Careers, scheme: Scheme, worth: Worth) -> Floats:
-    """For past and future service; by age, in units of mean pay."""
+def all_benefits(careers: Careers, scheme: Scheme, award_values: AwardValues) -> Floats:
+    """The present value of benefits for past and future service, by age, in units of mean pay."""
     total = np.zeros_like(careers.pay)
-    for leaving in _exits(careers, scheme, worth):
+    for leaving in _exits(careers, scheme, award_values):
         growth = (1 + scheme.pay_growth) ** leaving.years_before
         total += _value(leaving.careers, leaving, scheme) * growth
     return careers.by_age(total, len(scheme.ages))
 
 
 def earned_benefits(
-    careers: Careers, scheme: Scheme, worth: Worth, is_projected: bool, a_year_on: bool = False
+    careers: Careers,
+    scheme: Scheme,
+    award_values: AwardValues,
+    is_projected: bool,
+    a_year_on: bool = False,
 ) -> Floats:
-    """For service to date, or to the end of the coming year; by age, in units of mean pay."""
+    """The present value of the benefits earned so far, by age, in units of mean pay.
+
+    With `a_year_on`, the coming year's service counts as earned too.
+    """
     so_far, total = careers.worked() if a_year_on else careers, np.zeros_like(careers.pay)
     pay, growth = careers.pay, 1.0
-    for leaving in _exits(careers, scheme, worth):
+    for leaving in _exits(careers, scheme, award_values):
         if is_projected or leaving.years_before <= a_year_on:
             pay, growth = leaving.careers.pay, (1 + scheme.pay_growth) ** leaving.years_before
         total += _value(so_far._replace(pay=pay), leaving, scheme) * growth
@@ -53,9 +61,9 @@ def _value(so_far: Careers, leaving: _Exit, scheme: Scheme) -> Floats | float:
     )
 
 
-def _exits(careers: Careers, scheme: Scheme, worth: Worth) -> Iterator[_Exit]:
+def _exits(careers: Careers, scheme: Scheme, award_values: AwardValues) -> Iterator[_Exit]:
     costs = {
-        cause: scheme.service_table[cause] * worth[benefit.form]
+        cause: scheme.service_table[cause] * award_values[benefit.form]
         for cause, benefit in scheme.benefits.items()
         if cause in scheme.service_table
     }

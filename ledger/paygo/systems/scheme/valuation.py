@@ -13,13 +13,13 @@ from paygo.actuarial import turnover
 from paygo.actuarial.annuities import life_annuities
 from paygo.actuarial.life_tables import next_age
 from paygo.arithmetic import Floats
-from paygo.systems.scheme.members import Flows, Members, advance, mature, with_entrants
+from paygo.systems.scheme.members import Flows, Members, YearEnd, advance, mature, with_entrants
 from paygo.systems.scheme.scheme import PROJECTED_UNIT_CREDIT, Scheme, discounted, staying
-from paygo.systems.scheme.unit_credit import Worth, all_benefits, earned_benefits
+from paygo.systems.scheme.unit_credit import AwardValues, all_benefits, earned_benefits
 
 
-class Factors(NamedTuple):
-    """The value of the benefits that 1 of each field of `Members` leads to, and of its pay."""
+class UnitValues(NamedTuple):
+    """By age, the present value of the benefits that 1 of each field of `Members` leads to."""
 
     active: Floats  # This and `service` are per unit of mean pay.
     service: Floats
@@ -29,9 +29,9 @@ class Factors(NamedTuple):
     deferred: Floats
     pensions: Floats
     reversions: Floats
-    future_pay: Floats
+    future_pay: Floats  # The present value of all future pay, for 1 of today's.
     new_pensions: Floats  # With the survivor's share.
-    worth: Worth
+    award_values: AwardValues
 
 
 class Valuation(NamedTuple):
@@ -39,8 +39,8 @@ class Valuation(NamedTuple):
 
     active_benefits: Floats
     future_pay: Floats
-    active_reserve: Floats  # V
-    pensioner_reserve: Floats  # A, with deferred pensions.
+    active_reserve: Floats
+    pensioner_reserve: Floats  # With deferred pensions.
 
     @property
     def reserve(self) -> Floats:
@@ -53,7 +53,7 @@ class Valuation(NamedTuple):
 
 
 def value(members: Members, scheme: Scheme) -> Valuation:
-    per = factors(scheme)
+    per = unit_values(scheme)
     if all(benefit.is_linear for benefit in scheme.benefits.values()):
         benefits = (
             members.mean_pay * (members.active * per.active + members.service * per.service)
@@ -62,7 +62,7 @@ def value(members: Members, scheme: Scheme) -> Valuation:
             + members.career_pay * per.career_pay
         )
     else:
-        benefits = members.mean_pay * all_benefits(members.careers, scheme, per.worth)
+        benefits = members.mean_pay * all_benefits(members.careers, scheme, per.award_values)
     future_pay = members.pay * per.future_pay
     pensioners = (
         (members.pensions + members.survivors) * per.pensions
@@ -78,9 +78,9 @@ def value(members: Members, scheme: Scheme) -> Valuation:
 
 def earned(members: Members, scheme: Scheme, is_projected: bool, a_year_on: bool = False) -> Floats:
     """The active members' accrued liability, by age."""
-    worth = factors(scheme).worth
+    award_values = unit_values(scheme).award_values
     return members.mean_pay * earned_benefits(
-        members.careers, scheme, worth, is_projected, a_year_on
+        members.careers, scheme, award_values, is_projected, a_year_on
     )
 
 
@@ -99,7 +99,7 @@ def service_cost(
 
 
 def pension_values(scheme: Scheme) -> Floats:
-    """An indexed pension of 1, paid each year up to the top age to those who are then alive."""
+    """By age, the present value of an indexed pension of 1 a year, paid up to the top age."""
     net = (1 + scheme.interest) / (1 + scheme.indexation) - 1
     to_the_starters = life_annuities(scheme.survival[:-1], net, 1).values
     to_the_survivors = (life_annuities(scheme.survival, net, 1).values[:-1] - 1) * (1 + net)
@@ -108,7 +108,7 @@ def pension_values(scheme: Scheme) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def factors(scheme: Scheme) -> Factors:
+def unit_values(scheme: Scheme) -> UnitValues:
     discount, own_share = 1 / (1 + scheme.interest), 1 - scheme.state_subsidy
     cash = np.full_like(scheme.ages, discount**scheme.timing)
     pensions = pension_values(scheme) * own_share
@@ -119,7 +119,7 @@ def factors(scheme: Scheme) -> Factors:
     deferred = discounted(
         new_pensions * ~waits, discount * (1 + scheme.indexation) * scheme.survival * waits
     )
-    worth = {
+    award_values = {
         "lump-sum": cash * own_share,
         "pension": discount * next_age(new_pensions),
         "deferred-pension": discount * next_age(deferred),
@@ -128,7 +128,7 @@ def factors(scheme: Scheme) -> Factors:
     def cost(base: str, part: str) -> Floats:
         """Of this year's exits, for each unit of the base that the multiple or accrual takes."""
         costs = (
-            scheme.service_table[cause] * worth[benefit.form] * getattr(benefit, part)
+            scheme.service_table[cause] * award_values[benefit.form] * getattr(benefit, part)
             for cause, benefit in scheme.benefits.items()
             if benefit.base == base and cause in scheme.service_table
         )
@@ -143,37 +143,38 @@ def factors(scheme: Scheme) -> Factors:
     active = discounted(cost("mean-pay", "multiple") + service, with_level)
     pay = discounted(cost("final-pay", "multiple") + pay_years + career_pay, with_pay)
     future_pay = discounted(cash, with_pay)
-    return Factors(
-        active,
-        service,
-        pay,
-        pay_years,
-        career_pay,
-        deferred,
-        pensions,
-        reversions,
-        future_pay,
-        new_pensions,
-        worth,
+    return UnitValues(
+        active=active,
+        service=service,
+        pay=pay,
+        pay_years=pay_years,
+        career_pay=career_pay,
+        deferred=deferred,
+        pensions=pensions,
+        reversions=reversions,
+        future_pay=future_pay,
+        new_pensions=new_pensions,
+        award_values=award_values,
     )
 
 
 @lru_cache(maxsize=256)
-def _mature_year(scheme: Scheme) -> tuple[Members, Flows]:
+def _mature_year(scheme: Scheme) -> YearEnd:
     open_scheme = replace(scheme, entrants=1.0)
     return advance(mature(open_scheme), open_scheme)
 
 
 def mature_flows(scheme: Scheme) -> Flows:
     """A year of the mature scheme, for each entrant."""
-    return _mature_year(scheme)[1]
+    return _mature_year(scheme).flows
 
 
 @lru_cache(maxsize=256)
 def turnover_duration(scheme: Scheme) -> float | None:
-    """The liability of the mature, balanced scheme over its yearly benefits. None without any.
+    """The liability of the mature, balanced scheme over its yearly benefits, if it has any.
 
-    Both are on the scheme's own basis, so such a scheme has a balance ratio of 1 at any interest.
+    Both are on the scheme's own assumptions, so such a scheme has a balance ratio of 1 at any
+    interest.
     """
     closing, flows = _mature_year(scheme)
     if not (benefits := flows.benefits.sum()):
@@ -183,7 +184,10 @@ def turnover_duration(scheme: Scheme) -> float | None:
 
 
 def difference_of_mean_ages(scheme: Scheme) -> float | None:
-    """The turnover duration of a funded scheme, whose interest says nothing of its growth."""
+    """The mean age of benefits less that of pay.
+
+    This is the turnover duration shown for a funded scheme, whose interest is not its growth.
+    """
     flows = mature_flows(scheme)
     if not flows.benefits.any():
         return None

@@ -1,4 +1,4 @@
-"""What the entries of a scheme's liability say about themselves."""
+"""The inputs that each entry of a scheme's liability names, and the warning on retroactivity."""
 
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ _ASSUMPTIONS = ("interest", "pay_growth", "indexation", "entrant_growth", "entry
 VALUED_ON = (*_ASSUMPTIONS, *_TERMS)
 
 
-class Inputs(NamedTuple):
+class FormulaInputs(NamedTuple):
     """The facts and parameters that a line's formula takes."""
 
     facts: tuple[str, ...] = ()
@@ -18,22 +18,22 @@ class Inputs(NamedTuple):
 
 
 INPUTS = {
-    "new_credits": Inputs(("earnings",), ("contribution_rate", "contribution_margin")),
-    "pensions_released": Inputs(parameters=("state_subsidy",)),
-    "liability_interest": Inputs(parameters=("interest",)),
-    "new_entrants": Inputs(("entrants", "members"), ("entrants", "contribution_rate")),
-    "pay_rises": Inputs(("pay-factor", "earnings", "members"), ("pay_growth",)),
-    "exits": Inputs(("exits", "members")),
-    "pensioner_deaths": Inputs(("mortality", "members")),
-    "pension_rises": Inputs(("pension-factor",), ("indexation",)),
-    "plan_changes": Inputs(parameters=_TERMS),
-    "life_expectancy": Inputs(),
-    "assumption_changes": Inputs(parameters=_ASSUMPTIONS),
+    "new_credits": FormulaInputs(("earnings",), ("contribution_rate", "contribution_margin")),
+    "pensions_released": FormulaInputs(parameters=("state_subsidy",)),
+    "liability_interest": FormulaInputs(parameters=("interest",)),
+    "new_entrants": FormulaInputs(("entrants", "members"), ("entrants", "contribution_rate")),
+    "pay_rises": FormulaInputs(("pay-factor", "earnings", "members"), ("pay_growth",)),
+    "exits": FormulaInputs(("exits", "members")),
+    "pensioner_deaths": FormulaInputs(("mortality", "members")),
+    "pension_rises": FormulaInputs(("pension-factor",), ("indexation",)),
+    "plan_changes": FormulaInputs(parameters=_TERMS),
+    "life_expectancy": FormulaInputs(),
+    "assumption_changes": FormulaInputs(parameters=_ASSUMPTIONS),
 }
 
-RETROACTIVE = (
+RETROACTIVE_CAUSE = (
     "A change of accrual applies to past service too, and so alters what is already earned."
 )
-FOR_FUTURE_SERVICE = (
+RETROACTIVE_REMEDY = (
     'To spare past service, date it and write accrual_applies_to = "future-service".'
 )

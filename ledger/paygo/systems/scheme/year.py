@@ -1,7 +1,8 @@
-"""A scheme's year in accounts: what moved its liability, by source, and what moved its fund.
+"""A scheme's year in the accounts: what moved its liability, by source of gain or loss.
 
-The year is run again with one more thing as it turned out, until all are. Each run's cost, less
-the one before, is that source's loss. So nothing is left over.
+The year is first run as the scheme assumed it. It is then run again and again, each time with one
+more item as it turned out: entrants, pay rises, exits and so on. The difference in cost between two
+runs is the loss from that item. The last run is the actual year, so the losses sum to the whole.
 """
 
 from collections.abc import Iterator
@@ -41,6 +42,15 @@ class SchemeYear(NamedTuple):
     movements: dict[str, Floats]  # What each line adds to the liability.
 
 
+class _Run(NamedTuple):
+    """One more run of the year. What it costs beyond the run before is the loss of `line`."""
+
+    line: str
+    members: Members
+    flows: Flows
+    valued_on: Scheme
+
+
 def scheme_year(
     opening: Members,
     scheme: Scheme,
@@ -48,7 +58,10 @@ def scheme_year(
     coming: Scheme | None = None,
     census: Members | None = None,
 ) -> SchemeYear:
-    """The year runs on `scheme`, and closes on the `coming` one and on any count of the members."""
+    """Run a year on `scheme`, and value its closing members on the `coming` scheme.
+
+    If there is a `census`, its members replace those that the year's facts lead to.
+    """
     coming, own_share = coming or scheme, 1 - scheme.state_subsidy
     before = value(opening, scheme).liability
     cost = before * (1 + scheme.interest)  # Of a year that goes as assumed, with no entrants.
@@ -67,50 +80,54 @@ def scheme_year(
         losses[line] = losses.get(line, 0.0) + (cost - previous)
     interest = interest_earned(before, cash, scheme)
     expected = {"new_credits": credits, "pensions_released": -paid, "liability_interest": interest}
-    return SchemeYear(members.under(scheme, coming), flows, valuation, expected | losses)
+    return SchemeYear(members.with_entrants_of(scheme, coming), flows, valuation, expected | losses)
 
 
 def year_in_total(
-    opening: Members, before: Floats, scheme: Scheme, experience: Experience, coming: Scheme
+    opening: Members,
+    opening_liability: Floats,
+    scheme: Scheme,
+    experience: Experience,
+    coming: Scheme,
 ) -> SchemeYear:
-    """The same year in one run, from the liability `before`, where no source is wanted."""
+    """The same year in a single run, for callers that do not need the losses by source."""
     members, flows = advance(opening, scheme, experience, coming)
     valuation = value(members, coming)
-    movements = {"liability_not_itemised": valuation.liability - before}
-    return SchemeYear(members.under(scheme, coming), flows, valuation, movements)
+    movements = {"liability_not_itemised": valuation.liability - opening_liability}
+    return SchemeYear(members.with_entrants_of(scheme, coming), flows, valuation, movements)
 
 
 def interest_earned(
     opening: Floats, cash: Floats, scheme: Scheme, rate: Floats | float | None = None
 ) -> Floats:
-    """On an opening balance and the year's net cash; by default, at the scheme's interest."""
+    """The interest on an opening balance and the year's net cash, at `rate` or the scheme's."""
     rate = scheme.interest if rate is None else rate
     return opening * rate + cash * (scheme.to_year_end(rate) - 1)
 
 
 def _runs(
     opening: Members, scheme: Scheme, actual: Experience, coming: Scheme, census: Members | None
-) -> Iterator[tuple[str, Members, Flows, Scheme]]:
+) -> Iterator[_Run]:
     experience = AS_ASSUMED
     for line, names in EXPERIENCE_LINES.items():
         parts = {name: getattr(actual, name) for name in names}
         if line == "new_entrants" or any(part is not None for part in parts.values()):
             experience = experience._replace(**parts)
             members, flows = advance(opening, scheme, experience)
-            yield line, members, flows, scheme
+            yield _Run(line, members, flows, scheme)
     basis = scheme
     for line, names in CHANGE_LINES.items():
         parts = {name: getattr(coming, name) for name in names}
         if coming is not scheme and not _same(parts, {n: getattr(scheme, n) for n in names}):
             basis = replace(basis, **parts)
             members, flows = advance(opening, scheme, experience, basis)
-            yield line, members, flows, basis
+            yield _Run(line, members, flows, basis)
     if census is not None:
-        yield from ((line, step, flows, coming) for line, step in _towards(census, members))
+        yield from (_Run(line, step, flows, coming) for line, step in _steps_to(census, members))
 
 
-def _towards(census: Members, members: Members) -> Iterator[tuple[str, Members]]:
-    """From the members that the year's facts lead to, to those who were counted."""
+def _steps_to(census: Members, members: Members) -> Iterator[tuple[str, Members]]:
+    """Change the computed members into the counted ones, in one step for each line."""
     known = np.sign(members.active)
     members = members.scaled(quotient(census.active, members.active))
     members = members._replace(deferred=census.deferred)

@@ -1,7 +1,8 @@
 """A system whose liability is known only in total, as an annual report gives it.
 
-In a notional system a contribution buys a right of the same amount, and a pension pays off as
-much. So the two cash flows are the defaults for their counterparts in the liability.
+In a notional system a contribution buys a pension right of the same amount, and a pension paid
+reduces the liability by its amount. So "new-credits" defaults to the contributions, and
+"pensions-released" to the pensions.
 """
 
 from typing import TYPE_CHECKING
@@ -18,7 +19,7 @@ from paygo.errors import InputError, Problem
 if TYPE_CHECKING:
     from paygo.studies.projection import Future
 
-DEFAULTS = {"new_credits": "contributions", "pensions_released": "pensions"}
+CASH_COUNTERPARTS = {"new_credits": "contributions", "pensions_released": "pensions"}
 
 
 class Totals(BookSystem):
@@ -30,7 +31,7 @@ class Totals(BookSystem):
     def post_liability(self, facts: YearInputs) -> None:
         if post_closing_figure(self.journal, facts, LIABILITY):
             return
-        for key, flow in DEFAULTS.items():
+        for key, flow in CASH_COUNTERPARTS.items():
             if flow in facts:
                 derivation = why("default", facts[flow], flow=flow, fact=LINES[key].fact)
                 facts.supply(LINES[key].fact, facts[flow].value, derivation)
@@ -42,7 +43,7 @@ class Totals(BookSystem):
         self.balancing.finish()
 
     def projects_from(self) -> str | None:
-        """The cohorts that `paygo calibrate` wrote beside the book."""
+        """The book with cohorts that `paygo calibrate` writes beside this one."""
         return f"cohorts-{self.journal.year}/{self.journal.year}.beancount"
 
     def future(self) -> "Future":
