@@ -58,7 +58,9 @@ def statements(book, *options):
 
 def bean_check(path):
     """The errors that stock bean-check finds."""
-    return loader.load_file(str(path), extra_validations=validation.HARDCORE_VALIDATIONS)[1]
+    entries, errors, options = loader.load_file(str(path))
+    # As `extra_validations`, these would pile up in Beancount's list and slow every later load.
+    return errors + [e for each in validation.HARDCORE_VALIDATIONS for e in each(entries, options)]
 
 
 def facts(year, **values):

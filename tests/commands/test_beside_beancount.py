@@ -2,6 +2,9 @@
 
 import shutil
 
+from beancount.ops import validation
+
+from paygo_reports.loading.book import load_book
 from support import BOOKS, bean_check, edit, paygo, statements
 
 HEADER = """option "name_assets" "Tillgangar"
@@ -19,3 +22,9 @@ def test_renamed_roots_and_other_plugins_reach_reports_and_projected_books(tmp_p
     result = paygo("project", folder, "--until=2007", "-o", folder / "framtid")
     assert result.exit_code == 0, result.stderr
     assert bean_check(folder / "framtid/2007.beancount") == []
+
+
+def test_loading_a_book_adds_no_work_to_later_loads():
+    before = list(validation.VALIDATIONS)
+    load_book("starter")
+    assert before == validation.VALIDATIONS

@@ -89,7 +89,7 @@ def load_book(
             warnings += notices
         finally:
             sys.path = search_path
-        errors += validation.validate(entries, options, None, validation.HARDCORE_VALIDATIONS)
+        errors += _validation_errors(entries, options)
     if not strict and all(map(_is_failed_assertion, errors)):
         warnings += problems_of(errors, path)
     elif errors:
@@ -100,6 +100,17 @@ def load_book(
     return Book(
         entries, options, [*warnings, *handover.kept.system.journal.warnings], handover.kept
     )
+
+
+def _validation_errors(entries: data.Directives, options: Mapping[str, Any]) -> list[Any]:
+    """What `bean-check` finds wrong with entries that the plugins have finished.
+
+    Beancount would keep `extra_validations` for good, and run them once more at every load.
+    """
+    errors: list[Any] = validation.validate(entries, options)
+    for validate in validation.HARDCORE_VALIDATIONS:
+        errors += validate(entries, options)
+    return errors
 
 
 def _refuse_total_costs_of_nothing(entries: data.Directives) -> None:
