@@ -71,6 +71,9 @@ nav:
       - fava.md
       - python.md
   - Reference:
+      - reference/commands.md
+      - reference/facts.md
+      - reference/parameters.md
       - glossary.md
   - Checking and changing paygo:
       - method.md

@@ -39,19 +39,43 @@ class Assumption(NamedTuple):
 
 ECONOMY = {
     "inflation": Assumption("The yearly rise of prices.", -0.1, 0.3),
-    "real_wage_growth": Assumption("The growth of earnings per head, over prices.", -0.2, 0.2),
-    "real_return": Assumption("The return on the fund, over prices.", -0.9, 0.5),
-    "real_debt_rate": Assumption("What an empty fund pays on its debt, over prices.", -0.1, 0.2),
-    "fund_return": Assumption("The nominal return, in place of real_return.", -0.95, 1, nan),
+    "real_wage_growth": Assumption(
+        "The yearly growth of earnings per head, above inflation.", -0.2, 0.2
+    ),
+    "real_return": Assumption("The return on the fund, above inflation.", -0.9, 0.5),
+    "real_debt_rate": Assumption(
+        "The interest that an exhausted fund pays on its debt, above inflation.", -0.1, 0.2
+    ),
+    "fund_return": Assumption(
+        "The nominal return on the fund. It replaces real_return and its volatility.", -0.95, 1, nan
+    ),
 }
 DEMOGRAPHY = {
-    "fertility": Assumption("Children per woman.", 0, 10, nan, "factor"),
+    "fertility": Assumption(
+        "The number of children per woman. Without it, births follow birth_growth.",
+        0,
+        10,
+        nan,
+        "factor",
+    ),
     "birth_growth": Assumption(
         "The yearly growth of births, where fertility is not set.", -0.1, 0.1
     ),
-    "life_expectancy_women": Assumption("At birth, in years.", 20, 110, nan, "level"),
-    "life_expectancy_men": Assumption("At birth, in years.", 20, 110, nan, "level"),
+    "life_expectancy_women": Assumption(
+        "Women's life expectancy at birth. Without it, the book's life table holds.",
+        20,
+        110,
+        nan,
+        "level",
+    ),
+    "life_expectancy_men": Assumption(
+        "Men's life expectancy at birth. Without it, the book's life table holds.",
+        20,
+        110,
+        nan,
+        "level",
+    ),
     "net_migrants": Assumption(
-        "Immigrants less emigrants, in persons.", -(10**7), 10**7, 0, "level"
+        "Immigrants less emigrants, in persons a year.", -(10**7), 10**7, 0, "level"
     ),
 }

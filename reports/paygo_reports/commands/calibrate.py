@@ -11,13 +11,20 @@ from paygo_reports.commands.table_options import mortality_options
 @click.command("calibrate")
 @click.argument("book")
 @click.argument("table", nargs=-1, required=True)
-@click.option("--year", type=int, help="The balance sheet to meet. Default: the book's last.")
-@click.option("--until", type=int, metavar="YEAR", help="Also write tables for years up to this.")
+@click.option(
+    "--year", type=int, help="The year whose totals the cohorts meet. Default: the book's last."
+)
+@click.option(
+    "--until",
+    type=int,
+    metavar="YEAR",
+    help="Also write tables for the later years, up to this one.",
+)
 @click.option(
     "--earnings",
     metavar="TABLE",
     default="sweden",
-    help="Relative earnings per head: age, earnings. Default: a curve fitted to Sweden.",
+    help="Relative earnings per head, with the columns age and earnings. Default: Sweden's.",
 )
 @click.option(
     "--indexed-ahead",

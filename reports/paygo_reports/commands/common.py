@@ -21,17 +21,24 @@ YEAR = click.IntRange(1900, 2300)
 FOLDER = click.Path(file_okay=False, path_type=Path)
 
 format_option = click.option(
-    "--format", "form", type=click.Choice(FORMATS), default="text", help="Default: text."
+    "--format",
+    "form",
+    type=click.Choice(FORMATS),
+    default="text",
+    help="The format of the output. Default: text.",
 )
 language_option = click.option(
-    "--lang", type=click.Choice(LANGUAGES), default="en", help="Language. Default: en."
+    "--lang",
+    type=click.Choice(LANGUAGES),
+    default="en",
+    help="The language of the text. Default: en.",
 )
 force_option = click.option("--force", is_flag=True, help="Replace files that exist.")
 mortality_option = click.option(
     "--mortality",
     metavar="TABLE",
     multiple=True,
-    help="A life table; repeat it for several files. Default: paygo's modelled one for Sweden.",
+    help="A life table; repeat it for several files. Default: a modelled one for Sweden.",
 )
 register_argument = click.argument("root", metavar="REGISTER", type=FOLDER)
 
@@ -55,7 +62,7 @@ class Figure(click.ParamType):  # type: ignore[type-arg]
 
 
 def rules_option(default: str) -> Decorator:
-    text = f"A shipped rule set, or a TOML file. Default: {default}."
+    text = f"The rule set: a shipped name, or a TOML file. Default: {default}."
     return click.option("--rules", metavar="RULES", default=default, help=text)
 
 

@@ -15,7 +15,7 @@ from paygo_reports.writing.tables import format_table
     metavar="YEAR",
     multiple=True,
     required=True,
-    help="The cohort. May be repeated.",
+    help="The cohort's year of birth. May be repeated.",
 )
 @rules_option("notional")
 @format_option

@@ -11,14 +11,21 @@ _TABLES = ("summary", "schedules", "outlook", "cohorts")
 
 @click.command("funding")
 @click.argument("scheme")
-@click.option("--table", type=click.Choice(_TABLES), default="summary", help="Default: summary.")
+@click.option(
+    "--table",
+    type=click.Choice(_TABLES),
+    default="summary",
+    help="The table to print. Default: summary.",
+)
 @click.option(
     "--years",
     type=click.IntRange(1, 200),
-    help="The term of schedules, levelling and the outlook. Default: past_service_years.",
+    help="The years of the schedules, levelled rate and outlook. Default: past_service_years.",
 )
 @click.option(
-    "--per", type=click.Choice(["payroll", "benefits"]), help="Show the outlook as ratios to this."
+    "--per",
+    type=click.Choice(["payroll", "benefits"]),
+    help="Show the outlook's amounts as ratios to the payroll or the benefits.",
 )
 @click.option(
     "--fall",

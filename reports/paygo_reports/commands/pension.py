@@ -19,34 +19,47 @@ _GROWTH = Figure("-0.1", "0.2")
 
 
 @click.command("pension")
-@click.option("--birth-year", type=YEAR, required=True, metavar="YEAR")
-@click.option("--incomes", metavar="FILE", help="A table with the columns year and income.")
+@click.option(
+    "--birth-year", type=YEAR, required=True, metavar="YEAR", help="The person's year of birth."
+)
+@click.option(
+    "--incomes",
+    metavar="FILE",
+    help="Past yearly incomes: a table with the columns year and income.",
+)
 @click.option(
     "--salary",
     type=click.IntRange(1, 10**12),
     metavar="N",
-    help="A yearly salary at the latest known index, for the years after any --incomes.",
+    help="Today's yearly salary. It follows the income index in the years after any --incomes.",
 )
 @click.option(
     "--start-age",
     type=click.IntRange(0, 69),
     default=23,
     metavar="N",
-    help="Where a salary starts, with no --incomes. Default: 23.",
+    help="The age at which the salary starts, if there are no --incomes. Default: 23.",
 )
-@click.option("--married", is_flag=True, help="For the guarantee pension. Default: single.")
+@click.option("--married", is_flag=True, help="Use the guarantee pension of a married person.")
 @click.option(
     "--residence",
     type=click.IntRange(0, 120),
     metavar="YEARS",
-    help="For the guarantee pension. Default: enough for all of it.",
+    help="Years of residence, for the guarantee pension. Default: enough for all of it.",
 )
-@click.option("--growth", type=_GROWTH, default="0", help="Of the future index. Default: 0.")
-@click.option("--inflation", type=_GROWTH, default="0", help="Of future prices. Default: 0.")
+@click.option(
+    "--growth",
+    type=_GROWTH,
+    default="0",
+    help="The future yearly growth of the income index. Default: 0.",
+)
+@click.option(
+    "--inflation", type=_GROWTH, default="0", help="The future yearly rise of prices. Default: 0."
+)
 @click.option(
     "--premium-return",
     type=Figure("-0.5", "0.5"),
-    help="For the years that the rule set lacks. Default: the index's growth + 0.017.",
+    help="The premium fund's return where the rule set has none. Default: index growth + 0.017.",
 )
 @click.option(
     "--yearly", is_flag=True, help="Also show each year's accounts. CSV and JSON always have them."

@@ -31,24 +31,55 @@ if TYPE_CHECKING:
     "--scenario",
     "scenarios",
     multiple=True,
-    help="A shipped one, or a TOML file. Repeat it to compare. Default: base.",
+    help="A scenario's name or TOML file. Repeat it to compare scenarios. Default: base.",
 )
-@click.option("--until", type=int, metavar="YEAR", help="Default: 75 years on.")
+@click.option(
+    "--until", type=int, metavar="YEAR", help="The last year to project. Default: 75 years on."
+)
 @set_option
-@click.option("--paths", type=int, metavar="N", help="Run N random paths, and sum them up.")
-@click.option("--seed", type=click.IntRange(0), default=0, help="Fixes the paths. Default: 0.")
-@click.option("--path", type=click.IntRange(1), metavar="K", help="Take random path number K.")
-@click.option("--workers", type=click.IntRange(1, 256), help="Processes. Default: all cores.")
-@click.option("--cohorts", is_flag=True, help="Print each birth cohort's rate of return instead.")
-@click.option("--summary", is_flag=True, help="Print the measures of sustainability instead.")
+@click.option(
+    "--paths",
+    type=int,
+    metavar="N",
+    help="Run N random paths, and print their quantiles and chances.",
+)
+@click.option(
+    "--seed",
+    type=click.IntRange(0),
+    default=0,
+    help="The same seed gives the same random paths. Default: 0.",
+)
+@click.option(
+    "--path",
+    type=click.IntRange(1),
+    metavar="K",
+    help="Project random path number K, in place of the central path.",
+)
+@click.option(
+    "--workers",
+    type=click.IntRange(1, 256),
+    help="The number of processes to run. Default: one for each core.",
+)
+@click.option(
+    "--cohorts",
+    is_flag=True,
+    help="Print each birth cohort's rate of return, in place of the statements.",
+)
+@click.option(
+    "--summary",
+    is_flag=True,
+    help="Print the measures of sustainability, in place of the statements.",
+)
 @sweep_option
 @click.option(
     "--every",
     type=click.IntRange(1),
     metavar="N",
-    help="In text, every Nth year. Default: 10, past 20.",
+    help="In text, show every Nth year. Default: every 10th, if there are more than 20.",
 )
-@folder_option("Write yearly books; of several scenarios, to a subfolder each.", required=False)
+@folder_option(
+    "Write the projected years as books. Several scenarios get a subfolder each.", required=False
+)
 @click.option(
     "--report",
     metavar="FILE",

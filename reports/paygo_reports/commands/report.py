@@ -7,7 +7,7 @@ from paygo_reports.commands.common import force_option, language_option, open_bo
 
 @click.command("report")
 @click.argument("book")
-@click.option("--year", type=int, help="Default: the book's last year.")
+@click.option("--year", type=int, help="The year to report on. Default: the book's last.")
 @language_option
 @click.option(
     "-o",
@@ -15,7 +15,7 @@ from paygo_reports.commands.common import force_option, language_option, open_bo
     required=True,
     metavar="FILE",
     callback=report_path,
-    help="The ending gives the format: .html, .pdf or .xlsx.",
+    help="The file to write. Its ending gives the format: .html, .pdf or .xlsx.",
 )
 @force_option
 def command(book: str, year: int | None, lang: str, output: Path, force: bool) -> None:

@@ -9,9 +9,19 @@ from paygo_reports.writing.tables import format_table
 
 @click.command("solve")
 @click.argument("book")
-@click.option("--vary", metavar="KEY[@YEAR]", required=True, help="An assumption or a rule.")
-@click.option("--target", metavar="LINE@YEAR=VALUE", required=True, help="What to meet.")
-@click.option("--scenario", default="base", help="A shipped one, or a TOML file. Default: base.")
+@click.option(
+    "--vary",
+    metavar="KEY[@YEAR]",
+    required=True,
+    help="The assumption or rule to solve for, from a year on if one is given.",
+)
+@click.option(
+    "--target",
+    metavar="LINE@YEAR=VALUE",
+    required=True,
+    help="The value that a line must reach in a year.",
+)
+@click.option("--scenario", default="base", help="A scenario's name or TOML file. Default: base.")
 @set_option
 @format_option
 def command(

@@ -9,7 +9,7 @@ from paygo_reports.writing.tables import format_table
 
 @click.command("statements")
 @click.argument("book")
-@click.option("--year", type=int, help="Only this year.")
+@click.option("--year", type=int, help="Print only this year.")
 @language_option
 @format_option
 @click.option(

@@ -20,7 +20,9 @@ from paygo.systems.national.law import LONGEST_LAG, Statute
 from paygo.systems.national.projection import NationalPaths, Opening
 from paygo.systems.national.tiers import tier_shares
 
-_COLLECTION = Assumption("Contributions, over payroll × contribution_rate.", 0, 10, 1, "factor")
+COLLECTION = Assumption(
+    "The contributions received, as a share of payroll × contribution_rate.", 0, 10, 1, "factor"
+)
 # The dated parameters of the root rule set that act here. The others are for notional accounts.
 _INHERITED = ("fund_strength", "contribution_rate", "cohort_growth")
 
@@ -38,7 +40,7 @@ class NationalFuture(Future):
         self._carried = carried_from(journal, last, self.payroll)
         amounts = {name: float(fact.value) for name, fact in last.items()}
         due = self.payroll * journal.rules.real("contribution_rate", year)
-        collection = _COLLECTION._replace(
+        collection = COLLECTION._replace(
             default=amounts.get("contributions", due) / (due or 1) or 1
         )
         self.assumptions = ECONOMY | DEMOGRAPHY | {"collection": collection}

@@ -15,10 +15,15 @@ from paygo.studies.scenario import Scenario
 from paygo.systems.outlook.outlook_file import OutlookFile
 from paygo.systems.outlook.published import Reform
 
-_ACCRUAL_RATE = Assumption(
-    "Of a reform, in the unit of [accrual_rates].", 0, 100, nan, "factor", is_law=True
+ACCRUAL_RATE = Assumption(
+    "A reform's accrual rate, in the unit of the outlook file's accrual_rates.",
+    0,
+    100,
+    nan,
+    "factor",
+    is_law=True,
 )
-_SUBSIDY_SHARE = Assumption(
+SUBSIDY_SHARE = Assumption(
     "The share of the outlook's subsidy that is received.", 0, 2, 1, "factor", is_law=True
 )
 
@@ -31,8 +36,8 @@ class OutlookFuture(Future):
         self.rules = journal.rules.only("unit", "top_age")
         self.assumptions = {
             "fund_return": ECONOMY["fund_return"]._replace(default=float(outlook.interest.value)),
-            "subsidy_share": _SUBSIDY_SHARE,
-            **({"accrual_rate": _ACCRUAL_RATE} if outlook.reform else {}),
+            "subsidy_share": SUBSIDY_SHARE,
+            **({"accrual_rate": ACCRUAL_RATE} if outlook.reform else {}),
         }
 
     def under(self, scenario: Scenario) -> Start:

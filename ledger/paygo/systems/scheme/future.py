@@ -23,6 +23,16 @@ from paygo.systems.scheme.projection import MembersOverTime, PlannedYear, Scheme
 from paygo.systems.scheme.scheme import Scheme
 from paygo.systems.scheme.wording import RETROACTIVE_CAUSE, RETROACTIVE_REMEDY
 
+PENSION_RISE = Assumption(
+    "The nominal rise of pensions. Without it, an indexed scheme's pensions follow inflation.",
+    -0.5,
+    0.9,
+    np.nan,
+)
+ADMINISTRATION = Assumption(
+    "The cost of administration, as a share of payroll.", 0, 0.5, noise="factor"
+)
+
 
 class SchemeFuture(Future):
     """What a scenario may assume: the economy, and every dated number of the scheme's file."""
@@ -112,10 +122,6 @@ def economy_of(schemes: Sequence[Scheme], administration: float) -> dict[str, As
     }
     return {
         **{name: a._replace(course=courses.get(name, ())) for name, a in ECONOMY.items()},
-        "pension_rise": Assumption(
-            "In place of inflation, or of no indexation.", -0.5, 0.9, np.nan
-        ),
-        "administration": Assumption(
-            "Its cost, as a share of payroll.", 0, 0.5, administration, "factor"
-        ),
+        "pension_rise": PENSION_RISE,
+        "administration": ADMINISTRATION._replace(default=administration),
     }

@@ -36,15 +36,24 @@ def _new_register(command: Callable[..., Any]) -> Callable[..., Any]:
             "-o", "--output", "root", type=FOLDER, required=True, help="The register's folder."
         ),
         click.option(
-            "--year", type=YEAR, required=True, metavar="YEAR", help="It opens at this year's end."
+            "--year",
+            type=YEAR,
+            required=True,
+            metavar="YEAR",
+            help="The year at whose end the register opens.",
         ),
         rules_option("sweden"),
         mortality_option,
-        click.option("--currency", default="MSEK", metavar="C", help="The book's. Default: MSEK."),
+        click.option(
+            "--currency",
+            default="MSEK",
+            metavar="C",
+            help="The currency of the book. Default: MSEK.",
+        ),
         click.option(
             "--scale",
             type=click.Choice(_SCALES),
-            help="Members' units in one of the book's. Default: 1000000, for MSEK only.",
+            help="Members' units of money in one unit of the book. Default: 1000000 for MSEK.",
         ),
         mortality_options,
     )
@@ -123,12 +132,22 @@ def open_(file: str, root: Path, year: int, table_options: TableOptions, **basis
     type=click.IntRange(1, 200_000_000),
     default=10_000,
     metavar="N",
-    help="Default: 10000.",
+    help="The number of members. Default: 10000.",
 )
 @click.option(
-    "--years", type=click.IntRange(1, 100), default=1, metavar="N", help="Of events. Default: 1."
+    "--years",
+    type=click.IntRange(1, 100),
+    default=1,
+    metavar="N",
+    help="The number of years of events. Default: 1.",
 )
-@click.option("--seed", type=click.IntRange(0), default=0, metavar="N", help="Default: 0.")
+@click.option(
+    "--seed",
+    type=click.IntRange(0),
+    default=0,
+    metavar="N",
+    help="The same seed gives the same members. Default: 0.",
+)
 @_new_register
 def synthesize(root: Path, year: int, members: int, years: int, seed: int, **basis: Any) -> None:
     """Make up a register, and the events of the years after it.
@@ -150,21 +169,36 @@ def synthesize(root: Path, year: int, members: int, years: int, seed: int, **bas
 @register_argument
 @click.option("--year", type=YEAR, required=True, metavar="YEAR", help="The year to roll.")
 @click.option("--until", type=YEAR, metavar="YEAR", help="Roll on to the end of this year.")
-@click.option("--incomes", metavar="FILE", required=True, help="With id and income.")
-@click.option("--deaths", metavar="FILE", help="With id, and perhaps month.")
-@click.option("--retirements", metavar="FILE", help="With id, and perhaps percent.")
-@click.option("--entrants", metavar="FILE", help="New members, with id and birth_year.")
 @click.option(
-    "--corrections", metavar="FILE", help="The right incomes of past years: id, year and income."
+    "--incomes",
+    metavar="FILE",
+    required=True,
+    help="The year's incomes, with the columns id and income.",
+)
+@click.option(
+    "--deaths", metavar="FILE", help="Those who died, with the column id, and optionally month."
+)
+@click.option(
+    "--retirements",
+    metavar="FILE",
+    help="Those who retired, with the column id, and optionally percent.",
+)
+@click.option("--entrants", metavar="FILE", help="New members, with the columns id and birth_year.")
+@click.option(
+    "--corrections",
+    metavar="FILE",
+    help="Corrected past incomes, with the columns id, year and income.",
 )
 @click.option(
     "--premium-return",
     "returns",
     type=Figure("-1", "1"),
     multiple=True,
-    help="The fund's return: once for all the years, or once for each. Default: the rule set's.",
+    help="The premium fund's return, given once or for each year. Default: the rule set's.",
 )
-@click.option("--book", metavar="BOOK", help="Take the indices from it, not from the rule set.")
+@click.option(
+    "--book", metavar="BOOK", help="Take the indices from this book, not from the rule set."
+)
 @click.option(
     "--mortality", metavar="TABLE", multiple=True, help="A newer life table, from this year on."
 )

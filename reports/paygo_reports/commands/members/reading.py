@@ -20,7 +20,7 @@ from paygo_reports.translations import Language
 from paygo_reports.writing.tables import format_table
 
 _year_option = click.option(
-    "--year", type=YEAR, metavar="YEAR", help="Default: the register's latest."
+    "--year", type=YEAR, metavar="YEAR", help="The year to look at. Default: the register's latest."
 )
 
 
@@ -30,7 +30,7 @@ _year_option = click.option(
     "--turnover-duration",
     type=Figure("0.01", "100"),
     required=True,
-    help="In years, for each year.",
+    help="The turnover duration in years, which every year of the book gets.",
 )
 @click.option(
     "--fund",
