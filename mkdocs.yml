@@ -62,8 +62,11 @@ nav:
   - Defined benefits:
       - national.md
       - schemes.md
+      - funding.md
+      - scheme-books.md
   - Individuals:
       - members.md
+      - member-rules.md
       - pension.md
   - Getting results out:
       - commands.md

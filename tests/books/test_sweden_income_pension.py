@@ -61,7 +61,7 @@ def test_the_statement_of_2020_is_the_published_one(book):
 
 def test_four_years_from_the_cohorts_of_2020(book):
     assert misses(lambda *key: book[key]) == []
-    documented = (ROOT / "docs/sweden.md").read_text(encoding="utf-8")
+    documented = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
     for key in ((2022, "liability"), *((year, "balance_ratio") for year in RATIOS)):
         assert f"{book[key]:,}" in documented
 

@@ -113,7 +113,7 @@ def test_the_lines_of_2019_from_the_cohorts_of_2018(tmp_path):
     assert float(figures[2019, "life_expectancy"]) == pytest.approx(-31_559, rel=0.02)
     assert float(figures[2019, "liability"]) == pytest.approx(9_454_228, rel=0.005)
     assert float(figures[2019, "turnover_duration"]) == pytest.approx(29.77413, abs=0.75)
-    documented = (ROOT / "docs/sweden.md").read_text(encoding="utf-8")
+    documented = (ROOT / "docs/validation.md").read_text(encoding="utf-8")
     for line in (
         "pensioner_deaths",
         "conversion",
