@@ -14,9 +14,9 @@ from paygo.studies.scenario import Scenario
 from paygo.studies.statistics import Estimate, chance, quantiles
 from paygo.studies.summary import MEASURES, Cash
 
-_MONEY = ("contributions", "pensions", "fund", "contribution_asset", "liability", "surplus")
+MONEY_LINES = ("contributions", "pensions", "fund", "contribution_asset", "liability", "surplus")
 LINES = (
-    *_MONEY,
+    *MONEY_LINES,
     "balance_ratio",
     "fund_strength",
     "net_contribution",
@@ -87,7 +87,7 @@ def outlook(
     job = MeasuredJob(Job(engine, scenario, until, seed, wanted), cash)
     chunk = chunk_size(paths, until - model.last_year, workers)
     results = run_paths(job, paths, workers, chunk, progress)
-    units = dict.fromkeys(_MONEY, model.unit) | {"population": Decimal(1)}
+    units = dict.fromkeys(MONEY_LINES, model.unit) | {"population": Decimal(1)}
     rows = [
         Statistic(year, line, name, decimal(value, unit), decimal(error, unit))
         for line, name, estimate in _estimates(results)

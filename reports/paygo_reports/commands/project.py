@@ -205,7 +205,8 @@ def _measures(
     if form != "text":
         table = summary.spread_rows(outlooks) if outlooks else summary.summary_rows(summaries)
         return format_table(*(sweep.sweep_rows(sensitivity) if sensitivity else table), form)
-    wording = summary.MeasureWording(request.language(lang), request.years, request.model.currency)
+    language = request.language(lang)
+    wording = summary.MeasureWording(language, request.years, request.money_unit(language))
     if sensitivity:
         return sweep.sweep_text(sensitivity, wording)
     if outlooks:
@@ -235,10 +236,10 @@ def _text(
 
     language = request.language(lang)
     years = tables.milestones(request.years, every or (10 if len(request.years) > 20 else 1))
+    unit = request.money_unit(language)
     if outlooks:
-        currency = request.model.currency
-        return "\n".join(tables.outlook_text(o, years, language, currency) for o in outlooks)
+        return "\n".join(tables.outlook_text(o, years, language, unit) for o in outlooks)
     if len(projections) > 1:
-        return tables.comparison_text(projections, years, language)
+        return tables.comparison_text(projections, years, language, unit)
     width = shutil.get_terminal_size((120, 24)).columns
     return tables.projection_text(projections[0], years, language, width)

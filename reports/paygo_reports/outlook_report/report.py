@@ -42,9 +42,8 @@ def outlook_report(
     first, *others = views = [View(s, p, by_name.get(s.name)) for s, p in pairs]
     reader = Reader(first.projection.statements, lang, [request.until])
     language, model = reader.language, request.model
-    writer = Writer(
-        MeasureWording(language, request.years, model.currency), model.unit, first.has_prices
-    )
+    wording = MeasureWording(language, request.years, reader.units.overview)
+    writer = Writer(wording, model.currency, model.unit, first.has_prices)
 
     body = {
         writer.say("title_verdict"): first_page(views, writer),
@@ -61,6 +60,7 @@ def outlook_report(
         *writer.paragraph([writer.say("appendix_note", name=first.name)]),
         *tables.statement_table(reader, last_years, "income_statement"),
         *tables.statement_table(reader, last_years, "balance_sheet", "key_figures"),
+        *tables.rounding_notes(reader),
     ]
     ending = {
         language("projection.assumptions"): assumptions(views, writer),

@@ -25,14 +25,14 @@ _FEWEST_POINTS = 3
 
 
 class Writer:
-    def __init__(self, wording: MeasureWording, unit: Decimal, has_prices: bool) -> None:
+    def __init__(
+        self, wording: MeasureWording, currency: str, unit: Decimal, has_prices: bool
+    ) -> None:
+        """`currency` and `unit` are the book's: what it counts in, and rounds to."""
         self.wording, self.language, self.years = wording, wording.language, wording.years
-        self.columns, self._decimals = _columns(self.years), decimals_of(unit.normalize())
-        self.currency, self._scale = wording.currency, 1.0  # The book's, and from it to a table's.
-        if trillions := self.language.in_trillions(self.currency):
-            self.wording = wording = wording._replace(currency=trillions[0])
-            self._scale, self._decimals = 10.0 ** trillions[1], 1
-        self.money_unit = self.language.unit(wording.currency)
+        self.columns, self.currency = _columns(self.years), currency
+        self.money_unit, shown = wording.unit.name, wording.unit.decimals
+        self._decimals = decimals_of(unit.normalize()) if shown is None else shown
         self.real_unit = self.say(
             "real_unit" if has_prices else "nominal_unit",
             unit=self.money_unit,
@@ -59,10 +59,7 @@ class Writer:
         return self.number(value, decimals, percent=True)
 
     def money(self, value: Value) -> Number:
-        return self.number(self._scaled(value), self._decimals)
-
-    def _scaled(self, amount: Value) -> Value:
-        return amount if self._scale == 1 else float(amount) * self._scale
+        return self.number(self.wording.unit.of(value), self._decimals)
 
     def year(self, year: int | Decimal | None) -> Number:
         if year is None:
@@ -111,9 +108,10 @@ class Writer:
         """
         if max(map(len, lines.values()), default=0) < _FEWEST_POINTS:
             return []
-        numbered = enumerate(lines.items())
         if self.money_unit in unit:
-            lines = {n: {y: self._scaled(v) for y, v in each.items()} for n, each in lines.items()}
+            shown = self.wording.unit.of
+            lines = {name: {y: shown(v) for y, v in each.items()} for name, each in lines.items()}
+        numbered = enumerate(lines.items())
         series = tuple(Series(name, tuple(v.items()), look) for look, (name, v) in numbered if v)
         return [LineChart(title, unit, series, tuple(bands), reference, percent=percent)]
 

@@ -13,6 +13,7 @@ from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.trials import Trial
 from paygo_plugins.hand_written import after_the_book
+from paygo_reports.figures.money_units import MoneyUnit, MoneyUnits
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.projecting.idle import idle_settings
@@ -75,6 +76,10 @@ class Request(NamedTuple):
 
     def language(self, code: str) -> Language:
         return Statements.of(self.model.book).language(code)
+
+    def money_unit(self, language: Language) -> MoneyUnit:
+        """The one in which an outlook's tables are shown."""
+        return MoneyUnits.of(Statements.of(self.model.book), language).overview
 
 
 class _Choice(NamedTuple):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from paygo.studies.chances import QUANTILES, MeasureStatistic, Outlook
 from paygo.studies.summary import MEASURES, Summary
+from paygo_reports.figures.money_units import MoneyUnit
 from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import Request
 from paygo_reports.projecting.tables import Table, by_scenario, outlook_title
@@ -27,7 +28,7 @@ PERCENT_DECIMALS = {
 class MeasureWording(NamedTuple):
     language: Language
     years: range
-    currency: str
+    unit: MoneyUnit
 
     @property
     def title(self) -> str:
@@ -36,8 +37,8 @@ class MeasureWording(NamedTuple):
         )
 
     def label(self, measure: str) -> str:
-        unit, last = self.language.unit(self.currency), self.language.year(self.years[-1])
-        return self.language(f"measure.{measure}", unit=unit, year=last)
+        last = self.language.year(self.years[-1])
+        return self.language(f"measure.{measure}", unit=self.unit.name, year=last)
 
     def short_label(self, measure: str) -> str:
         return self.language(f"measure.short_{measure}")
@@ -47,7 +48,7 @@ class MeasureWording(NamedTuple):
             return self.language("measure.lasts") if measure == "depletion_year" else ""
         if measure in PERCENT_DECIMALS:
             return self.language.percent(amount, PERCENT_DECIMALS[measure])
-        return str(amount) if measure == "depletion_year" else self.language.number(amount)
+        return str(amount) if measure == "depletion_year" else self.unit.text(amount, self.language)
 
 
 def shown_measures(summaries: Iterable[Summary]) -> list[str]:

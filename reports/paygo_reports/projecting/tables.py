@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from paygo.studies import chances as outlook
-from paygo.studies.chances import EVENTS, LINES, QUANTILES, Outlook
+from paygo.studies.chances import EVENTS, LINES, MONEY_LINES, QUANTILES, Outlook
+from paygo_reports.figures.money_units import MoneyUnit
 from paygo_reports.figures.statements import Figure
 from paygo_reports.projecting.books import Projection
 from paygo_reports.translations import Language
@@ -57,25 +58,25 @@ def projection_text(
 
 
 def comparison_text(
-    projections: Sequence[Projection], years: Sequence[int], language: Language
+    projections: Sequence[Projection], years: Sequence[int], language: Language, unit: MoneyUnit
 ) -> str:
-    rows = [[projections[0].statements.currency, *(printable(p.name) for p in projections)]]
+    rows = [[unit.symbol, *(printable(p.name) for p in projections)]]
     for line in COMPARED:
         if known := [y for y in years if any(p.figure(y, line) for p in projections)]:
             rows += [[], [language.label(line)]]
             rows += (
                 [
                     f"  {language.column(y)}",
-                    *(_shown(p.figure(y, line), language) for p in projections),
+                    *(_shown(p.figure(y, line), language, unit) for p in projections),
                 ]
                 for y in known
             )
     return "\n".join([*aligned(rows), ""])
 
 
-def outlook_text(result: Outlook, years: Sequence[int], language: Language, currency: str) -> str:
+def outlook_text(result: Outlook, years: Sequence[int], language: Language, unit: MoneyUnit) -> str:
     title, errors = outlook_title(result, language), language("projection.errors")
-    quantiles = aligned(list(_quantile_rows(result, years, language, currency)))
+    quantiles = aligned(list(_quantile_rows(result, years, language, unit)))
     chances = aligned(list(_chance_rows(result, years, language)))
     return "\n".join([title, "", *quantiles, *chances, "", errors, ""])
 
@@ -86,9 +87,9 @@ def outlook_title(result: Outlook, language: Language) -> str:
 
 
 def _quantile_rows(
-    result: Outlook, years: Sequence[int], language: Language, currency: str
+    result: Outlook, years: Sequence[int], language: Language, unit: MoneyUnit
 ) -> Iterator[list[str]]:
-    yield [currency, *(language.percent(Decimal(str(level)), 0) for level in QUANTILES.values())]
+    yield [unit.symbol, *(language.percent(Decimal(str(level)), 0) for level in QUANTILES.values())]
     for line in LINES:
         if known := [
             year for year in years if all((year, line, q) in result.rows for q in QUANTILES)
@@ -98,7 +99,7 @@ def _quantile_rows(
             amounts = (result.rows[year, line, name].amount for name in QUANTILES)
             yield [
                 f"  {language.column(year)}",
-                *(_shown(Figure(year, line, a, ""), language) for a in amounts),
+                *(_shown(Figure(year, line, a, ""), language, unit) for a in amounts),
             ]
 
 
@@ -116,8 +117,10 @@ def _chance_rows(result: Outlook, years: Sequence[int], language: Language) -> I
             yield [f"  {language.column(year)}", *cells]
 
 
-def _shown(figure: Figure | None, language: Language) -> str:
+def _shown(figure: Figure | None, language: Language, unit: MoneyUnit | None = None) -> str:
     if figure is None:
         return ""
+    if unit and figure.line in MONEY_LINES:
+        return unit.text(figure.amount, language)
     is_ratio = figure.line == "balance_ratio"
     return language.number(figure.amount, 4) if is_ratio else language.figure(figure)

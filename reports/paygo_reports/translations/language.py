@@ -17,7 +17,7 @@ from paygo.accounting.lines import SECTIONS, Line
 from paygo.arithmetic import rounded
 from paygo.languages import LOCALES
 from paygo_plugins.metadata import YEAR_BLANKS, ledger_wording
-from paygo_reports.figures.lines import KEY_FIGURES, RATES
+from paygo_reports.figures.lines import RATES
 from paygo_reports.translations.catalogues import catalogue
 from paygo_reports.writing.tables import runs
 
@@ -129,12 +129,10 @@ class Language:
         pattern = self._locale.percent_formats[None]
         return f"{pattern.prefix[0]}{self.number(fraction * 100, decimals)}{pattern.suffix[0]}"
 
-    def figure(self, figure: "Figure", decimals: int | None = None) -> str:
-        """A figure as people read it. `decimals` is for money: key figures keep their own."""
-        own, percent = precision(figure)
-        if percent:
-            return self.percent(figure.amount, own)
-        return self.number(figure.amount, own if figure.line in KEY_FIGURES else decimals)
+    def figure(self, figure: "Figure") -> str:
+        """A figure as people read it, where no table sets its unit."""
+        decimals, percent = precision(figure)
+        return (self.percent if percent else self.number)(figure.amount, decimals)
 
     def typeset(self, value: Decimal, decimals: int | None = None, percent: bool = False) -> str:
         """A number for a document: with a true minus sign, and none if it is rounded to zero."""
@@ -151,11 +149,10 @@ class Language:
             return self(f"unit.{exponent}", currency=name)
         return currency
 
-    def in_trillions(self, currency: str) -> tuple[str, int] | None:
-        """Japanese outlooks count in 兆円: that currency, and the power of ten to reach it."""
-        if self.code == "ja" and currency.endswith("JPY") and (found := self._currency(currency)):
-            return "TJPY", found[1] - 12
-        return None
+    def exponent(self, currency: str) -> int | None:
+        """The power of ten that a known currency counts in: 6 for MSEK."""
+        found = self._currency(currency)
+        return found[1] if found else None
 
     def money(self, amount: Decimal, currency: str) -> str:
         """A sum as one would say it: "SEK 71.2 billion", "712億クローナ"."""

@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from paygo.accounting.derivation import BASES, least_firm
 from paygo.accounting.lines import LINES
 from paygo_reports.figures.layout import official_layout
-from paygo_reports.figures.lines import KEY_FIGURES
-from paygo_reports.figures.statements import Statements
+from paygo_reports.figures.lines import KEY_FIGURES, RATES
+from paygo_reports.figures.money_units import MoneyUnits
+from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.layouts.laying_out import LaidOut
 from paygo_reports.translations import Language, decimals_of
 from paygo_reports.writing.tables import aligned, printable, runs
@@ -19,20 +20,21 @@ def statements_text(
 ) -> str:
     """The years side by side, in as many blocks as the width calls for."""
     blocks = (list(_rows(statements, block, language)) for block in _blocks(years, width))
-    return _page(statements, blocks, statement_notes(statements, years, language))
+    return _page(statements, language, blocks, statement_notes(statements, years, language))
 
 
 def layout_text(laid_out: LaidOut, statements: Statements, width: int) -> str:
     language, years = laid_out.language, list(laid_out.by_year)
-    decimals = money_decimals(statements, years)
-    amounts = {(y, row.line): language.number(row.amount, decimals) for y, row in laid_out.rows()}
+    unit, decimals = MoneyUnits.of(statements, language).accounts, money_decimals(statements, years)
+    amounts = {(y, r.line): unit.text(r.amount, language, decimals) for y, r in laid_out.rows()}
     labels = {row.line: "  " * row.depth + laid_out.label(row) for _, row in laid_out.rows()}
 
     def rows(block: Sequence[int]) -> list[list[str]]:
         body = ([text, *(amounts.get((y, n), "") for y in block)] for n, text in labels.items())
-        return [[], [laid_out.title, *map(str, block)], *body]
+        return [[], [laid_out.title, *map(language.column, block)], *body]
 
-    return _page(statements, map(rows, _blocks(years, width - _YEAR_WIDTH)), laid_out.notes)
+    blocks = map(rows, _blocks(years, width - _YEAR_WIDTH))
+    return _page(statements, language, blocks, laid_out.notes)
 
 
 def _blocks(years: Sequence[int], width: int) -> list[Sequence[int]]:
@@ -40,8 +42,12 @@ def _blocks(years: Sequence[int], width: int) -> list[Sequence[int]]:
     return [years[start : start + per_block] for start in range(0, len(years), per_block)]
 
 
-def _page(statements: Statements, blocks: Iterable[list[list[str]]], notes: list[str]) -> str:
-    lines = [printable(f"{statements.title} ({statements.currency})")]
+def _page(
+    statements: Statements, language: Language, blocks: Iterable[list[list[str]]], notes: list[str]
+) -> str:
+    units = MoneyUnits.of(statements, language)
+    notes = [*units.rounding_notes(language), *notes]
+    lines = [printable(f"{statements.title} ({units.accounts.symbol})")]
     lines += [line for block in blocks for line in aligned(block)]
     return "\n".join([*lines, *(["", *notes] if notes else []), ""])
 
@@ -77,11 +83,16 @@ def money_decimals(statements: Statements, years: Sequence[int]) -> int:
 
 
 def _rows(statements: Statements, years: Sequence[int], language: Language) -> Iterator[list[str]]:
-    decimals = money_decimals(statements, years)
+    unit, decimals = MoneyUnits.of(statements, language).accounts, money_decimals(statements, years)
+
+    def cell(figure: Figure) -> str:
+        if figure.line in KEY_FIGURES or figure.line in RATES:
+            return language.figure(figure)
+        return unit.text(figure.amount, language, decimals)
 
     def row(line: str, depth: int) -> list[str]:
         figures = (statements.figure(year, line) for year in years)
-        cells = [language.figure(figure, decimals) if figure else "" for figure in figures]
+        cells = [cell(figure) if figure else "" for figure in figures]
         return ["  " * depth + language.label(line), *cells]
 
     statement = None

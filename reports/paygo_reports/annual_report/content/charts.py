@@ -1,7 +1,6 @@
 """What each chart shows. A chart whose figures are absent is left out."""
 
 from collections.abc import Sequence
-from decimal import Decimal
 
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, LineChart, Series, Waterfall
@@ -9,11 +8,12 @@ from paygo_reports.annual_report.model import Block, LineChart, Series, Waterfal
 
 def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
     """The fund has a chart of its own where some years have nothing else."""
+    reader = reader.counting_in(reader.units.overview)
     statements, language = reader.statements, reader.language
     valued = [year for year in years if statements.is_valued(year)]
     lines = [line for line, place in statements.placements.items() if place.root == "Assets"]
     totals = (
-        (year, sum((statements.amount(year, line) or 0 for line in lines), Decimal(0)))
+        (year, reader.money_unit.of(sum(statements.amount(year, line) or 0 for line in lines)))
         for year in valued
     )
     series = Series(language("chart.assets"), tuple(totals)), _series(reader, years, "liability")
@@ -44,7 +44,7 @@ def indices(reader: Reader, years: Sequence[int]) -> list[Block]:
 
 
 def waterfall(reader: Reader, year: int) -> list[Block]:
-    line = reader.bottom_line(year)
+    reader, line = reader.counting_in(reader.units.overview), reader.bottom_line(year)
     total, label = reader.number(year, line), reader.language.name
     steps = tuple(
         (label(figure.line), reader.number_of(figure))
@@ -58,8 +58,8 @@ def waterfall(reader: Reader, year: int) -> list[Block]:
 
 
 def _series(reader: Reader, years: Sequence[int], line: str) -> Series:
-    figures = (reader.statements.figure(year, line) for year in years)
-    return Series(reader.language.name(line), tuple((f.year, f.amount) for f in figures if f))
+    points = ((year, number.value) for year in years if (number := reader.number(year, line)))
+    return Series(reader.language.name(line), tuple(points))
 
 
 def _line_chart(

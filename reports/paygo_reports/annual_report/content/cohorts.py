@@ -21,14 +21,15 @@ def cohort_blocks(reader: Reader, year: int, by_account: bool = False) -> list[B
     if not cohorts or liability is None:
         return []
     names = tuple(language(f"table.{state}") for state in _STATES)
+    unit = reader.units.overview
     points = (
-        tuple((c.birth_year, amount) for c in cohorts if (amount := getattr(c, state)))
+        tuple((c.birth_year, unit.of(amount)) for c in cohorts if (amount := getattr(c, state)))
         for state in _STATES
     )
     series = tuple(one for one in map(Series, names, points) if one.points)
     corner, columns = language("table.born", unit=reader.unit), (*names, language("table.total"))
     return [
-        BarChart(language("chart.cohorts", year=language.year(year)), reader.unit, series),
+        BarChart(language("chart.cohorts", year=language.year(year)), unit.name, series),
         Table(corner, columns, _rows(reader, liability, cohorts, by_account)),
     ]
 

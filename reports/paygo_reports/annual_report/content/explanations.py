@@ -10,13 +10,14 @@ from paygo_plugins.metadata import DERIVATION
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Explanation, Key, Number, Part
 from paygo_reports.figures import explanation as ledger
+from paygo_reports.figures.lines import SCHEME_AMOUNTS
 from paygo_reports.figures.statements import Figure
 from paygo_reports.writing.tables import printable
 
 
 def explanations(reader: Reader, numbers: Iterable[Number]) -> dict[Key, Explanation]:
-    """By year, in the order of the statements."""
-    explainer, found = _Explainer(reader), {}
+    """By year, in the order of the statements, and in the unit of the lines that they quote."""
+    explainer, found = _Explainer(reader.counting_in(reader.units.book)), {}
     waiting = [number.key for number in numbers]
     while waiting:
         key = waiting.pop()
@@ -37,7 +38,8 @@ class _Explainer:
 
     def explain(self, key: Key) -> Explanation:
         figure, parts = ledger.explain(self._statements, *key, self._language)
-        number, unit = self._reader.number_of(figure), self._reader.unit * figure.is_posted
+        is_money = figure.is_posted or figure.line in SCHEME_AMOUNTS
+        number, unit = self._reader.number_of(figure), self._reader.unit * is_money
         shown = tuple(self._part(figure, part) for part in parts)
         return Explanation(self._label(*key), number, unit, shown)
 

@@ -92,4 +92,4 @@ def _bases(reader: Reader) -> list[Block]:
         mark, meaning = language(f"mark.{basis}"), language(f"meaning.{basis}")
         said = reader.say("note.basis", name=name.capitalize(), mark=mark, meaning=meaning)
         blocks.append(Paragraph(said, "small"))
-    return blocks
+    return [*blocks, *tables.rounding_notes(reader)]

@@ -1,5 +1,6 @@
 """A book's figures as a report shows them: as numbers in tables, and inside sentences."""
 
+import copy
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from string import Formatter
@@ -8,6 +9,8 @@ from paygo.accounting.lines import FUND, SECTIONS
 from paygo_plugins.metadata import YEAR_BLANKS
 from paygo_reports.annual_report.model import Key, Number, Paragraph, Spans
 from paygo_reports.figures.layout import official_layout
+from paygo_reports.figures.lines import SCHEME_AMOUNTS
+from paygo_reports.figures.money_units import MoneyUnit, MoneyUnits
 from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.translations import Language, decimals_of, precision
 from paygo_reports.writing.statement_text import money_decimals
@@ -17,8 +20,19 @@ class Reader:
     def __init__(self, statements: Statements, lang: str, years: Sequence[int]) -> None:
         self.statements = statements
         self.language = statements.language(lang)
-        self.unit = self.language.unit(statements.currency)
+        self.units = MoneyUnits.of(statements, self.language)
+        self.money_unit = self.units.accounts
         self._decimals = money_decimals(statements, years)
+
+    @property
+    def unit(self) -> str:
+        return self.money_unit.name
+
+    def counting_in(self, unit: MoneyUnit) -> "Reader":
+        """The same reader, with money in another unit."""
+        other = copy.copy(self)
+        other.money_unit = unit
+        return other
 
     def number(self, year: int, line: str) -> Number | None:
         figure = self.statements.figure(year, line)
@@ -27,14 +41,18 @@ class Reader:
     def number_of(self, figure: Figure) -> Number:
         if figure.is_posted:
             number = self.amount(figure.amount)._replace(terms=self._terms(figure))
+        elif figure.line in SCHEME_AMOUNTS:
+            number = self.amount(figure.amount)
         else:
             number = written(self.language, figure.amount, *precision(figure))
         return number._replace(basis=figure.basis, key=Key(figure.year, figure.line))
 
     def amount(self, amount: Decimal) -> Number:
-        """Money in the book's unit, never rounded."""
-        decimals = max(self._decimals, decimals_of(amount.normalize()))
-        return written(self.language, amount, decimals)
+        """Money. In the book's own unit it is never rounded, and its value never is."""
+        decimals = self.money_unit.decimals
+        if decimals is None:
+            decimals = max(self._decimals, decimals_of(amount.normalize()))
+        return written(self.language, self.money_unit.of(amount), decimals)
 
     def share(self, figure: Figure, amount: Decimal) -> Number:
         """An amount that leads to a figure, though it has another sign or is only a part."""

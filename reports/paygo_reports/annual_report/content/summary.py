@@ -179,6 +179,7 @@ def _omission(reader: Reader, year: int, line: str) -> list[Spans]:
 
 
 def _highlights(reader: Reader, year: int) -> Highlights:
+    reader = reader.counting_in(reader.units.overview)
     figures = (reader.statements.figure(year, line) for line in _HIGHLIGHTS)
     return Highlights(
         tuple(

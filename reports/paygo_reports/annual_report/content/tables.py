@@ -84,6 +84,15 @@ def omission_notes(reader: Reader, years: Sequence[int]) -> list[Block]:
     return [Paragraph((note,), "small") for note in notes]
 
 
+def rounding_notes(reader: Reader) -> list[Block]:
+    """Where tables are not in the book's unit, which the explanations keep."""
+    units, language = reader.units, reader.language
+    notes = units.rounding_notes(language)
+    if units.accounts.power:
+        notes.append(language("table.explained-in", unit=units.book.name))
+    return [Paragraph((note,), "small") for note in notes]
+
+
 def _row(reader: Reader, years: Sequence[int], line: str) -> Row:
     cells = tuple(reader.number(year, line) for year in years)
     return Row(reader.language.name(line), cells, name=line)
