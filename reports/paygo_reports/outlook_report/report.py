@@ -56,11 +56,11 @@ def outlook_report(
         writer.say("title_sweep"): sensitivity(sweep, first.scenario, writer) if sweep else [],
     }
     last_years = [request.until, request.until - 1]
+    introduction = writer.say("appendix_note", name=first.name)
     appendix = [
-        *writer.paragraph([writer.say("appendix_note", name=first.name)]),
+        *writer.paragraph([introduction, *reader.units.rounding_notes(language)]),
         *tables.statement_table(reader, last_years, "income_statement"),
         *tables.statement_table(reader, last_years, "balance_sheet", "key_figures"),
-        *tables.rounding_notes(reader),
     ]
     ending = {
         language("projection.assumptions"): assumptions(views, writer),

@@ -31,6 +31,8 @@ def setting_value(scenario: Scenario, key: str, value: Any, writer: Writer) -> s
         return writer.language.listed([setting_value(scenario, key, v, writer) for v in value])
     if not isinstance(value, Decimal | float | int):
         return printable(str(value))
+    if key.endswith("_last_year"):
+        return writer.language.year(int(value))
     percent = _is_rate(scenario, key)
     scaled = float(value) * 100**percent
     shown = Decimal(f"{scaled:.6g}" if abs(scaled) < 1000 else round(scaled))

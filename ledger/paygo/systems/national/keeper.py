@@ -56,8 +56,6 @@ class Closing(NamedTuple):
 
 
 class NationalKeeper(BookSystem):
-    vocabulary = "national"
-
     def __init__(self, journal: Journal, facts: Facts, files_read: list[str]) -> None:
         self.journal, self.facts, self._rules = journal, facts, journal.rules
         top_age = self._rules.integer("top_age", journal.first_year)
@@ -66,6 +64,7 @@ class NationalKeeper(BookSystem):
         self.closing: Closing | None = None
         is_revised = self._rules.flag("yearly_revision", journal.first_year)
         self.revised = RevisedYears(journal, self.growth) if is_revised else None
+        self.vocabulary = "national revised" if is_revised else "national"
         self._movements: dict[str, Cohorts] = {}
         self._figures: dict[str, tuple[float, Derivation]] = {}
         self._inputs: dict[str, list[Term]] = {}  # Of some movements, beside the tables.
