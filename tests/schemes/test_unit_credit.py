@@ -122,6 +122,29 @@ def test_only_a_retroactive_cut_has_a_past_service_cost_and_it_says_so(terms, tm
     assert ("is retroactive" in (tmp_path / "report.html").read_text()) != bool(terms)
 
 
+def test_benefits_paid_are_the_cash_on_both_sides_and_the_surprise_is_experience(tmp_path):
+    def rows():
+        printed = table("statements", book, "--layout", "ias-19")
+        return {row["line"]: float(row["amount"]) for row in printed}
+
+    book = company(tmp_path, PROJECTED)
+    expected = rows()
+    paid = 500 - int(expected["benefits_paid"])
+    with (book / "2025.beancount").open("a") as file:
+        file.write(f'\n2025-12-31 custom "paygo" "pensions" {paid} KEUR\n')
+    actual = rows()
+    assert actual["benefits_paid"] == actual["benefits_from_assets"] == -paid
+    assert actual["remeasurement_experience"] == expected["remeasurement_experience"] + 500
+    assert actual["closing_obligation"] == expected["closing_obligation"]
+    assert actual["other_obligation"] == 0
+
+
+def test_funding_names_a_column_that_it_did_not_use(tmp_path):
+    book = company(tmp_path, PROJECTED)
+    (book / "members.csv").write_text("age,members,service,pay,bonus\n40,10,5,50,7\n")
+    assert "These columns were not used: bonus" in paygo("funding", book).stderr
+
+
 def test_a_scenario_cuts_future_service_only(tmp_path):
     book = company(tmp_path, PROJECTED + FUTURE)
     rows = table("project", book, "--until", "2028", "--set", "retirement_accrual@2027=0.005")

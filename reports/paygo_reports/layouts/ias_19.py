@@ -58,6 +58,10 @@ def _reconciled(
     if section == FUND and (gain := statements.figure(year, "interest_gain")):
         amounts["interest_income"] -= gain.amount
         amounts["remeasurement_return"], bases["remeasurement_return"] = gain.amount, gain.basis
+    if section == LIABILITY:
+        # Both sides show the benefits that were paid. The rest of those expected is experience.
+        expected, amounts["benefits_paid"] = amounts["benefits_paid"], _paid(statements, year)
+        amounts["remeasurement_experience"] += expected - amounts["benefits_paid"]
     other = closing.amount - opening.amount - sum(amounts.values())
     return [
         LayoutRow(f"opening_{name}", opening.amount, opening.basis),
@@ -65,3 +69,9 @@ def _reconciled(
         LayoutRow(f"other_{name}", other, least_firm(["computed", closing.basis]), 2),
         LayoutRow(f"closing_{name}", closing.amount, closing.basis),
     ]
+
+
+def _paid(statements: Statements, year: int) -> Decimal:
+    """The year's benefits, as a negative amount. Like the obligation, it is net of any subsidy."""
+    figures = (statements.figure(year, line) for line in ("pensions", "state_subsidy"))
+    return sum((figure.amount for figure in figures if figure), Decimal(0))

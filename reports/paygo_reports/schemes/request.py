@@ -48,7 +48,7 @@ class FundingRequest(NamedTuple):
         return Funding(open_plan(self.scheme, self.settings), self.years, self.fall)
 
     def warnings(self, funding: Funding) -> list[Problem]:
-        """The settings and parameters that did nothing. Call it after the table is made."""
+        """The settings, columns and parameters that did nothing. Call it after making the table."""
         idle = []
         for setting in self.settings:
             others = {key: value for key, value in self.settings.items() if key != setting}
@@ -56,4 +56,5 @@ class FundingRequest(NamedTuple):
                 without = self._replace(settings=others).funding()
                 if without.sheet(self.table, self.per) == funding.sheet(self.table, self.per):
                     idle.append(Problem(f'"{setting}" changes no figure of this table.'))
-        return [*idle, *unread_parameters([funding.plan.file.rules])]
+        plan = funding.plan
+        return [*idle, *plan.tables.notices(), *unread_parameters([plan.file.rules])]

@@ -68,6 +68,11 @@ class SchemeTables:
         """How each life table was understood."""
         return [note for tables in self._life_tables.values() for note in tables.notes()]
 
+    def notices(self) -> list[Problem]:
+        """The columns and rows of the other tables that were not used."""
+        notices = (notice for table in self._read.values() for notice in table.notices)
+        return list(dict.fromkeys(notices))
+
     def _files_of(self, source: TableSource) -> list[str]:
         paths = [source.path, *source.further_files]
         self._files_read.extend(paths)
