@@ -22,8 +22,11 @@ def unread_input(kept: KeptBook) -> list[Problem]:
     for year in kept.facts.by_year.values():
         for name, fact in year.unread().items():
             facts.setdefault(name, []).append(fact.problem(f'"{name}" has no effect here.', ""))
+    # A member register shares its book's rule set, and reads the rules that the book does not.
+    has_register = any("cohort-movements" in year.tables for year in kept.facts.by_year.values())
+    rule_sets = [kept.system.journal.rules, *kept.system.own_parameters()]
     return [
-        *unread_parameters([kept.system.journal.rules, *kept.system.own_parameters()]),
+        *([] if has_register else unread_parameters(rule_sets)),
         *(
             first._replace(remedy=f"Nor has it in {len(rest)} more years." if rest else "")
             for first, *rest in facts.values()

@@ -138,7 +138,11 @@ class Model:
         journal = self._journal = kept.system.journal
         last = kept.facts.of(journal.year)
         if journal.last_valued != journal.year:
-            raise last.lacks("valuation", "Value that year, or project an earlier year's file.")
+            remedy = (
+                "Give that year its tables by age, as docs/guides/own-country.md shows, "
+                "or project the file of a year that has a valuation."
+            )
+            raise last.lacks("valuation", remedy)
         self.future = kept.system.future()
         self._carried = carried_from(journal, last, self.future.payroll)
         self.last_year, self.currency = self._journal.year, self._journal.currency
