@@ -45,7 +45,13 @@ nav:
   - Start:
       - index.md
       - README: readme.md
-      - tutorial.md
+      - idea.md
+  - Guides:
+      - guides/keep-a-year.md
+      - guides/own-country.md
+      - guides/price-a-reform.md
+      - guides/company-plan.md
+      - guides/members.md
   - Real systems:
       - sweden.md
       - united-states.md

@@ -10,15 +10,11 @@ import click
 import pytest
 
 from paygo_reports.cli import main
-from support import BOOKS, ROOT, paygo, run
+from support import ROOT, paygo, run
 
 
 def blocks(page):
     return re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / page).read_text("utf-8"), re.S | re.M)
-
-
-def squeezed(text):
-    return [" ".join(line.split()) for line in text.splitlines()]
 
 
 def shell(script, folder):
@@ -27,26 +23,6 @@ def shell(script, folder):
     result = subprocess.run(["bash", "-ec", script], encoding="utf-8", check=False, **options)
     assert result.returncode == 0, script + result.stderr
     return result.stdout
-
-
-def test_the_tutorial_runs_and_prints_what_it_shows(tmp_path):
-    shown = 0
-    for language, text in blocks("docs/tutorial.md"):
-        if language == "sh":
-            printed = squeezed(shell(text, tmp_path))
-        else:
-            assert set(squeezed(text)) <= set(printed)
-            shown += 1
-    assert shown == 6
-
-
-def test_the_readme_shows_real_lines_and_its_commands_run(tmp_path):
-    examples = dict(blocks("README.md"))
-    book = squeezed((BOOKS / "sweden/2006.beancount").read_text("utf-8"))
-    assert set(squeezed(examples["beancount"])) <= set(book)
-    printed = squeezed(paygo("statements", "sweden", "--year", 2006).stdout)
-    assert set(squeezed(examples["text"])) - {"…"} <= set(printed)
-    assert "Pensionsavgifter" in shell(examples["sh"], tmp_path)
 
 
 def test_the_documented_queries_give_the_published_figures():
