@@ -58,7 +58,7 @@ def cohorts_in_memory(root):
     import polars as pl
 
     from paygo.inputs.tables import TableOptions
-    from paygo.members.basis import with_yearly
+    from paygo.members.basis import with_yearly_values
     from paygo.members.economy import Economy
     from paygo.members.register.estimates import with_estimates
     from paygo.members.register.events import events_by_cohort, open_sources
@@ -68,7 +68,7 @@ def cohorts_in_memory(root):
 
     register = Register.read(root)
     rules, mortality = register.basis.load(root)
-    rules = with_yearly(rules, {"premium_return": {YEAR: Decimal(PREMIUM_RETURN)}})
+    rules = with_yearly_values(rules, {"premium_return": {YEAR: Decimal(PREMIUM_RETURN)}})
     terms = YearTerms(Economy(rules), mortality, YEAR)
     paths = {kind: str(path) for kind, path in event_files(root).items()}
     sources = open_sources(paths, TableOptions(), range(YEAR, YEAR + 1))

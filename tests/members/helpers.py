@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from paygo.inputs.tables import TableOptions
-from paygo.members.basis import load_member_rules, load_mortality, with_yearly
+from paygo.members.basis import load_member_rules, load_mortality, with_yearly_values
 from paygo.members.economy import Economy
 from paygo.members.step import Events, Members
 from paygo.members.terms import YearTerms
@@ -34,7 +34,7 @@ def mortality():
 
 @cache
 def terms_of(year, born, premium_return="0.05"):
-    rules = with_yearly(SWEDEN, {"premium_return": {year: Decimal(premium_return)}})
+    rules = with_yearly_values(SWEDEN, {"premium_return": {year: Decimal(premium_return)}})
     return YearTerms(Economy(rules), mortality(), year).of_cohort(born)
 
 

@@ -5,8 +5,8 @@ from decimal import Decimal
 import pytest
 
 from members.helpers import SWEDEN, cohort_of, mortality
-from paygo.members.basis import with_yearly
-from paygo.members.career import career, following_the_index, newcomer
+from paygo.members.basis import with_yearly_values
+from paygo.members.career import career, incomes_following_index, newcomer
 from paygo.members.economy import Assumptions, Economy
 from paygo.members.step import roll_cohort
 from paygo.members.terms import YearTerms
@@ -84,7 +84,7 @@ def differences(rules, rows):
     for row in rows:
         born, start, age, salary, income, premium, guarantee, added = map(int, row.values())
         years = range(born + start, born + age + 1)
-        incomes = following_the_index(salary, 2025, years, ECONOMY)
+        incomes = incomes_following_index(salary, 2025, years, ECONOMY)
         ours = career(newcomer(False, 40), born, incomes, years, economy, mortality())[
             -1
         ].retirement
@@ -119,7 +119,9 @@ def test_with_accounts_indexed_a_year_early_as_in_the_workbook_no_case_is_missed
         "premium_return": {year: ECONOMY.premium_return(year) for year in years},
     }
     limits = {str(y): ECONOMY.following_pensions("supplement_limits", y) for y in range(2021, 2060)}
-    rules = with_yearly(SWEDEN, shifted).amended("workbook", {"supplement_limits": limits}, "")
+    rules = with_yearly_values(SWEDEN, shifted).amended(
+        "workbook", {"supplement_limits": limits}, ""
+    )
     for case, income, premium, state in differences(rules, cases()):
         assert is_within_bands(2 * income, premium, state), case
 

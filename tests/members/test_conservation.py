@@ -19,7 +19,7 @@ BALANCES = st.lists(st.integers(1, 10**9), min_size=1, max_size=20)
 def test_survivors_get_the_legacy_but_for_less_than_a_krona_each(accounts, legacy):
     members, events = cohort_of(*({"account": account} for account in accounts))
     outcome = roll_cohort(members, events, terms_of(2019, 1975), legacy)
-    remainder, without_heirs = outcome.sharing.rest
+    remainder, without_heirs = outcome.sharing.rounding_remainder, outcome.sharing.without_heirs
     assert outcome.account.inheritance_gain.sum() + remainder == legacy
     assert 0 <= remainder < len(accounts)
     assert without_heirs == 0
@@ -31,7 +31,7 @@ def test_premium_accounts_of_the_dead_go_to_survivors_in_the_same_year(living, d
         {"premium_account": n, "month": 3} for n in dead
     ]
     outcome = roll_cohort(*cohort_of(*people), terms_of(2019, 1975, "0"))
-    remainder, _ = outcome.premium_sharing.rest
+    remainder = outcome.premium_sharing.rounding_remainder
     assert outcome.premium.premium_gain.sum() + remainder == sum(dead)
     assert 0 <= remainder < len(living)
 

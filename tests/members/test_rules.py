@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from members import plain
 from members.helpers import SWEDEN, cohort_of, terms_of
 from paygo.errors import InputError
-from paygo.members.basis import with_yearly
+from paygo.members.basis import with_yearly_values
 from paygo.members.economy import Economy
 from paygo.members.guarantee import guarantee, supplement
 from paygo.members.kronor import LARGEST, scaled, total
@@ -39,7 +39,7 @@ def test_the_base_amounts_and_limits_of_2015_are_the_published_ones():
 def test_the_shipped_base_amounts_and_both_formulas_give_those_of_2001_to_2026():
     rows = {int(row["year"]): row for row in shared_rows("reference/sweden_indices.csv")}
     prices = {year: Decimal(rows[year]["cpi_june"]) for year in range(2000, 2026)}
-    by_formula = with_yearly(SWEDEN, {"consumer_prices": prices})
+    by_formula = with_yearly_values(SWEDEN, {"consumer_prices": prices})
     shipped = by_formula.parameters["price_base_amount"]
     by_formula.parameters["price_base_amount"] = shipped._replace(history={})
     for year in range(2001, 2027):

@@ -10,10 +10,10 @@ from paygo.inputs.rule_files import load_rules
 from paygo.systems.national.law import (
     Basis,
     CohortTerms,
+    FittedTerms,
     Growth,
-    Habits,
     Indexing,
-    Statute,
+    LawOverTime,
     rises_in,
 )
 from paygo.systems.national.movements import Valued, Year, advance, movements
@@ -135,7 +135,9 @@ def test_the_movements_sum_to_each_cohorts_change(seed, age, factor, wages, pric
     }
     dated = {name: {"2001": value} for name, value in reform.items()}
     rules = load_rules("national").amended("test", dated, "")
-    statute = Statute(rules, Habits(0.01, 0.2, np.clip((np.arange(116) - 60) / 8, 0, 1), 65))
+    statute = LawOverTime(
+        rules, FittedTerms(0.01, 0.2, np.clip((np.arange(116) - 60) / 8, 0, 1), 65)
+    )
 
     def valuer(year):
         survival = random.uniform(0.7, 1, (1, 116))

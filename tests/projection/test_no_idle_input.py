@@ -11,7 +11,7 @@ from paygo.accounting.unread import unread_input
 from paygo.accounting.vocabulary import VOCABULARY, Amount, Measure
 from paygo.errors import InputError
 from paygo.inputs import scenario_files
-from paygo.inputs.scenario_files import load_scenario, without_each
+from paygo.inputs.scenario_files import load_scenario, without_each_setting
 from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.trials import Trial
 from paygo_reports.loading.book import load_book
@@ -113,7 +113,7 @@ def test_a_setting_changes_the_result_or_is_reported_and_moves_no_earlier_cash(k
             lines, trial = projected(model, settings)
         except InputError:
             continue  # A refusal is a report too.
-        variants = without_each("base", model, trial.until, settings)
+        variants = without_each_setting("base", model, trial.until, settings)
         warned = [problem.cause for problem in idle_settings(trial, variants, False)]
         assert bool(warned) == is_same(base, lines), (name, warned)
         assert is_same(base, lines, 3, CASH), f"{name} acts before its year"

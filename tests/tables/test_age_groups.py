@@ -11,7 +11,7 @@ from paygo.actuarial.old_age import gompertz_rates, typical_shares
 from paygo.errors import InputError
 from paygo.inputs.populations import Populations
 from paygo.inputs.tables import TableOptions
-from paygo.inputs.tables.demographic.ages import Ages, as_meant, parse_ages
+from paygo.inputs.tables.demographic.ages import Ages, parse_ages, reinterpreted_ages
 
 FIGURES = {
     "mx": lambda ages: died(ages) / lived(ages),
@@ -54,17 +54,20 @@ def test_ages_are_read_as_publishers_write_them(ages, spellings):
 
 
 def test_some_ages_are_only_understood_together():
-    assert as_meant([Ages(0, 6), Ages(5, 6)]) == {Ages(0, 6): Ages(0, 5), Ages(5, 6): Ages(5, 5)}
+    assert reinterpreted_ages([Ages(0, 6), Ages(5, 6)]) == {
+        Ages(0, 6): Ages(0, 5),
+        Ages(5, 6): Ages(5, 5),
+    }
     bare = [Ages(age) for age in abridged(30)]
-    assert as_meant(bare)[Ages(1)] == Ages(1, 4)
-    assert as_meant(bare)[Ages(30)] == Ages(30, is_open=True)
+    assert reinterpreted_ages(bare)[Ages(1)] == Ages(1, 4)
+    assert reinterpreted_ages(bare)[Ages(30)] == Ages(30, is_open=True)
     for as_written in (
         [Ages(0, 5)],
         bare[:-1],
         [bare[0], *bare[2:], Ages(35)],
         [*bare, Ages(1, 2)],
     ):
-        assert not as_meant(as_written)
+        assert not reinterpreted_ages(as_written)
 
 
 @pytest.mark.parametrize("columns", ["mx", "qx", "lx", "population,deaths"])

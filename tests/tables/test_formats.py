@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formats import FORMATS, Formatted, write
-from paygo.inputs.notices import gathering
+from paygo.inputs.notices import gathering_notices
 from paygo.inputs.tables import Column, TableOptions, read_mortality, read_table
 from paygo.members.register.sources import ID, Faults, Source
 from support import BOOKS, paygo, statements
@@ -148,7 +148,7 @@ def test_a_book_warns_of_a_column_that_no_reading_of_its_table_used(tmp_path):
 
 def test_a_file_that_is_read_for_two_purposes_is_reported_once(save):
     path = save("id,amount,year,town\n1,2,2020,Lund\n")
-    with gathering() as notices:
+    with gathering_notices() as notices:
         for other in COLUMNS[1:3]:
             read_table(path, [ID, other])
     assert [notice.cause for notice in notices] == ["These columns were not used: town."]

@@ -1,6 +1,5 @@
 """A national system's table by age: who earns, and who draws, in single ages or in groups."""
 
-import re
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +10,7 @@ from paygo.arithmetic import Floats
 from paygo.errors import InputError
 from paygo.inputs.rows import numbers, refuse_rows
 from paygo.inputs.tables import Column, Table
-from paygo.inputs.tables.words import parse_age
+from paygo.inputs.tables.demographic.ages import THE_REST, parse_ages
 
 
 class _Total(NamedTuple):
@@ -20,6 +19,16 @@ class _Total(NamedTuple):
     name: str
     people: str
     mean: str
+
+
+class _Span(NamedTuple):
+    first: int
+    end: int  # The age after the last.
+
+
+class _Groups(NamedTuple):
+    edges: list[int]  # Each group's first age, and the age after the last group.
+    rows: list[list[int]]  # Each group's rows, one for each sex.
 
 
 _TOTALS = (
@@ -37,7 +46,7 @@ _AGE_FORMS = "Write an age as 65, a group as 60-64, and the oldest as 85+."
 
 
 class AgeProfile(NamedTuple):
-    """Totals by single age as one path, in the table's own unit. None where it does not tell."""
+    """Totals by single age, as one path, in the table's own unit. None for a missing column."""
 
     earnings: Floats
     pensioners: Floats | None
@@ -46,7 +55,10 @@ class AgeProfile(NamedTuple):
 
 
 def age_profile(table: Table, rows: list[int], people: Floats) -> AgeProfile:
-    """Both sexes together. Within a group, the amount per head of `people` changes smoothly."""
+    """The table's totals for both sexes together, with groups spread to single ages.
+
+    Within a group, the amount per head of `people` changes smoothly.
+    """
     if "sex" in table and {"female", "male"} <= {table["sex"][row] for row in rows}:
         rows = [row for row in rows if table["sex"][row] != "total"]
     edges, groups = _groups(table, rows, people.shape[-1])
@@ -100,9 +112,8 @@ def _totals(table: Table, total: _Total) -> Floats | None:
     return count * np.nan_to_num(mean)
 
 
-def _groups(table: Table, rows: list[int], ages: int) -> tuple[list[int], list[list[int]]]:
-    """The groups' edges, and each group's rows: one for each sex."""
-    by_span: dict[tuple[int, int], dict[str | None, int]] = {}
+def _groups(table: Table, rows: list[int], ages: int) -> _Groups:
+    by_span: dict[_Span, dict[str | None, int]] = {}
     for row in rows:
         sex = table["sex"][row] if "sex" in table else None
         first_row = by_span.setdefault(_span(table, row, ages), {}).setdefault(sex, row)
@@ -111,28 +122,26 @@ def _groups(table: Table, rows: list[int], ages: int) -> tuple[list[int], list[l
             raise InputError(table.problem(row, cause, "Remove one of them."))
     spans = sorted(by_span)
     sexes = {sex for by_sex in by_span.values() for sex in by_sex}
-    edges = [spans[0][0]]
-    for first, end in spans:
-        row = min(by_span[first, end].values())
+    edges = [spans[0].first]
+    for span in spans:
+        first, end = span
+        row = min(by_span[span].values())
         if first != edges[-1]:
             fault = "is missing" if first > edges[-1] else "is in two rows"
             cause = f"Age {min(first, edges[-1])} {fault}."
             raise InputError(table.problem(row, cause, _AGE_FORMS))
-        if by_span[first, end].keys() != sexes or sexes in ({"female"}, {"male"}):
+        if by_span[span].keys() != sexes or sexes in ({"female"}, {"male"}):
             raise InputError(table.problem(row, "This age lacks one sex.", "Add its row."))
         edges.append(end)
-    return edges, [list(by_span[span].values()) for span in spans]
+    return _Groups(edges, [list(by_span[span].values()) for span in spans])
 
 
-def _span(table: Table, row: int, ages: int) -> tuple[int, int]:
-    """A row's first age, and the age after its last."""
+def _span(table: Table, row: int, ages: int) -> _Span:
     text = table["age"][row] or ""
-    parts = [parse_age(part) for part in re.split(r"(?<=\d)\s*(?:[-–—~〜～]|to)\s*(?=\d)", text)]
-    first, last = parts[0], parts[-1]
-    if first is None or last is None or len(parts) > 2 or last < first:
+    group = parse_ages(text)
+    if group is None or group == THE_REST:
         raise InputError(table.problem(row, f'Cannot read "{text[:40]}" as an age.', _AGE_FORMS))
-    if first >= ages:
+    if group.first >= ages:
         cause = f"The age is above the rule set's top_age of {ages - 1}."
         raise InputError(table.problem(row, cause, "Join the oldest in one row, such as 100+."))
-    is_open = re.search(r"\+|over|older|above|以上|äldre|-$", text)
-    return first, ages if is_open else min(last + 1, ages)
+    return _Span(group.first, ages if group.is_open else min(group.end, ages))

@@ -39,7 +39,7 @@ class Coverage:
         self.ages = f"{self.span.start} to {oldest.end - 1}{'+' * oldest.is_open}"
 
     def first_line(self, year: int | None) -> int:
-        """In the first file."""
+        """The year's first line in the table's first file."""
         series = (s for by_measure in self._table.years[year].values() for s in by_measure.values())
         figures = (next(iter(each.values())) for each in series)
         return min((f.line for f in figures if f.path == self._table.path), default=1)
@@ -65,7 +65,7 @@ class Coverage:
         return [*present]
 
     def report(self, remarks: Iterable[str], measures_used: set[str]) -> Table:
-        """A table of no rows, which holds the notices in the form that all readers give them."""
+        """The notices as a table without rows, since that is how all readers hand them in."""
         path, headings = self._table.path, self._table.headings
         unused = [heading for heading, measure in headings.items() if measure not in measures_used]
         notices = [*(Problem(remark, "", path) for remark in remarks), *self._table.notices]
@@ -94,7 +94,7 @@ def _in_order(series: Series, measure: str, span: range, label: str) -> list[Fig
 
 
 def edges_of(figures: Sequence[Figure]) -> list[int]:
-    """An open group counts as one age."""
+    """Each group's first age, and the age after the last. An open group counts as one age."""
     return [*(figure.ages.first for figure in figures), figures[-1].ages.end]
 
 
@@ -103,7 +103,7 @@ def values_of(figures: Sequence[Figure]) -> Floats:
 
 
 def people_by_age(figures: Sequence[Figure]) -> Floats:
-    """From age 0, with groups spread to single ages. An open group stays at its first age."""
+    """People by single age from 0. Groups are spread; an open group stays at its first age."""
     closed = [figure for figure in figures if not figure.ages.is_open]
     spread = spread_totals(edges_of(closed), values_of(closed)) if closed else np.zeros(0)
     return np.concatenate(
@@ -112,12 +112,12 @@ def people_by_age(figures: Sequence[Figure]) -> Floats:
 
 
 def with_fault(figure: Figure, cause: str, remedy: str) -> Figure:
-    """A figure keeps its first fault."""
+    """The figure with an error that is raised only if it is used. An earlier fault is kept."""
     return figure._replace(fault=figure.fault or partial(figure.problem, cause, remedy))
 
 
 def without_faults(figures: Sequence[Figure], from_age: int) -> list[Figure]:
-    """A fault below `from_age` only moves the start past it. Any other is refused."""
+    """The figures after the last fault below `from_age`. A fault at a later age is raised."""
     start = 0
     for at, figure in enumerate(figures):
         if figure.fault and (figure.ages.end > from_age or figure is figures[-1]):

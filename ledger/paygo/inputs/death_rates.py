@@ -29,7 +29,7 @@ _FEW_ARE_LEFT_AT = 90
 
 
 class DeathRates(NamedTuple):
-    """By age from `first_age`. Bare rates have a population of 1."""
+    """Rates and people by age from `first_age`. Without counts, each age has one person."""
 
     first_age: int
     rates: Floats
@@ -40,37 +40,37 @@ class DeathRates(NamedTuple):
     closed_from: int | None = None  # The age from which Gompertz's law gives the rates.
 
 
-class Use(NamedTuple):
-    """What the rates are wanted for. Only these ages are judged."""
+class RateUse(NamedTuple):
+    """What the rates are wanted for. Faults outside these ages are not reported."""
 
     ages: range
-    is_toy: bool
-    scale_remedy: str
+    is_toy: bool  # An example with a short life, whose mortality need not be human.
+    scale_remedy: str  # The advice for figures that seem to be in a wrong scale.
 
 
-def from_measure(figures: list[Figure], measure: str, use: Use) -> DeathRates:
-    """From central rates, probabilities or survivors."""
+def from_measure(figures: list[Figure], measure: str, use: RateUse) -> DeathRates:
+    """Death rates from a table of central rates, probabilities of dying or survivors."""
     if measure == "survivors":
-        figures = _probabilities(_known(figures, use.ages.stop + 1, fewest=2))
+        figures = _probabilities(_filled_below(figures, use.ages.stop + 1, fewest=2))
     else:
-        figures = _known(figures, use.ages.stop)
+        figures = _filled_below(figures, use.ages.stop)
     figures = _at_most_one(figures, measure != "rate", use.scale_remedy)
     figures = without_faults(figures, use.ages.start)
     rates = values_of(figures)
     if measure != "rate":
         rates = life_tables.rates_from_probabilities(rates) / np.diff(edges_of(figures))
-    kept = _closed_groups(figures, rates, use)
+    kept = _rows_kept(figures, rates, use)
     spread = age_groups.spread_central_rates if measure == "rate" else age_groups.spread_rates
     # An age at which all die has no rate to draw a line through.
     finite = int(np.isfinite(rates[:kept]).cumprod().sum())
     singles = spread(edges_of(figures[:finite]), rates[:finite]) if finite else rates[:0]
-    return _finished(figures, kept, np.concatenate([singles, rates[finite:kept]]), None)
+    return _with_oldest_modelled(figures, kept, np.concatenate([singles, rates[finite:kept]]), None)
 
 
-def from_counts(deaths: list[Figure], people: list[Figure], use: Use) -> DeathRates:
-    """The two may be grouped differently, as they often come from two files."""
-    people = without_faults(_known(people, use.ages.stop), use.ages.start)
-    deaths = without_faults(_known(deaths, use.ages.stop), use.ages.start)
+def from_counts(deaths: list[Figure], people: list[Figure], use: RateUse) -> DeathRates:
+    """Death rates from deaths and people, whose ages may be grouped differently."""
+    people = without_faults(_filled_below(people, use.ages.stop), use.ages.start)
+    deaths = without_faults(_filled_below(deaths, use.ages.stop), use.ages.start)
     heads = people_by_age(people)
     if people[-1].ages.is_open:
         deaths = _open_from(people[-1].ages.first, deaths)
@@ -83,20 +83,20 @@ def from_counts(deaths: list[Figure], people: list[Figure], use: Use) -> DeathRa
         )
         figures.append(figure._replace(value=figure.value / exposure if is_covered else math.nan))
     remedy = f"Count deaths and people in the same unit. {use.scale_remedy}"
-    figures = _at_most_one(_known(figures, use.ages.stop), False, remedy)
+    figures = _at_most_one(_filled_below(figures, use.ages.stop), False, remedy)
     figures = without_faults(figures, use.ages.start)
     edges = edges_of(figures)
     exposed = heads[edges[0] : edges[-1]].copy()
     if figures[-1].ages.is_open:
         exposed[-1] = heads[edges[-2] :].sum()
-    kept = _closed_groups(figures, values_of(figures), use)
+    kept = _rows_kept(figures, values_of(figures), use)
     weights = exposed[: edges[kept] - edges[0]]
     singles = age_groups.spread_rates(edges[: kept + 1], values_of(figures[:kept]), weights)
-    result = _finished(figures, kept, singles, exposed)
+    result = _with_oldest_modelled(figures, kept, singles, exposed)
     return result._replace(is_spread=result.is_spread or any(f.ages.width > 1 for f in people))
 
 
-def _known(figures: list[Figure], end: int, fewest: int = 1) -> list[Figure]:
+def _filled_below(figures: list[Figure], end: int, fewest: int = 1) -> list[Figure]:
     """The figures below the age `end`. Only the oldest may be empty, where nobody is left."""
     known = []
     for at, figure in enumerate(figures):
@@ -115,7 +115,7 @@ def _known(figures: list[Figure], end: int, fewest: int = 1) -> list[Figure]:
 
 
 def _probabilities(survivors: list[Figure]) -> list[Figure]:
-    """Each takes two counts, so the last age has none unless it is open."""
+    """Probabilities of dying, each from two ages' survivors. A closed last age gives none."""
     figures = []
     for now, later in pairwise(survivors):
         if later.value > now.value:
@@ -137,7 +137,7 @@ def _at_most_one(figures: list[Figure], at_all_ages: bool, remedy: str) -> list[
 
 
 def _open_from(age: int, deaths: list[Figure]) -> list[Figure]:
-    """Deaths that are told apart where the population is not are added up."""
+    """The deaths with all ages from `age` added up, to match the population's open group."""
     younger = [figure for figure in deaths if figure.ages.end <= age]
     if older := deaths[len(younger) :]:
         ages = Ages(older[0].ages.first, is_open=True)
@@ -145,8 +145,8 @@ def _open_from(age: int, deaths: list[Figure]) -> list[Figure]:
     return younger
 
 
-def _closed_groups(figures: list[Figure], rates: Floats, use: Use) -> int:
-    """How many of the rows are taken as they are. The law of mortality replaces the others."""
+def _rows_kept(figures: list[Figure], rates: Floats, use: RateUse) -> int:
+    """How many rows are used as they are. Gompertz's law replaces those that follow."""
     for at, (figure, rate) in enumerate(zip(figures, rates, strict=True)):
         first, width, is_open = figure.ages
         all_die = math.isinf(rate)
@@ -160,10 +160,10 @@ def _closed_groups(figures: list[Figure], rates: Floats, use: Use) -> int:
     return len(figures)
 
 
-def _finished(
+def _with_oldest_modelled(
     figures: list[Figure], kept: int, rates: Floats, exposed: Floats | None
 ) -> DeathRates:
-    """With the rows after the `kept` ones replaced by the law, and their people spread by it."""
+    """The rates, with Gompertz's law in place of the rows after the first `kept`."""
     first_age, is_spread = figures[0].ages.first, len(rates) > kept
     people = np.ones_like(rates) if exposed is None else exposed
     result = DeathRates(first_age, rates, people, figures[0], figures[-1], is_spread)

@@ -1,6 +1,7 @@
 """A user's table of mortality, checked and turned into deaths and population by age."""
 
 import os
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,12 +11,12 @@ from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
 from paygo.inputs import death_rates
 from paygo.inputs.age_series import SPREAD, VERY_OLD, Coverage, has_figures
-from paygo.inputs.death_rates import LAST_MODELLED, DeathRates, Use
-from paygo.inputs.notices import note_later
+from paygo.inputs.death_rates import LAST_MODELLED, DeathRates, RateUse
+from paygo.inputs.notices import gather_notices_later
 from paygo.inputs.tables import Table
 from paygo.inputs.tables.demographic import DemographicTable
 
-_TOY_BELOW = 90  # A rule set whose top_age is lower is a toy's, with any mortality it likes.
+_TOY_BELOW = 90  # With a lower top_age, the system is an example and may have any mortality.
 _HUMAN_SPAN = 115
 _HUMAN_EXPECTANCIES = 4, 35  # At 65. A famine's is about 6, and the UN's highest for 2100 about 33.
 _MOST_AT_THE_TOP = 0.02
@@ -28,8 +29,16 @@ _NOUNS = {
 _SEXES = {"female": "women", "male": "men", "total": "both sexes together"}
 
 
+class _Used(NamedTuple):
+    measure: str
+    rates: DeathRates
+
+
 class LifeTables:
-    """The table's years. Each is checked when it is first used, at the ages from `from_age`."""
+    """A life table for each year of a file.
+
+    A year is checked when it is first used, and only at the ages from `from_age`.
+    """
 
     def __init__(self, table: DemographicTable, top_age: int, from_age: int = 0) -> None:
         self.table, self._top_age, self._from_age = table, top_age, min(from_age, 65)
@@ -47,19 +56,19 @@ class LifeTables:
             remedy = "Give it deaths and population, or a column rate, probability or survivors."
             raise InputError(self.problem("The table does not give mortality.", remedy))
         self.has_counts = self._measures[0] == "counts"
-        self._used: dict[tuple[int | None, str], tuple[str, DeathRates]] = {}
+        self._used: dict[tuple[int | None, str], _Used] = {}
         self._pooled: dict[int | None, Observation] = {}
-        note_later(self._report)
+        gather_notices_later(self._report)
 
     def problem(self, cause: str, remedy: str) -> Problem:
-        """About the table as a whole."""
+        """A problem of the table as a whole, placed on its first row."""
         return self._coverage.first.problem(cause, remedy)
 
     def first_line(self, year: int | None) -> int:
         return self._coverage.first_line(year)
 
     def is_modelled(self, year: int | None = None) -> bool:
-        """Whether groups were spread or the oldest ages follow a law, in a year or in any used."""
+        """Whether some ages were modelled: in this year, or with None in any year used."""
         used = (rates for (of, _), (_, rates) in self._used.items() if year in (of, None))
         return any(rates.is_spread or rates.closed_from is not None for rates in used)
 
@@ -68,9 +77,10 @@ class LifeTables:
         return self._observed(year, self._sexes(year, total_first=False), from_age=0)
 
     def pooled(self, year: int | None) -> Observation:
-        """Both sexes together, as one path, carried on to the top age.
+        """Both sexes together, as one path, extended to the top age.
 
-        They are pooled by the table's counts, or else its total, or else as equal births.
+        The table's counts weight the sexes. Without counts its total is used, and without a total
+        the sexes are pooled as if equally many of each were born.
         """
         if year not in self._pooled:
             sexes = self._sexes(year, total_first=not self.has_counts)
@@ -80,7 +90,7 @@ class LifeTables:
             if not is_weighed:
                 both = life_tables.pooled_rates(deaths / people), np.ones(people.shape[-1])
             carried = Observation(*(life_tables.carried_to(a, self._top_age)[None] for a in both))
-            self._refuse_if_cut_off(self._used[year, sexes[0]][1], len(both[0]) - 1, carried)
+            self._refuse_if_cut_off(self._used[year, sexes[0]].rates, len(both[0]) - 1, carried)
             self._pooled[year] = carried
         return self._pooled[year]
 
@@ -169,7 +179,7 @@ class LifeTables:
             words, scale = "in thousands", "thousands"
         example = self.table.options.spell("given_in", scale)
         remedy = f"If figures are {words}, say so in their heading, or add {example}."
-        use = Use(range(from_age, self._top_age + 1), self._top_age < _TOY_BELOW, remedy)
+        use = RateUse(range(from_age, self._top_age + 1), self._top_age < _TOY_BELOW, remedy)
         if measure == "counts":
             deaths, people = (
                 self._coverage.figures(year, sex, m) for m in ("deaths", "population")
@@ -181,7 +191,7 @@ class LifeTables:
             )
         if not use.is_toy:
             _refuse_if_not_human(rates, remedy)
-        self._used[year, sex] = measure, rates
+        self._used[year, sex] = _Used(measure, rates)
         return rates
 
     def _refuse_if_cut_off(self, rates: DeathRates, last_age: int, carried: Observation) -> None:

@@ -1,7 +1,7 @@
-"""Gathering what the tables of a book or a scenario held and nobody used.
+"""Warnings about input that was guessed at or left unused, gathered while a book loads.
 
 Tables are read deep inside the engine, and one file may be read for several purposes. So each
-reader notes its table here, and whoever loads the book asks once, at the end.
+reader hands in its table here, and whoever loads the book collects the warnings at the end.
 """
 
 from collections.abc import Callable, Iterator
@@ -19,25 +19,26 @@ _SAID: ContextVar[list[Problem] | None] = ContextVar("notices", default=None)
 
 
 def notice(problem: Problem) -> None:
-    """A warning about a file that is no table."""
+    """Add a warning, if warnings are being gathered."""
     if (notices := _SAID.get()) is not None and problem not in notices:
         notices.append(problem)
 
 
-def noted(table: "Table") -> "Table":
-    note_later(lambda: table)
+def with_notices_gathered(table: "Table") -> "Table":
+    """Hand in a table, so that its warnings are gathered, and return it."""
+    gather_notices_later(lambda: table)
     return table
 
 
-def note_later(report: Callable[[], "Table"]) -> None:
-    """For a life table or population, whose notices depend on the years that come to be used."""
+def gather_notices_later(report: Callable[[], "Table"]) -> None:
+    """Hand in a table whose warnings depend on which years are used, such as a life table."""
     if (reports := _READ.get()) is not None:
         reports.append(report)
 
 
 @contextmanager
-def gathering() -> Iterator[list[Problem]]:
-    """A list that holds, after the block, the notices of each table that was read in it."""
+def gathering_notices() -> Iterator[list[Problem]]:
+    """Yield a list that, after the block, holds the warnings of all that was read in it."""
     reports: list[Callable[[], Table]] = []
     notices: list[Problem] = []
     token, said = _READ.set(reports), _SAID.set(notices)

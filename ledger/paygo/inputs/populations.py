@@ -15,23 +15,23 @@ from paygo.inputs.age_series import (
     with_fault,
     without_faults,
 )
-from paygo.inputs.notices import note_later
+from paygo.inputs.notices import gather_notices_later
 from paygo.inputs.tables import Table, TableOptions, read_mortality
 from paygo.inputs.tables.demographic import Paths
 from paygo.inputs.tables.options import NO_OPTIONS
 
-_OLD_AGE = 60  # An open group below this age is a toy's, and is left as it is.
+_OLD_AGE = 60  # An open group that starts younger belongs to an example, and is not spread.
 
 
 class Populations:
-    """The table's years. Each is checked when it is used."""
+    """A population for each year of a file. A year is checked when it is used."""
 
     def __init__(self, paths: Paths, top_age: int, options: TableOptions = NO_OPTIONS) -> None:
         self.table = read_mortality(paths, options, only="population")
         self.years, self._top_age = self.table.years.keys(), top_age
         self._coverage = Coverage(self.table)
         self._modelled: dict[str, set[int | None]] = {}  # What was done, and to which years.
-        note_later(self._report)
+        gather_notices_later(self._report)
 
     def by_sex(self, year: int | None) -> Floats:
         """One row for each sex that the table has, women first, for all ages to the top."""
@@ -46,7 +46,7 @@ class Populations:
         return self._coverage.first_line(year)
 
     def is_modelled(self, year: int | None) -> bool:
-        """Of a year that has been used."""
+        """Whether some ages of a year were modelled. Ask after `by_sex` has read that year."""
         return any(year in years for years in self._modelled.values())
 
     def notices(self) -> list[Problem]:

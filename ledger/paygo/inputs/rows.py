@@ -23,7 +23,10 @@ Runs = dict[int | None, dict[str, Run]]  # By year, None where the table has non
 
 
 def runs_of(table: Table, key: str = "age", same_span: bool = True) -> Runs:
-    """Where both sexes are there, rows for their total are set aside."""
+    """The table's rows by year and sex, in order of `key`. A gap or a repeat is refused.
+
+    If both sexes have rows, those for their total are left out.
+    """
     if not len(table):
         raise InputError(Problem("The table has no rows.", "Add them.", table.path, 1))
     years, sexes = _keys(table, "year" * (key != "year"), None), _keys(table, "sex", "total")

@@ -32,7 +32,7 @@ def rule_file(name: str, folder: str) -> str:
 
 
 def is_generic(path: str) -> bool:
-    """Whether a rule set ships with a kind of system. Only such a one may declare parameters."""
+    """Whether a rule set ships with a kind of system. Only those may declare parameters."""
     return Path(path).parent.parent == SYSTEMS
 
 

@@ -46,10 +46,10 @@ class Projectable(Protocol):
 def scenario_folders(
     book_folder: Path, rules: RuleSet, kind_folder: Path, with_shipped_rules: bool = True
 ) -> list[str]:
-    """Where names are looked for: beside the book, beside each rule set, and with the kind.
+    """The folders to search for a scenario: by the book, by each rule set, and by the kind.
 
-    The scenarios beside a generic rule set are for its own kind of system, so they are passed
-    over. A kind that none of the shipped rule sets was written for passes over theirs too.
+    The folders of generic rule sets are skipped, since their scenarios are for their own kind of
+    system. Without `with_shipped_rules`, those of all shipped rule sets are skipped too.
     """
     foreign = () if with_shipped_rules else shipped_rule_files().values()
     beside = (
@@ -60,7 +60,7 @@ def scenario_folders(
 
 
 class OwnSetting(NamedTuple):
-    """One that the user gave: on a line of a file, or with --set, and then with no file."""
+    """A setting that the user gave, on a line of a file or with --set (and then no file)."""
 
     keys: tuple[str, ...]
     file: str = ""
@@ -74,7 +74,7 @@ def load_scenario(
     settings: Mapping[str, Any],
     omitted: OwnSetting | None = None,
 ) -> Scenario:
-    """Settings are by KEY or KEY@YEAR, and are applied in their order."""
+    """Read a scenario, and apply the settings in order. They are named KEY or KEY@YEAR."""
     years = range(model.last_year + 1, until + model.years_ahead + 1)
     scenario = Scenario(Path(name).stem, years, model.assumptions, model.rules)
     for _, file in _lineage(name, list(map(Path, model.scenario_folders))):
@@ -99,10 +99,13 @@ def with_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:
     return changed
 
 
-def without_each(
+def without_each_setting(
     name: str, model: Projectable, until: int, settings: Mapping[str, Any]
 ) -> Iterator[tuple[OwnSetting, Scenario]]:
-    """The scenario without each of the user's settings in turn, unless it cannot do without it."""
+    """The scenario without each of the user's settings in turn, to find those with no effect.
+
+    A setting is skipped if the scenario cannot be loaded without it.
+    """
     for _, file in _lineage(name, list(map(Path, model.scenario_folders))):
         for keys, _ in _settings_in(file.content) if is_users_own(file.path) else ():
             own = OwnSetting(keys, file.path, file.line_of(keys))
@@ -118,7 +121,7 @@ def without_each(
 def _settings_in(
     table: Mapping[str, Any], above: tuple[str, ...] = ()
 ) -> Iterator[tuple[tuple[str, ...], Any]]:
-    """A group such as [volatility] holds many settings. Any other table is one, by year."""
+    """Each setting with its keys. A group such as [volatility] holds one for each of its keys."""
     for key, value in table.items():
         if (above or key in GROUPS) and isinstance(value, Mapping) and value:
             yield from _settings_in(value, (*above, key))
@@ -140,7 +143,7 @@ def apply_setting(scenario: Scenario, setting: str, value: Any) -> None:
 
 
 def keys_of(key: str, scenario: Scenario) -> tuple[str, ...]:
-    """A scheme's retirement.accrual is one name; other dots lead into a group."""
+    """A setting's name split at its dots, unless it is one name such as retirement.accrual."""
     keys = tuple(key.strip().replace("-", "_").split("."))
     return ("_".join(keys),) if "_".join(keys) in scenario.assumptions else keys
 
@@ -152,7 +155,11 @@ def _with_text_keys(value: Any) -> Any:
 
 
 def _lineage(name: str, folders: Sequence[Path]) -> list[NamedFile]:
-    """A file in one of the folders extends a name from that folder on, and never itself."""
+    """The scenario's file and those that it extends.
+
+    A file looks for the name that it extends in its own folder and the later ones, skipping itself.
+    So a book's "base" can extend its rule set's "base".
+    """
     named = [file for folder in folders for file in sorted(folder.glob("*.toml"))]
 
     def find(name: str, heir: str | None) -> str:

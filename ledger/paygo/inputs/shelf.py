@@ -45,7 +45,7 @@ _COLUMNS = {
 
 class ByAge(NamedTuple):
     values: Floats  # One row for each sex that the table has, women first.
-    line: int  # The first that was used.
+    line: int  # The first line of the file that was used.
     is_modelled: bool = False
 
     @property
@@ -55,7 +55,7 @@ class ByAge(NamedTuple):
         return total
 
 
-class Shelf:
+class TableShelf:
     def __init__(self, currency: str, top_age: int, files_read: list[str]) -> None:
         self._currency, self._top_age, self._files_read = currency, top_age, files_read
         self._by_age: dict[tuple[object, ...], ByAge | None] = {}
@@ -121,7 +121,8 @@ class Shelf:
         return self._once(fact, "population", read)
 
     def of_its_year(self, fact: TableFact) -> ByAge:
-        return self.by_age(fact, fact.year) or lacks_year(fact)
+        """The table's figures for the year of the fact that names it."""
+        return self.by_age(fact, fact.year) or refuse_missing_year(fact)
 
     def rows_of_its_year(self, fact: TableFact) -> list[int]:
         table = self.table(fact)
@@ -135,7 +136,7 @@ class Shelf:
             return rows
 
         rows = self._once(fact, f"{fact.name} by year", index)
-        return rows.get(fact.year) or rows.get(None) or lacks_year(fact)
+        return rows.get(fact.year) or rows.get(None) or refuse_missing_year(fact)
 
     def _once(self, fact: TableFact, purpose: str, read: Callable[[], _T]) -> _T:
         key = fact.paths, TableOptions.stated_in(fact.meta), purpose
@@ -150,7 +151,7 @@ class Shelf:
         return result
 
 
-def lacks_year(fact: TableFact) -> NoReturn:
+def refuse_missing_year(fact: TableFact) -> NoReturn:
     cause = f'The table "{fact.written}" has no rows for {fact.year}.'
     raise InputError(fact.problem(cause, "Add them, or point to another table."))
 

@@ -19,7 +19,7 @@ _SYNTAX_REMEDY = "Write key = value, with text in straight quotes and a point fo
 
 
 class TomlFile:
-    """Floats are read as decimals, exactly as typed. The key `format` is checked and removed."""
+    """A parsed TOML file. Its floats are exact decimals, and `format` is checked and removed."""
 
     def __init__(self, path: str) -> None:
         self.path = path
@@ -46,7 +46,7 @@ class TomlFile:
 
     @contextmanager
     def locating(self, *keys: str) -> Iterator[None]:
-        """Put an error that has no place on the line of these keys, or of its own below them."""
+        """Give an error that has no file the line of these keys, or of its own keys under them."""
         try:
             yield
         except InputError as error:

@@ -35,7 +35,7 @@ def write_files(folder: Path, files: Mapping[str, Content], overwrite: bool = Fa
 
 
 def refuse_to_overwrite(paths: list[Path], overwrite: bool) -> None:
-    """Long jobs call this before they start, as well."""
+    """Refuse paths that exist, unless `overwrite` is set. Long jobs check before they start."""
     for path in paths:
         if os.path.isdir(path):
             raise InputError(Problem("This is a folder.", "Choose another name.", str(path)))

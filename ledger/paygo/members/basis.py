@@ -21,14 +21,14 @@ _SHIPPED_MORTALITY = (
 
 
 def load_member_rules(name: str, folder: str = "") -> RuleSet:
-    """A rule set as members meet it: their ages rise with the target age."""
+    """A rule set for single members, in which the ages rise with the target age."""
     return following_target_age(load_rules(name, folder))
 
 
 def load_mortality(
     paths: Paths | None, options: TableOptions, rules: RuleSet
 ) -> ProjectedMortality:
-    """A user's table, or else the shipped ones. An earlier year that it lacks takes the nearest."""
+    """A user's life table, or else the shipped ones. A year before its first takes the nearest."""
     observed, faults, top_age = {}, {}, rules.integer("top_age", 0)
     shipped = [str(SHIPPED_BOOKS / name) for name in _SHIPPED_MORTALITY]
     for files in [paths] if paths else shipped:
@@ -57,7 +57,7 @@ def mortality_note(paths: Paths | None, record: ProjectedMortality) -> str:
     return f"Mortality is that of {name}, {first}-{last}; {later}."
 
 
-def with_yearly(rules: RuleSet, values: Mapping[str, Mapping[int, Decimal]]) -> RuleSet:
+def with_yearly_values(rules: RuleSet, values: Mapping[str, Mapping[int, Decimal]]) -> RuleSet:
     """The rule set with other figures for some years, which are checked like its own."""
     changes = {name: {f"{y:04}": v for y, v in years.items()} for name, years in values.items()}
     return rules.amended(rules.name, changes, "Given for this run")

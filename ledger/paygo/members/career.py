@@ -21,7 +21,7 @@ _FINAL_YEARS = 5
 
 
 class Retirement(NamedTuple):
-    """The first year's pensions of one who draws them in whole from 1 January."""
+    """The first year's pensions of a member who draws all of them from 1 January."""
 
     divisor: Fraction
     income_pension: int
@@ -37,12 +37,18 @@ class Retirement(NamedTuple):
 
 class CareerYear(NamedTuple):
     year: int
-    amounts: dict[str, int]  # The flows and the closing state of one who carries on.
-    retirement: Retirement | None  # Had the person retired instead, where that is allowed.
+    amounts: dict[str, int]  # The year's flows and closing balances, if the person does not retire.
+    retirement: Retirement | None  # What retiring in this year would give. None if too young.
+
+
+class MeanReturn(NamedTuple):
+    year: int
+    line: str
+    rate: float | None
 
 
 def newcomer(married: bool, residence: int) -> Members:
-    """One who has earned nothing yet."""
+    """A cohort of one member, who has earned nothing yet."""
     nothing: dict[str, Any] = {name: np.zeros(1, np.int64) for name in Members._fields}
     return Members(**nothing)._replace(
         married=np.array([married]), residence=np.array([residence], np.int8)
@@ -55,7 +61,7 @@ def guarantee_age(rules: RuleSet, birth_year: int) -> int | None:
 
 
 def last_retirement_year(rules: RuleSet, birth_year: int) -> int:
-    """The latest that a forecast shows, unless the incomes go on for longer."""
+    """The last year of retirement that a forecast shows, unless the incomes go on for longer."""
     return birth_year + max(_LAST_AGE, (guarantee_age(rules, birth_year) or 0) + 1)
 
 
@@ -86,10 +92,10 @@ def career(
     return result
 
 
-def following_the_index(
+def incomes_following_index(
     salary: int, of_year: int, years: range, economy: Economy
 ) -> dict[int, int]:
-    """The incomes of one who keeps the same place among earners."""
+    """Each year's income, for a salary of `of_year` that grows with the income index."""
     index = economy.income_index
     return {year: int(salary * index(year) / index(of_year)) for year in years}
 
@@ -104,9 +110,7 @@ def replacement_rate(
     return pension * len(last) / final if last else None
 
 
-def returns_so_far(
-    years: list[CareerYear], economy: Economy
-) -> Iterator[tuple[int, str, float | None]]:
+def returns_so_far(years: list[CareerYear], economy: Economy) -> Iterator[MeanReturn]:
     """For each year, the two accounts' mean returns from the first year to the end of that one.
 
     A year's indexation is the one that falls at its end, by next year's index over its own.
@@ -121,14 +125,18 @@ def returns_so_far(
         if not economy.rules.flag("credits_wait_a_year", year + 1):
             change = Decimal(1)  # Then a credit earns from the next year on, like the rest.
         indexed = int((amounts["account"] - waiting) * change) + waiting
-        yield year, "time_weighted_return", returns.time_weighted(rates)
-        yield year, "capital_weighted_return", returns.capital_weighted(credits, indexed)
+        yield MeanReturn(year, "time_weighted_return", returns.time_weighted(rates))
+        yield MeanReturn(
+            year, "capital_weighted_return", returns.capital_weighted(credits, indexed)
+        )
         if amounts["premium_account"]:
             fund_rates.append(float(economy.premium_return(year)))
             premium_credits.append(amounts["premium_credit"])
             own = returns.capital_weighted(premium_credits, amounts["premium_account"])
-            yield year, "premium_time_weighted_return", returns.time_weighted(fund_rates)
-            yield year, "premium_capital_weighted_return", own
+            yield MeanReturn(
+                year, "premium_time_weighted_return", returns.time_weighted(fund_rates)
+            )
+            yield MeanReturn(year, "premium_capital_weighted_return", own)
 
 
 def _events(income: int, percent_drawn: int) -> Events:

@@ -1,8 +1,8 @@
 """From a cohort's members to its two control accounts in the books.
 
-The active account is the sum of the members' accounts and credits. The retired one is the sum of
-their pensions times an economic divisor, so each of its movements is one step in a chain of
-valuations, and opening + movements = closing holds to the krona.
+The active account is the sum of the members' accounts and credits. The retired account is the sum
+of their pensions times an economic divisor. Each of its movements is the difference between two
+valuations that follow each other, so opening + movements = closing holds to the krona.
 """
 
 from collections.abc import Mapping
@@ -61,7 +61,7 @@ class Totals(NamedTuple):
 
 
 class Inheritance(NamedTuple):
-    """Where the balances of a cohort's dead went. The first two add up to the rest."""
+    """Where the balances of a cohort's dead went. The first two fields sum to the other five."""
 
     brought_forward: int
     left_by_the_dead: int
@@ -76,15 +76,31 @@ class Inheritance(NamedTuple):
         left, given = sums["left_at_death"], sums["inheritance_gain"]
         carried, expected_gains = left * is_carried, given - sharing.shared
         kept = left - carried - expected_gains
-        return cls(sharing.legacy, left, given, carried, *sharing.rest, kept)
+        return cls(
+            brought_forward=sharing.legacy,
+            left_by_the_dead=left,
+            given_to_survivors=given,
+            carried_forward=carried,
+            rounding_remainder=sharing.rounding_remainder,
+            without_heirs=sharing.without_heirs,
+            kept_by_the_system=kept,
+        )
 
     @classmethod
     def of_premium(cls, sharing: Sharing) -> "Inheritance":
-        return cls(0, sharing.legacy, sharing.shared, 0, *sharing.rest, 0)
+        return cls(
+            brought_forward=0,
+            left_by_the_dead=sharing.legacy,
+            given_to_survivors=sharing.shared,
+            carried_forward=0,
+            rounding_remainder=sharing.rounding_remainder,
+            without_heirs=sharing.without_heirs,
+            kept_by_the_system=0,
+        )
 
 
 def interest_within_year(mortality: MortalityRecord, year: int, birth_year: int) -> Fraction:
-    """What a year's payments of one krona exceed their value at its start by."""
+    """By how much a year's payments of one krona exceed their present value at its start."""
     annuities = mortality.annuities(year - 1)
     undiscounted = life_annuities(annuities.survival, 0, mortality.law(year).payments_per_year)
     return exact((undiscounted.first_year - annuities.first_year)[0, year - birth_year])
@@ -107,6 +123,13 @@ class Revaluing(NamedTuple):
         return cls(at(last, age + 1) / at(last, age), before / after)
 
 
+class Movement(NamedTuple):
+    """What one line of the books adds to a cohort's two control accounts."""
+
+    active: int = 0
+    retired: int = 0
+
+
 def movements(
     opening_pensions: int,
     sums: Mapping[str, int],
@@ -114,8 +137,8 @@ def movements(
     closing: Valuation,
     interest: Fraction,
     revaluing: Revaluing,
-) -> dict[str, tuple[int, int]]:
-    """By line of the books, what the year adds to the active and the retired liability."""
+) -> dict[str, Movement]:
+    """A cohort's movements in a year, by line. `sums` are the totals of its members' flows."""
     corrected = opening_pensions + sums.get("pension_correction", 0)
     revalued = opening.liability(corrected) - opening.liability(opening_pensions)
     indexed = corrected + sums["pension_indexation"]
@@ -136,18 +159,18 @@ def movements(
     by_new_table = floor(needed * revaluing.on_old_terms)
     anticipated = closing.liability(surviving) - needed
     return {
-        "new_credits": (sums["credit"] - sums["credit_balancing"], 0),
-        "pensions_released": (0, -paid),
-        "indexation": (sums["indexation"], indexation + norm + anticipated),
-        "life_expectancy": (0, by_new_table - by_old_table),
-        "conversion": (0, conversion),
-        "pensioner_deaths": (0, by_old_table - set_aside),
-        "plan_changes": (0, needed - by_new_table),
-        "inheritance_arising": (-sums["left_at_death"], 0),
-        "inheritance_distributed": (sums["inheritance_gain"], 0),
-        "administration_deduction": (-sums["administration"], 0),
-        "income_corrections": (sums.get("account_correction", 0), revalued),
-        "retirement": (-converted, converted),
+        "new_credits": Movement(active=sums["credit"] - sums["credit_balancing"]),
+        "pensions_released": Movement(retired=-paid),
+        "indexation": Movement(sums["indexation"], indexation + norm + anticipated),
+        "life_expectancy": Movement(retired=by_new_table - by_old_table),
+        "conversion": Movement(retired=conversion),
+        "pensioner_deaths": Movement(retired=by_old_table - set_aside),
+        "plan_changes": Movement(retired=needed - by_new_table),
+        "inheritance_arising": Movement(active=-sums["left_at_death"]),
+        "inheritance_distributed": Movement(active=sums["inheritance_gain"]),
+        "administration_deduction": Movement(active=-sums["administration"]),
+        "income_corrections": Movement(sums.get("account_correction", 0), revalued),
+        "retirement": Movement(-converted, converted),
     }
 
 

@@ -24,7 +24,10 @@ class Earned(NamedTuple):
 
 
 def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fraction) -> Earned:
-    """`dead` has the positions of those who died in the year: they pay, but earn no credit."""
+    """The contributions and credits on a year's incomes.
+
+    `dead` holds the positions of those who died in the year. They pay, but earn no credit.
+    """
     if not income.max(initial=0):
         return Earned(*[income] * len(Earned._fields))
     unit = terms.income_unit
@@ -48,7 +51,16 @@ def earn(income: Kronor, dead: Kronor, terms: EarningTerms, transition_share: Fr
     rates = terms.credit_rate, terms.premium_rate, terms.basis_rate
     credit, premium, basis = (_share(scaled(pensionable, r), transition_share) for r in rates)
     balancing, basis = credit - _share(credit, terms.brake), _share(basis, terms.brake)
-    return Earned(member, employer, tax, pensionable, credit, balancing, premium, basis)
+    return Earned(
+        member_contribution=member,
+        employer_contribution=employer,
+        tax_above_ceiling=tax,
+        pensionable_income=pensionable,
+        credit=credit,
+        credit_balancing=balancing,
+        premium_credit=premium,
+        basis_credit=basis,
+    )
 
 
 def _share(amounts: Kronor, share: Fraction) -> Kronor:

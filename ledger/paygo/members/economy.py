@@ -29,7 +29,10 @@ def base_amount(origin: Decimal, index: Decimal, origin_index: Decimal) -> Decim
 
 
 class Economy:
-    """With no assumptions, a figure that the rule set lacks is an error."""
+    """Each year's figures from a rule set.
+
+    Those that it lacks are filled in from the `assumptions`. Without any, they are an error.
+    """
 
     def __init__(self, rules: RuleSet, assumptions: Assumptions | None = None) -> None:
         self.rules, self.assumptions = rules, assumptions
@@ -75,14 +78,14 @@ class Economy:
         growth = self.income_index(year) / self.income_index(year - 1) - 1
         return rounded(growth + PREMIUM_MARGIN, _RETURN_UNIT)
 
-    def in_bases(self, name: str, base: Callable[[int], Decimal], year: int) -> Decimal | None:
-        """A parameter that is counted in a base amount, as money. A system may need no base."""
+    def in_money(self, name: str, base: Callable[[int], Decimal], year: int) -> Decimal | None:
+        """A parameter that is stated in base amounts, converted to money. None if not stated."""
         multiple = self.stated(name, year)
         amount = multiple and multiple * base(year)
         check_size(amount or 0, LARGEST)
         return amount
 
-    def following_pensions(self, name: str, year: int) -> list[int]:
+    def indexed_like_pensions(self, name: str, year: int) -> list[int]:
         """A list of amounts, which move like pensions in payment from the year that states them."""
         amounts = self.rules.numbers(name, year)
         start = max(y for y in self.rules.parameters[name].history if y <= year)
@@ -99,7 +102,10 @@ class Economy:
         return [int(amount) for amount in amounts]
 
     def in_todays_prices(self, amount: int, year: int) -> Decimal:
-        """Today is the last year with a known index. Past prices follow the price base amount."""
+        """An amount in the prices of the last year with a known income index.
+
+        Prices before that year follow the price base amount.
+        """
         if year > self.today:
             inflation = (self.assumptions or Assumptions()).inflation
             return amount / (1 + inflation) ** (year - self.today)
@@ -120,10 +126,11 @@ class Economy:
     def _extended(
         self, name: str, known: Mapping[int, Decimal], year: int, past: str, unit: Decimal
     ) -> Decimal:
+        """A known value, or one that is carried past either end of the known years by growth."""
         if year in known:
             return known[year]
         if self.assumptions is None or not known or min(known) < year < max(known):
-            return self.rules.number(name, year)  # Says what is lacking.
+            return self.rules.number(name, year)  # Raises the error that names it.
         self.assumed.setdefault(name, set()).add(year)
         growth, inflation, _ = self.assumptions
         if year > (last := max(known)):

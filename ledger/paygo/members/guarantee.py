@@ -30,7 +30,7 @@ class BasisBalances(NamedTuple):
 def move_basis(
     opening: BasisBalances, new_credit: Kronor, shared_gain: Fraction, terms: Terms
 ) -> BasisBalances:
-    """The year of the real account, for one who draws it all at the guarantee's age.
+    """Take the basis through a year, like a real account that is drawn at the guarantee's age.
 
     `shared_gain` is the rate at which the real accounts inherit from the cohort's dead.
     """
@@ -75,21 +75,32 @@ def supplement(
 
 
 def _after_deduction(basis: Kronor, row: Kronor, terms: GuaranteeTerms) -> Kronor:
-    """The two lines cross at the knee, and on each side of it the higher one applies."""
-    tops, tapered_tops = _tops(terms)
-    taper = terms.taper
+    """The guarantee that is left after the basis is deducted.
+
+    It falls krona for krona up to the knee, and by the taper after it. The two straight lines cross
+    at the knee, so the higher of them always applies.
+    """
+    starts, taper = _intercepts(terms), terms.taper
     exact = basis if taper.denominator < _MOST_IN_64_BITS else basis.astype(object)
-    above_knee = (tapered_tops[row] - exact * taper.numerator) // taper.denominator
-    amount: Kronor = np.maximum(tops[row] - basis, above_knee.astype(np.int64, copy=False))
+    above_knee = (starts.above_knee[row] - exact * taper.numerator) // taper.denominator
+    amount: Kronor = np.maximum(
+        starts.below_knee[row] - basis, above_knee.astype(np.int64, copy=False)
+    )
     return np.maximum(amount, 0, out=amount)
 
 
-@lru_cache(maxsize=4)
-def _tops(terms: GuaranteeTerms) -> tuple[Kronor, Kronor]:
-    """Where each line starts at a basis of 0, the second in parts of the taper's denominator.
+class _Intercepts(NamedTuple):
+    """Where the guarantee's two lines start, at a basis of 0.
 
-    There is a row for each length of residence: first for the single, and then for the married.
+    There is an entry for each length of residence: first for the single, then for the married.
     """
+
+    below_knee: Kronor
+    above_knee: Kronor  # Multiplied by the taper's denominator, to stay whole.
+
+
+@lru_cache(maxsize=4)
+def _intercepts(terms: GuaranteeTerms) -> _Intercepts:
     full, taper = terms.full_residence, terms.taper
     limits = [
         (top * years / full, knee * years / full)
@@ -98,4 +109,6 @@ def _tops(terms: GuaranteeTerms) -> tuple[Kronor, Kronor]:
     ]
     tapered = [floor((top - knee + taper * knee) * taper.denominator) for top, knee in limits]
     kind = np.int64 if taper.denominator < _MOST_IN_64_BITS else object
-    return np.array([floor(top) for top, _ in limits], np.int64), np.array(tapered, kind)
+    return _Intercepts(
+        np.array([floor(top) for top, _ in limits], np.int64), np.array(tapered, kind)
+    )

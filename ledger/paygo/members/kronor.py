@@ -14,7 +14,7 @@ Kronor: TypeAlias = NDArray[np.int64]
 
 LARGEST = 10**12  # Of an income, a balance or a pension that is read from a user's table.
 _LARGEST_RESULT = 2**45
-_BLOCK = 2**16  # So many sums of a few results add up within 63 bits.
+_BLOCK = 2**16  # The sum of this many amounts fits in 63 bits.
 
 
 def scaled(amounts: Kronor, factor: Fraction, plus: Fraction | int = 0) -> Kronor:
@@ -60,4 +60,5 @@ def nothing(like: Kronor) -> Kronor:
 
 
 def _wrapped(number: int) -> int:
+    """The number's last 64 bits, as a signed integer."""
     return (number + 2**63) % 2**64 - 2**63

@@ -42,7 +42,7 @@ class ProjectedMortality(MortalityRecord):
 
 
 def cohort_survival(mortality: MortalityRecord, year: int, birth_year: int) -> Floats:
-    """What a cohort can expect at a year's end: each age's rate falls until it gets there."""
+    """A cohort's expected survival by age: each death rate falls until the cohort is that old."""
     survival = mortality.annuities(year).survival
     measured = _middle(mortality.expected_years(year))
     if measured == ALL_YEARS:

@@ -1,7 +1,7 @@
 """One year for the members of one birth cohort.
 
-Like the cohorts' year-step, it runs from one balance sheet to the next. It thus begins with the
-indexation that last year's balance sheet left out, and ends before the one that comes next.
+Like the year-step of a notional book, it runs from one balance sheet to the next. Indexation falls
+on 1 January, so a year begins with it.
 """
 
 from fractions import Fraction
@@ -88,9 +88,12 @@ class Sharing(NamedTuple):
     rate: Fraction = Fraction(0)
 
     @property
-    def rest(self) -> tuple[int, int]:
-        """What rounding left over, and what had nobody to go to."""
-        return (self.legacy - self.shared, 0) if self.has_heirs else (0, self.legacy)
+    def rounding_remainder(self) -> int:
+        return self.legacy - self.shared if self.has_heirs else 0
+
+    @property
+    def without_heirs(self) -> int:
+        return 0 if self.has_heirs else self.legacy
 
 
 class Outcome(NamedTuple):
@@ -109,7 +112,10 @@ class Outcome(NamedTuple):
 
 
 def roll_cohort(opening: Members, events: Events, terms: Terms, legacy: int = 0) -> Outcome:
-    """`legacy` is what the cohort's dead left last year, for its survivors to share now."""
+    """Take a cohort's members through one year.
+
+    `legacy` is what the cohort's dead left last year, which its survivors share now.
+    """
     dead = np.flatnonzero(events.month_of_death > 0)
     earned = earn(events.income, dead, terms.earning, terms.cohort.transition_share)
     account, account_flows, sharing = _move_accounts(opening, events, dead, terms, legacy)
@@ -168,8 +174,8 @@ def _move_accounts(
     account += gain
     account += credit
     closing = scaled(account, terms.accounts.administration_factor)
-    account -= closing
-    return closing, AccountFlows(indexation, converted, left, gain, account), sharing
+    deduction = np.subtract(account, closing, out=account)
+    return closing, AccountFlows(indexation, converted, left, gain, deduction), sharing
 
 
 def _move_pensions(
@@ -183,14 +189,20 @@ def _move_pensions(
     new = scaled(converted, 1 / cohort.divisor)
     pension = recalculated + new
     paid = _until_death(pension.copy(), events, dead, terms)
-    changes = indexed - opening.pension, recalculated - indexed, new, _take(pension, dead)
-    return pension, PensionFlows(*changes, paid)
+    flows = PensionFlows(
+        pension_indexation=indexed - opening.pension,
+        recalculation=recalculated - indexed,
+        new_pension=new,
+        pension_ended=_take(pension, dead),
+        pension_paid=paid,
+    )
+    return pension, flows
 
 
 def _state_payments(
     opening: Members, events: Events, dead: Kronor, terms: Terms, pension: Kronor, basis: Kronor
 ) -> StateFlows:
-    """One who draws a part of the pension gets that part of what is due on the whole of it."""
+    """The guarantee and the supplement, in proportion to the part of the pension that is drawn."""
     drawn = events.percent_drawn
     if not (terms.cohort.has_guarantee and drawn.any()):
         return StateFlows(*[nothing(pension)] * len(StateFlows._fields))
@@ -228,8 +240,8 @@ def _move_premium_accounts(
         gain += scaled(account, terms.cohort.expected_premium_gain)
     account += gain
     closing = scaled(account, 1 - terms.accounts.premium_fee)
-    account -= closing
-    return closing, PremiumFlows(paid, returned, left, gain, account), sharing
+    fee = np.subtract(account, closing, out=account)
+    return closing, PremiumFlows(paid, returned, left, gain, fee), sharing
 
 
 def _take(amounts: Kronor, dead: Kronor) -> Kronor:
@@ -241,7 +253,7 @@ def _take(amounts: Kronor, dead: Kronor) -> Kronor:
 
 
 def _share_out(legacy: int, balances: Kronor) -> tuple[Kronor, Sharing]:
-    """In proportion to the balances, each share rounded down."""
+    """Share a legacy in proportion to the balances, rounding each share down."""
     weight = total(balances) if legacy else 0
     if not weight:
         return nothing(balances), Sharing(legacy, 0, has_heirs=False)

@@ -1,7 +1,8 @@
 """The law of one year as exact fractions: what holds for all members, and what for one cohort.
 
-Terms are all that the rules read, so a year can be worked again from its terms alone. A field's
-default is the rule that applied to the years that were stored before the field existed.
+The rules read nothing but these terms, so a year can be computed again from them alone. A register
+stores them by field name: do not rename a field, and give a new one a default that leaves earlier
+years as they were.
 """
 
 from collections.abc import Sequence
@@ -39,14 +40,14 @@ class EarningTerms(NamedTuple):
             return Fraction(economy.rules.number(name, year))
 
         def ceiling(name: str) -> Fraction | None:
-            amount = economy.in_bases(name, economy.income_base, year)
+            amount = economy.in_money(name, economy.income_base, year)
             return None if amount is None else Fraction(amount)
 
         employer_rate = number("contribution_rate") + number("premium_rate")
         if economy.stated("employer_rate", year) is not None:
             employer_rate = number("employer_rate")
         return cls(
-            floor=Fraction(economy.in_bases("income_floor", economy.price_base, year) or 0),
+            floor=Fraction(economy.in_money("income_floor", economy.price_base, year) or 0),
             contribution_ceiling=ceiling("contribution_ceiling"),
             income_ceiling=ceiling("income_ceiling"),
             income_unit=economy.rules.integer("income_unit", year),
@@ -110,7 +111,7 @@ class GuaranteeTerms(NamedTuple):
     @classmethod
     def of(cls, economy: Economy, year: int) -> "GuaranteeTerms":
         single, married, knee_single, knee_married = (
-            Fraction(economy.in_bases(f"guarantee_{name}", economy.price_base, year) or 0)
+            Fraction(economy.in_money(f"guarantee_{name}", economy.price_base, year) or 0)
             for name in cls._fields[:4]
         )
         rules = economy.rules
@@ -134,7 +135,7 @@ class SupplementTerms(NamedTuple):
         if not rules.setting("supplement_amounts", year):
             return cls()
         amounts = [int(amount) for amount in rules.numbers("supplement_amounts", year)]
-        limits = economy.following_pensions("supplement_limits", year)
+        limits = economy.indexed_like_pensions("supplement_limits", year)
         if len(limits) != len(amounts) or limits != sorted(limits):
             cause = f'"supplement_limits" do not fit the {len(amounts)} amounts of {year}.'
             remedy = 'Give one limit for each of "supplement_amounts", in rising order.'
@@ -197,7 +198,7 @@ class YearTerms:
         return Terms(*self._for_all, cohort, self._supplement._replace(full_years=full_years))
 
     def of_one_person(self, birth_year: int) -> Terms:
-        """With no cohort at hand, the life table stands in for its dead."""
+        """The terms of a single person, whose inheritance gains come from the life table."""
         terms, gain = self.of_cohort(birth_year), self._gains[self._year - birth_year]
         observed = exact(gain * self._law.balance_of_the_dead)
         cohort = terms.cohort._replace(
@@ -207,7 +208,7 @@ class YearTerms:
         return terms._replace(cohort=cohort)
 
     def _premium_divisor(self, birth_year: int) -> Fraction:
-        """A funded pension must last, so its divisor counts on lives that go on lengthening."""
+        """The premium pension's divisor, which expects death rates to go on falling."""
         survival = cohort_survival(self.mortality, self._year - 1, birth_year)
         interest = self.economy.rules.real("premium_interest", self._year)
         divisors = life_annuities(survival, interest, self._law.payments_per_year).values[0]
@@ -215,7 +216,7 @@ class YearTerms:
 
 
 def index_over_income(economy: Economy, year: int) -> Fraction:
-    """Under 1 while balancing lasts."""
+    """The balance index over the income index. It is under 1 while balancing lasts."""
     in_force = economy.stated("balance_index", year)
     return Fraction(in_force) / Fraction(economy.income_index(year)) if in_force else Fraction(1)
 

@@ -8,7 +8,7 @@ from paygo.accounting.facts import TableFact
 from paygo.actuarial.population import LIFE_EXPECTANCIES, Demography
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
-from paygo.inputs.shelf import Shelf
+from paygo.inputs.shelf import TableShelf
 from paygo.studies.scenario import Scenario
 
 
@@ -38,7 +38,7 @@ class OfficialTables:
     After its last year a life table holds on, and a population is modelled onwards.
     """
 
-    def __init__(self, scenario: Scenario, shelf: Shelf) -> None:
+    def __init__(self, scenario: Scenario, shelf: TableShelf) -> None:
         self._shelf, self._first_year = shelf, scenario.years.start
         self._facts = scenario.tables
         self._survival: dict[int, Floats] = {}

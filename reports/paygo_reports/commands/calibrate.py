@@ -56,7 +56,7 @@ def command(
     """
     from paygo.errors import InputError, Problem
     from paygo.inputs.life_tables import LifeTables
-    from paygo.inputs.notices import gathering
+    from paygo.inputs.notices import gathering_notices
     from paygo.inputs.patterns import pattern_path, read_pattern
     from paygo.inputs.tables import read_mortality
     from paygo.inputs.writing import write_files
@@ -76,7 +76,7 @@ def command(
     top_age = kept.system.journal.rules.integer("top_age", year)
     tables = LifeTables(read_mortality(table, table_options), top_age)
     path = pattern_path(earnings, "earnings", Path())
-    with gathering() as notices:
+    with gathering_notices() as notices:
         profile = read_pattern(path, "earnings", top_age, table_options._replace(sheet=None))
     warn(notices)
     model = build_model(kept, year, until, tables, profile, indexed_ahead)

@@ -7,7 +7,13 @@ from paygo.accounting.calendar import Calendar
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.inputs.tables import TableOptions
 from paygo.inputs.tables.grid import Problems, quote
-from paygo.inputs.tables.numbers import MARKS, Figures, Place, is_percentage, is_unavailable
+from paygo.inputs.tables.numbers import (
+    MARKS,
+    CellPlace,
+    NumberReader,
+    is_percentage,
+    is_unavailable,
+)
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import STATEMENT_LIMITS
 from paygo_reports.importing.account import what_was_read
@@ -40,11 +46,11 @@ def read_source(path: str, options: TableOptions, names: Names, ruled: Calendar)
         if key != IGNORE
     ]
 
-    def locate(_: int, index: int) -> Place:
+    def locate(_: int, index: int) -> CellPlace:
         key, year, _label, cell = cells[index]
-        return Place(cell.line, f"{quote(cell.text)} ({key} {year} in {cell.name})")
+        return CellPlace(cell.line, f"{quote(cell.text)} ({key} {year} in {cell.name})")
 
-    numbers = Figures(grid, options, problems, locate)
+    numbers = NumberReader(grid, options, problems, locate)
     (spelt,) = numbers.read([[cell.text for *_, cell in cells]])
     years: Years = {}
     for (key, year, label, cell), text in zip(cells, spelt, strict=True):

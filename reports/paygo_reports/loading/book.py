@@ -14,7 +14,7 @@ from beancount.parser import booking
 from paygo.accounting.derivation import Place
 from paygo.accounting.driver import KeptBook
 from paygo.errors import InputError, Problem
-from paygo.inputs.notices import gathering
+from paygo.inputs.notices import gathering_notices
 from paygo.inputs.rule_files import rule_file
 from paygo.rules import RuleSet
 from paygo_plugins.journal import BookJournal
@@ -84,7 +84,7 @@ def load_book(
     if not errors:
         search_path, sys.path = sys.path, options["pythonpath"] + sys.path
         try:
-            with gathering() as notices:
+            with gathering_notices() as notices:
                 entries, errors = loader.run_transformations(entries, errors, options, None)
             warnings += notices
         finally:

@@ -169,7 +169,7 @@ def _headings(lines: Iterable[str], language: Language) -> dict[str, str]:
 
 def monthly_income_warning(what: str, income: int, year: int, economy: Economy) -> list[str]:
     """An income is suspect if it is less than two months' pay at the ceiling."""
-    ceiling = economy.in_bases("income_ceiling", economy.income_base, year)
+    ceiling = economy.in_money("income_ceiling", economy.income_base, year)
     if not ceiling or not 0 < income < ceiling * _MONTHS_THAT_LOOK_MONTHLY / 12:
         return []
     return [

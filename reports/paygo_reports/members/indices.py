@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from paygo.errors import InputError, Problem
-from paygo.members.basis import with_yearly
+from paygo.members.basis import with_yearly_values
 from paygo.rules import RuleSet
 from paygo_reports.figures.statements import Statements
 
@@ -26,4 +26,4 @@ def with_indices_of(statements: Statements, rules: RuleSet, needed: Iterable[int
             raise InputError(
                 Problem(cause, "Bring it up to date; `paygo statements` says what it lacks.")
             )
-    return with_yearly(rules, {"income_index": income, "balance_index": in_force})
+    return with_yearly_values(rules, {"income_index": income, "balance_index": in_force})

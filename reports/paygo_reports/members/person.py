@@ -55,7 +55,7 @@ def forecast_of(
     to_come = range(max(history, default=first - 1) + 1, last + 1)
     if salary:
         latest = economy.today or first
-        history |= career.following_the_index(salary, latest, to_come, economy)
+        history |= career.incomes_following_index(salary, latest, to_come, economy)
         notes.append(f"The salary is that of {latest}, and follows the income index.")
         warnings += forecast.monthly_income_warning("the salary", salary, latest, economy)
     else:

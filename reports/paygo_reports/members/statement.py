@@ -9,8 +9,8 @@ import polars as pl
 
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.arithmetic import rounded
-from paygo.members.basis import mortality_note, with_yearly
-from paygo.members.career import career, following_the_index, last_retirement_year
+from paygo.members.basis import mortality_note, with_yearly_values
+from paygo.members.career import career, incomes_following_index, last_retirement_year
 from paygo.members.economy import Assumptions, Economy
 from paygo.members.register.corrections import ARREARS
 from paygo.members.register.estimates import with_estimates
@@ -144,7 +144,9 @@ def _add_expected_pension(
         max(last_retirement_year(rules, born), year + 1), born + rules.integer("top_age", year)
     )
     income_index, in_force = register.indices
-    usual = Economy(with_yearly(rules, {"income_index": {year: income_index}}), Assumptions())
+    usual = Economy(
+        with_yearly_values(rules, {"income_index": {year: income_index}}), Assumptions()
+    )
     # A register that follows a book's balancing must not jump back to the rule set's index.
     behind = in_force / usual.index_in_force(year)
     later = {
@@ -157,9 +159,9 @@ def _add_expected_pension(
             f"The index in force stays at {behind:.1%} of the rule set's, by assumption."
         )
     economy = Economy(
-        with_yearly(usual.rules, {"balance_index": {year: in_force} | later}), Assumptions()
+        with_yearly_values(usual.rules, {"balance_index": {year: in_force} | later}), Assumptions()
     )
-    incomes = following_the_index(income, year, range(year, last), economy)
+    incomes = incomes_following_index(income, year, range(year, last), economy)
     terms = YearTerms(economy, mortality, year + 1).of_cohort(born)
     member = members_of(with_estimates(row, register.lacking, year + 1, terms))
     years = career(member, born, incomes, range(year + 1, last + 1), economy, mortality)

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 from paygo.accounting.unread import unread_input
 from paygo.errors import InputError, Problem
-from paygo.inputs.notices import gathering
-from paygo.inputs.scenario_files import load_scenario, scenario_folders, without_each
+from paygo.inputs.notices import gathering_notices
+from paygo.inputs.scenario_files import load_scenario, scenario_folders, without_each_setting
 from paygo.inputs.shipped import SYSTEMS
 from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
@@ -127,7 +127,7 @@ def prepare(
     if paths is not None:
         check_paths(paths, until - last)
     choices = [_Choice.of(each, n, settings) for n, each in enumerate(scenarios or ["base"], 1)]
-    with gathering() as notices:
+    with gathering_notices() as notices:
         loaded = [choice.load(model, until) for choice in choices]
         names = [scenario.name for scenario in loaded]
         if len(set(names)) < len(names):
@@ -150,7 +150,7 @@ def _idle_input(
 ) -> list[Problem]:
     idle: list[Problem] = []
     for choice, trial in trials:
-        variants = without_each(choice.file, model, trial.until, choice.settings)
+        variants = without_each_setting(choice.file, model, trial.until, choice.settings)
         which = f"That is in the scenario {trial.scenario.name}." * (len(trials) > 1)
         idle += (p._replace(remedy=which) for p in idle_settings(trial, variants, is_random))
         trial.results()  # The projection may read what the book did not.

@@ -34,10 +34,10 @@ SHORTENED = Flaw(
 
 
 class Stored(str):
-    """A fraction that a file holds as a number.
+    """A number with decimals that a file holds as a number, not as text.
 
-    It is spelt without a decimal mark, 1.016 as 1016e-3, so that it has one reading and no say in
-    how the cells that hold text are read. A percentage ends in its sign, as 16e-1%.
+    It is spelt without a decimal mark, 1.016 as 1016e-3. It can then be read in only one way, and
+    does not affect which mark is chosen for the text cells. A percentage keeps its sign: 16e-1%.
     """
 
     __slots__ = ()
@@ -48,7 +48,7 @@ class Stored(str):
 
 
 class Shortened(str):
-    """A whole number with more digits than its file keeps: a fair amount, but no one's id."""
+    """A whole number whose last digits the file has lost: good as an amount, but not as an id."""
 
     __slots__ = ()
 
@@ -82,7 +82,7 @@ def spell_float(value: float, digits: int = DIGITS_KEPT) -> str:
 
 
 def flaw_of(cell: str) -> Flaw | None:
-    """A text file that was saved from a spreadsheet has its errors and formulas as text."""
+    """Why a cell cannot be trusted, if so. A CSV file holds errors and formulas as text."""
     if isinstance(cell, Flawed):
         return cell.flaw
     if re.fullmatch(ERROR_PATTERN, cell.strip()):
@@ -91,7 +91,7 @@ def flaw_of(cell: str) -> Flaw | None:
 
 
 def flaw_of_name(cell: str) -> Flaw | None:
-    """In a name or an id every digit counts."""
+    """Like `flaw_of`, for a name or an id, where a lost digit is a flaw too."""
     if isinstance(cell, Shortened) or re.fullmatch(SHORTENED_PATTERN, cell.strip()):
         return SHORTENED
     return flaw_of(cell)

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables.encoding import decode, overrules
@@ -22,6 +23,13 @@ END = "\0"  # No text holds it, so only a quotation that is never closed can tak
 
 # How many of the columns that a reader wants are named by a row's cells.
 CountNamed = Callable[[list[str]], int]
+
+
+class _Score(NamedTuple):
+    """How well a delimiter splits some lines. The higher is the better."""
+
+    letters_in_figures: int
+    rows_split: int
 
 
 def split_text(
@@ -78,7 +86,10 @@ def _delimited(path: str, lines: Iterable[str], delimiter: str) -> Iterator[Row]
 
 
 def _find_delimiter(text: str) -> str:
-    """Titles and notes hold commas too, so go by the figures, from both ends of the file."""
+    """The delimiter that leaves most figures whole, in the first and last lines of the file.
+
+    Counting delimiters would not do, since titles and notes hold commas too.
+    """
     head, tail = text[:20_000].split("\n"), text[-20_000:].split("\n")
     lines = [line for line in head[:SAMPLE_LINES] + tail[-SAMPLE_LINES:] if line[:1] != "#"]
     scores = {
@@ -86,16 +97,22 @@ def _find_delimiter(text: str) -> str:
         for mark in DELIMITERS
     }
     best = max(scores, key=scores.__getitem__)
-    if not scores[best][0] or any("  " in line.strip() for line in lines):
-        gaps = {gap: _score(cells for _, cells in _aligned(lines, gap))[0] for gap in GAPS}
+    if not scores[best].letters_in_figures or any("  " in line.strip() for line in lines):
+        gaps = {
+            gap: _score(cells for _, cells in _aligned(lines, gap)).letters_in_figures
+            for gap in GAPS
+        }
         gap = max(gaps, key=gaps.__getitem__)
-        if gaps[gap] > GAPS[gap] * scores[best][0]:
+        if gaps[gap] > GAPS[gap] * scores[best].letters_in_figures:
             return gap
-    return best if scores[best][1] else ","
+    return best if scores[best].rows_split else ","
 
 
 def _fit_header(text: str, named: CountNamed, likeliest: str) -> str:
-    """Figures mislead where an id holds some, as QQ 12 34 56 C does. A header settles it."""
+    """The delimiter under which a row names most of the wanted columns.
+
+    Figures alone can mislead, where an id such as QQ 12 34 56 C looks like several of them.
+    """
     lines = text[:20_000].split("\n")[:SAMPLE_LINES]
 
     def fit(mark: str) -> tuple[int, int]:
@@ -113,8 +130,7 @@ def _fit_header(text: str, named: CountNamed, likeliest: str) -> str:
     return max([likeliest, *DELIMITERS, *GAPS], key=fit)
 
 
-def _score(rows: Iterable[list[str]]) -> tuple[int, int]:
-    """How many letters stand in cells that are figures, and how many rows were split at all."""
+def _score(rows: Iterable[list[str]]) -> _Score:
     split = [row for row in rows if len(row) > 1]
     cells = (cell.strip(' "') for row in split for cell in row)
-    return sum(len(cell) for cell in cells if FIGURE.fullmatch(cell)), len(split)
+    return _Score(sum(len(cell) for cell in cells if FIGURE.fullmatch(cell)), len(split))

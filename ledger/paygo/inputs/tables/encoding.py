@@ -92,7 +92,10 @@ def _attempt(content: bytes, encoding: str) -> str | None:
 
 
 def _reads_as_japanese(text: str) -> bool:
-    """Swedish read as Shift_JIS gives rare kanji, from byte 0xE0 up; an apostrophe a lone one."""
+    """Whether text that was decoded as Shift_JIS looks like real Japanese.
+
+    Swedish letters decode as rare kanji, from byte 0xE0 up, and a curly apostrophe as a lone kanji.
+    """
     words = (match[0] for match in re.finditer(r"[^\x00-\x7f]+", text))
     return any(
         word[0].encode("cp932", "replace")[0] < 0xA0

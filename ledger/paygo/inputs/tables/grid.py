@@ -10,13 +10,23 @@ MOST_PROBLEMS = 10
 
 
 class Grid(NamedTuple):
-    """`rows` can be walked once. `delimiter` is a space for aligned columns, empty if not text."""
+    """A file's rows as text. `rows` can be iterated only once.
+
+    `delimiter` is a space for aligned columns, and empty for a file that is not text.
+    """
 
     path: str
     rows: Iterator[Row]
     delimiter: str
     form: str
     notices: Sequence[Problem] = ()  # Options that the file had no use for.
+
+
+class PlainRows(NamedTuple):
+    """A publisher's file as a plain table, with a remark on it for the user."""
+
+    rows: list[Row]
+    remark: str = ""
 
 
 def quote(cell: str) -> str:

@@ -59,7 +59,9 @@ class Wanted:
                 best = Header(line, cells, found)
             above.append((line, cells))
         if problems := _header_problems(best, self.columns):
-            raise InputError(*(Problem(*problem, grid.path, best.line) for problem in problems))
+            raise InputError(
+                *(problem._replace(file=grid.path, line=best.line) for problem in problems)
+            )
         return best
 
 
@@ -67,23 +69,29 @@ def unnamed_column(index: int) -> str:
     return f"column {column_letters(index)} (no heading)"
 
 
-def _header_problems(header: Header, columns: Sequence[Column]) -> list[tuple[str, str]]:
+def _header_problems(header: Header, columns: Sequence[Column]) -> list[Problem]:
     if not header.found:
         names = [column.name for column in columns if column.required] or [columns[0].name]
-        return [("No row names the columns.", f"Start with a header such as: {','.join(names)}")]
+        return [
+            Problem("No row names the columns.", f"Start with a header such as: {','.join(names)}")
+        ]
     names = [column.name for column in header.found.values()]
     problems = []
     for column in columns:
         if names.count(column.name) > 1:
-            problems.append((f'More than one column is "{column.name}".', "Keep one of them."))
+            problems.append(
+                Problem(f'More than one column is "{column.name}".', "Keep one of them.")
+            )
         elif column.name in names:
             continue
         elif near := near_miss(header.others, [column.name, *column.aliases]):
             problems.append(
-                (f"The column {quote(near)} is unknown.", f'Did you mean "{column.name}"?')
+                Problem(f"The column {quote(near)} is unknown.", f'Did you mean "{column.name}"?')
             )
         elif column.required:
-            problems.append((f'The column "{column.name}" is missing.', "Add it to the table."))
+            problems.append(
+                Problem(f'The column "{column.name}" is missing.', "Add it to the table.")
+            )
     return problems
 
 

@@ -20,7 +20,7 @@ class NumberFormat(NamedTuple):
     is_percent: bool
 
     def show(self, value: float) -> str:
-        """A percentage is read as it is shown. Of a divided number, either figure may be meant."""
+        """The cell's text. A percentage is read as shown, and a scaled number is refused."""
         shown = Decimal(f"{value:.{DIGITS_KEPT}g}").scaleb(self.power)
         if self.is_percent:
             return spell_number(shown, "%")

@@ -54,7 +54,7 @@ UNSIGNED = {
 }
 
 
-class Place(NamedTuple):
+class CellPlace(NamedTuple):
     """Where a cell is, and how a message names it."""
 
     line: int
@@ -72,7 +72,7 @@ def is_blank(cell: str) -> bool:
 
 
 def is_unavailable(cell: str) -> bool:
-    """Whether a cell says that its figure is not known. A dash says that there is none."""
+    """Whether a cell says that its figure is unknown. A dash means zero, and does not."""
     return is_blank(cell) and simplify(cell).strip("-") != ""
 
 
@@ -102,15 +102,18 @@ def is_percentage(cell: str) -> bool:
     return "%" in cell or "％" in cell
 
 
-class Figures:
-    """Reads the number cells of one table. `locate` takes a column's index and a cell's."""
+class NumberReader:
+    """Reads the number cells of one table.
+
+    `locate` gives a cell's place, from the index of its column and of its row.
+    """
 
     def __init__(
         self,
         grid: Grid,
         options: TableOptions,
         problems: Problems,
-        locate: Callable[[int, int], Place],
+        locate: Callable[[int, int], CellPlace],
     ) -> None:
         self.options, self.problems, self.locate = options, problems, locate
         self.comma_separated = grid.delimiter == ","
@@ -127,7 +130,7 @@ class Figures:
         return [self._convert(index, column) for index, column in enumerate(columns)]
 
     def _decide(self, columns: Sequence[list[str]]) -> str | None:
-        """The mark that most cells can only be read with. The others are then reported."""
+        """The decimal mark that most unambiguous cells use. Cells that disagree are reported."""
         votes = dict.fromkeys(MARKS, 0)
         doubts: dict[str, tuple[int, str]] = {}
         for index, column in enumerate(columns):
@@ -181,7 +184,7 @@ class Figures:
                     self._refuse(self.locate(index, row), cell, mark)
         return [known[cell] or "" for cell in column]
 
-    def _refuse(self, place: Place, cell: str, mark: str) -> None:
+    def _refuse(self, place: CellPlace, cell: str, mark: str) -> None:
         if flaw := flaw_of(cell):
             cause, remedy = f"Cannot read {place.name}: {flaw.reason}.", flaw.remedy
         elif not is_number(cell):

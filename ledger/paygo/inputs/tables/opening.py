@@ -11,7 +11,7 @@ ZIP, COMPOUND_FILE, PARQUET = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1"
 def open_grid(
     path: str, options: TableOptions, limits: Limits, named: CountNamed | None = None
 ) -> Grid:
-    """`named` helps to split a text file, where the reader knows what its header must say."""
+    """Read any table file as rows of text. `named` helps to find a text file's delimiter."""
     options.check(path)
     content = read_bytes(path, limits.size)
     if content.startswith((ZIP, COMPOUND_FILE)):

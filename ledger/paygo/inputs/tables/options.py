@@ -13,7 +13,11 @@ SCALES = {"percent": -2, "per-1000": -3, "per-10000": -4, "per-100000": -5, "tho
 
 
 class TableOptions(NamedTuple):
-    """Each option settles one doubt. `in_book` says that they are metadata, not flags."""
+    """What the user says about how to read a table.
+
+    `in_book` is set if the options are a fact's metadata and not flags, so that messages spell them
+    in the right way.
+    """
 
     decimal: str | None = None
     encoding: str | None = None

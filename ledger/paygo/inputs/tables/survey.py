@@ -1,8 +1,8 @@
-"""A pass over a workbook before it is loaded, for what calamine does not tell.
+"""A first pass over a workbook, to learn what the library calamine does not tell.
 
-Calamine lays out every cell from A1 to the last in memory, so a small file can ask for gigabytes.
-It gives an error such as #REF! as an empty cell, a formula that was never worked out as whatever
-its writer left there, and a number without the format that may show it as another.
+Calamine lays out every cell from A1 to the last in memory, so a small file can need gigabytes. It
+also gives an error such as #REF! as an empty cell, a formula that was never calculated as whatever
+its writer left there, and a number without its format, which may scale it.
 """
 
 from abc import ABC, abstractmethod
@@ -17,7 +17,7 @@ Findings = dict[tuple[int, int], str | NumberFormat]
 
 
 class Budget:
-    """What the workbook will take: the cells that its sheets span, and their text."""
+    """Counts the cells that the sheets span and their text, and refuses a workbook too large."""
 
     def __init__(self, path: str, limits: Limits) -> None:
         self.path, self.limits = path, limits

@@ -7,13 +7,13 @@ from decimal import Decimal
 from typing import Any
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.notices import noted
+from paygo.inputs.notices import with_notices_gathered
 from paygo.inputs.tables.cells import ERROR_PATTERN, flaw_of, flaw_of_name, is_not_available
 from paygo.inputs.tables.grid import Grid, Problems, quote, some_of
 from paygo.inputs.tables.header import HEADER_WITHIN as HEADER_WITHIN
 from paygo.inputs.tables.header import Header, Wanted, unnamed_column
 from paygo.inputs.tables.header import near_miss as near_miss
-from paygo.inputs.tables.numbers import Figures, Place, is_blank, is_number, is_percentage
+from paygo.inputs.tables.numbers import CellPlace, NumberReader, is_blank, is_number, is_percentage
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import NO_OPTIONS, REGISTER_LIMITS, TableOptions
 from paygo.inputs.tables.table import KEYS, Column, Table
@@ -36,7 +36,9 @@ def read_table(
     header = wanted.find_header(grid)
     body, found = Body(grid, header, personal), header.found
     numeric = [index for index, column in found.items() if column.kind in NUMERIC]
-    figures = Figures(grid, options, body.problems, lambda at, row: body.place(numeric[at], row))
+    figures = NumberReader(
+        grid, options, body.problems, lambda at, row: body.place(numeric[at], row)
+    )
     spelt = dict(zip(numeric, figures.read([body.cells[index] for index in numeric]), strict=True))
     values: dict[str, list[Any]] = {}
     for index, column in found.items():
@@ -54,11 +56,13 @@ def read_table(
         *options.unused(path, "this is not a life table", "measure", "given_in", "select"),
         *body.notices(),
     ]
-    return noted(Table(path, body.lines, values, numbers, body.skipped, unused, notices))
+    return with_notices_gathered(
+        Table(path, body.lines, values, numbers, body.skipped, unused, notices)
+    )
 
 
 def _text(cell: str) -> str:
-    """Text that looks alike is alike, so that a name in two files is one name."""
+    """A cell's text in one normal form, so that a name compares equal across files."""
     if cell.isascii():
         return str(cell).strip()
     return unicodedata.normalize("NFC", cell).replace("\xa0", " ").strip()
@@ -119,12 +123,12 @@ class Body:
             self.skipped.append(line)
             return False
         if misfit := width_problem(filled[-1] + 1, len(self.heading), self.aligned):
-            self.problems.add(line, *misfit)
+            self.problems.add(line, misfit.cause, misfit.remedy)
         return True
 
-    def place(self, index: int, row: int) -> Place:
+    def place(self, index: int, row: int) -> CellPlace:
         cell = "the cell" if self.personal else quote(self.cells[index][row])
-        return Place(self.lines[row], f"{cell} under {quote(self.heading[index])}")
+        return CellPlace(self.lines[row], f"{cell} under {quote(self.heading[index])}")
 
     def unnamed_columns(self) -> list[str]:
         return [unnamed_column(at) for at in self.unnamed if any(map(str.strip, self.cells[at]))]
@@ -219,11 +223,13 @@ def _is_code(cell: str) -> bool:
     return not has_word and re.search("[0-9]", cell) is not None
 
 
-def width_problem(cells: int, width: int, aligned: bool) -> tuple[str, str] | None:
-    """The cause and remedy where a row's cells cannot be matched with the header's."""
+def width_problem(cells: int, width: int, aligned: bool) -> Problem | None:
+    """The problem, if a row's cells cannot be matched with the header's."""
     cause = f"The row has {cells} cells, and the header {width}."
     if cells > width:
-        return cause, "Put quotes round a cell that holds the separator, or name every column."
+        return Problem(
+            cause, "Put quotes round a cell that holds the separator, or name every column."
+        )
     if cells < width and aligned:
-        return cause, "In aligned columns, write a point where there is no value."
+        return Problem(cause, "In aligned columns, write a point where there is no value.")
     return None

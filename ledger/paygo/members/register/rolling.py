@@ -26,7 +26,7 @@ from paygo.members.register.storage import (
 from paygo.members.terms import YearTerms
 from paygo.systems.notional.mortality import MortalityRecord
 
-Movements = Mapping[int, Mapping[str, tuple[int, int]]]  # By birth year and line of the books.
+Movements = Mapping[int, Mapping[str, control.Movement]]  # By birth year and line of the books.
 # Writes the books' files into the year's folder, so that both are put in place together.
 PostYear = Callable[[Register, Mapping[int, Rolled], Movements], None]
 

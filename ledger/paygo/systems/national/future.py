@@ -14,9 +14,9 @@ from paygo.studies.carried_flows import carried_from
 from paygo.studies.demography import OfficialTables, demography_of
 from paygo.studies.projection import Engine, Future, Start
 from paygo.studies.scenario import Scenario
-from paygo.systems.national.course import Course, PerHead, PlannedYear
+from paygo.systems.national.course import PerHead, PlannedYear, PreparedYears
 from paygo.systems.national.keeper import Closing, NationalKeeper
-from paygo.systems.national.law import LONGEST_LAG, Statute
+from paygo.systems.national.law import LONGEST_LAG, LawOverTime
 from paygo.systems.national.projection import NationalPaths, Opening
 from paygo.systems.national.tiers import tier_shares
 
@@ -36,7 +36,9 @@ class NationalFuture(Future):
         journal, year = keeper.journal, last.year
         self._journal, self._closing, self._shelf = journal, closing, keeper.shelf
         self.rules, self.payroll = _acting_here(journal.rules), float(last["payroll"].value)
-        self._aligned: tuple[Scenario, Alignment] | None = None  # The last that was found.
+        self._aligned: tuple[Scenario, Alignment] | None = (
+            None  # The latest baseline and its factors.
+        )
         self._carried = carried_from(journal, last, self.payroll)
         amounts = {name: float(fact.value) for name, fact in last.items()}
         due = self.payroll * journal.rules.real("contribution_rate", year)
@@ -62,7 +64,7 @@ class NationalFuture(Future):
 
     def _start(self, scenario: Scenario, alignment: Alignment) -> Start:
         closing = self._closing
-        statute = Statute(scenario.rules, closing.valued.valuer.statute.habits)
+        statute = LawOverTime(scenario.rules, closing.valued.valuer.statute.fitted)
         for year in scenario.years:  # Refuses ages that contradict each other.
             statute.awards_of(year, year)
         survival = closing.people.survival
@@ -77,11 +79,14 @@ class NationalFuture(Future):
             years.append(PlannedYear(year, demography, population))
         population = Population.of(closing.people.by_sex, survival)
         per_head = PerHead(closing.earnings_per_head, closing.other_benefits_per_head)
-        course = Course(statute, population, per_head, years)
+        course = PreparedYears(statute, population, per_head, years)
         return partial(NationalPaths, self._opening, course, alignment)
 
     def _alignment(self, scenario: Scenario) -> Alignment:
-        """With its factors found, by a run of the scenario as it was when it named the table."""
+        """The factors that align the flows with the scenario's table "align".
+
+        They are found by running the baseline: the scenario as it stood when it named that table.
+        """
         if "align" not in scenario.tables:
             return Alignment()
         baseline = scenario.baseline or scenario
@@ -103,7 +108,7 @@ class NationalFuture(Future):
 
 
 def _acting_here(rules: RuleSet) -> RuleSet:
-    """So that a scenario cannot set a parameter of notional accounts, to no effect."""
+    """The rules without the parameters of notional accounts, which a scenario must not set."""
     root = load_rules("notional").parameters.values()
     foreign = {p.name for p in root if p.timing != "fixed"} - set(_INHERITED)
     return rules.only(*(name for name in rules.parameters if name not in foreign))

@@ -1,7 +1,8 @@
 """The years of a national system's book.
 
-A year that names tables is valued. Its first table by age opens the cohorts, and after that they
-are stepped on. A year without tables states its liability in total, as a projected book does.
+A year that names tables is valued by cohort. An "age-profile" sets the cohorts' pensions, and later
+years carry them forward with the year-step. A year without tables states its liability in total, as
+a projected book does.
 """
 
 from decimal import Decimal
@@ -17,16 +18,25 @@ from paygo.accounting.key_figures import RATE_UNIT
 from paygo.accounting.lines import ASSET, LIABILITY
 from paygo.arithmetic import ZERO, Floats, decimal
 from paygo.errors import InputError
-from paygo.inputs.shelf import Shelf
+from paygo.inputs.shelf import TableShelf
 from paygo.systems.national import totals
-from paygo.systems.national.law import LAGGED_RULES, Basis, Growth, Statute, read, rises_in
+from paygo.systems.national.law import (
+    LAGGED_RULES,
+    Basis,
+    Growth,
+    LawOverTime,
+    from_rules,
+    rises_in,
+)
 from paygo.systems.national.movements import Valued, Year, advance, movements
 from paygo.systems.national.posting import CohortPostings
 from paygo.systems.national.revised_years import RevisedYears
 from paygo.systems.national.step import Cohorts
 from paygo.systems.national.tables import (
     PROFILE,
+    Calibrated,
     People,
+    TableTerms,
     calibrate,
     people_of,
     per_head,
@@ -42,13 +52,13 @@ _UNITS = {"accrual_rate": RATE_UNIT, "survivor_share": RATE_UNIT}
 
 
 class Closing(NamedTuple):
-    """All that the next year, or a projection, goes on from."""
+    """The state at a year's end, from which the next year or a projection continues."""
 
     valued: Valued
     people: People
     earnings_per_head: Floats
     other_benefits_per_head: Floats  # Before pension_factor.
-    tables: tuple[Term, ...]  # Those that the cohorts rest on.
+    tables: TableTerms
 
     @property
     def year(self) -> int:
@@ -59,15 +69,17 @@ class NationalKeeper(BookSystem):
     def __init__(self, journal: Journal, facts: Facts, files_read: list[str]) -> None:
         self.journal, self.facts, self._rules = journal, facts, journal.rules
         top_age = self._rules.integer("top_age", journal.first_year)
-        self.shelf = Shelf(journal.currency, top_age, files_read)
+        self.shelf = TableShelf(journal.currency, top_age, files_read)
         self.postings = CohortPostings(journal, top_age)
         self.closing: Closing | None = None
         is_revised = self._rules.flag("yearly_revision", journal.first_year)
         self.revised = RevisedYears(journal, self.growth) if is_revised else None
         self.vocabulary = "national revised" if is_revised else "national"
         self._movements: dict[str, Cohorts] = {}
-        self._figures: dict[str, tuple[float, Derivation]] = {}
-        self._inputs: dict[str, list[Term]] = {}  # Of some movements, beside the tables.
+        self._figures: dict[str, Calibrated] = {}
+        self._inputs: dict[
+            str, list[Term]
+        ] = {}  # By line, what its explanation shows besides tables.
 
     def step(self, facts: YearInputs) -> None:
         last = self.closing if self.closing and self.closing.year == facts.year - 1 else None
@@ -138,10 +150,13 @@ class NationalKeeper(BookSystem):
         terms = self.growth_terms(year)
         return Growth(*(float(term.value) - (term.name in _GROWTH_FACTS) for term in terms))
 
-    def _valuer(self, statute: Statute, people: People, year: int) -> Valuer:
-        return Valuer(statute, statute.law(year), people.survival, read(Basis, self._rules, year))
+    def _valuer(self, statute: LawOverTime, people: People, year: int) -> Valuer:
+        return Valuer(
+            statute, statute.law(year), people.survival, from_rules(Basis, self._rules, year)
+        )
 
     def _stepped(self, last: Closing, facts: YearInputs, people: People, share: float) -> Closing:
+        """Last year's cohorts, carried through this year."""
         year, statute = facts.year, last.valued.valuer.statute
         valuer = self._valuer(statute, people, year)
         shape = last.earnings_per_head * people.population
@@ -162,18 +177,19 @@ class NationalKeeper(BookSystem):
             "life_expectancy": [last.people.mortality_term],
         }
         others = last.other_benefits_per_head * (1 + self.growth(year).wages)
-        tables = last.tables[0], people.population_term, people.mortality_term
+        tables = TableTerms(last.tables.profile, people.population_term, people.mortality_term)
         return Closing(valued, people, per_head(earnings, people), others, tables)
 
     def _opened(self, facts: YearInputs, people: People, share: float) -> Closing:
+        """Cohorts fitted to the year's table by age. Any gap to the stepped ones is experience."""
         found = calibrate(facts, people, self.shelf, self._rules)
-        valuer = self._valuer(Statute(self._rules, found.opened.habits), people, facts.year)
+        valuer = self._valuer(LawOverTime(self._rules, found.opened.fitted), people, facts.year)
         valued = Valued(found.opened.cohorts, valuer, valuer.unit_values(facts.year), share)
         if self.closing:
             self._movements["experience"] = valued.liability.less(self.closing.valued.liability)
         self._figures = found.figures
         others = per_head(found.other_benefits, people) / (valuer.law.pension_factor or 1)
-        tables = found.term, people.population_term, people.mortality_term
+        tables = TableTerms(found.term, people.population_term, people.mortality_term)
         return Closing(valued, people, per_head(found.earnings, people), others, tables)
 
     def _supply_figures(self, facts: YearInputs, closing: Closing) -> None:

@@ -12,11 +12,12 @@ from paygo.rules import RuleError, RuleSet
 
 LAGGED_RULES = ("revaluation", "indexation")
 LONGEST_LAG = 5
-# The parameters that apply only beyond a limit, and what stands for those that a law leaves out.
-_BEYOND = {"further_reduction": "early_reduction_years", "frozen_years": "revaluation_until_age"}
-_WITHOUT = {
-    **dict.fromkeys(_BEYOND.values(), inf),
-    **dict.fromkeys((*_BEYOND, "indexation_from_age"), 0.0),
+# Parameters that act only beyond a limit, each with the parameter that sets that limit.
+_LIMIT_OF = {"further_reduction": "early_reduction_years", "frozen_years": "revaluation_until_age"}
+# The value that has no effect, for each parameter that a rule set may leave out.
+_IF_LEFT_OUT = {
+    **dict.fromkeys(_LIMIT_OF.values(), inf),
+    **dict.fromkeys((*_LIMIT_OF, "indexation_from_age"), 0.0),
     "indexation_floor": -inf,
 }
 
@@ -28,6 +29,7 @@ class Growth(NamedTuple):
     prices: Floats | float
 
     def mixed(self, wage_share: float) -> Floats | float:
+        """The weighted mean of the two, with this weight on wages."""
         return wage_share * self.wages + (1 - wage_share) * self.prices
 
 
@@ -39,6 +41,8 @@ class Rises(NamedTuple):
 
 
 class Indexing(NamedTuple):
+    """How accrued pensions are revalued, and how pensions in payment are indexed."""
+
     revaluation_wage_share: float
     revaluation_until_age: float
     frozen_years: float
@@ -48,7 +52,7 @@ class Indexing(NamedTuple):
     indexation_margin: float
 
     def rises(self, ages: Floats, for_revaluation: Growth, for_indexation: Growth) -> Rises:
-        """The two growths differ where the law has a lag."""
+        """The year's rises by age. The two growths differ if the law gives them different lags."""
         revaluation = 1 + for_revaluation.mixed(self.revaluation_wage_share)
         rise = for_indexation.mixed(self.indexation_wage_share) + self.indexation_margin
         indexation = 1 + np.maximum(rise, self.indexation_floor)
@@ -86,6 +90,13 @@ class Awards(NamedTuple):
     factor: Floats  # Multiplies the accrued pension.
 
 
+class SameAwards(NamedTuple):
+    """The ages whose cohorts retire on the same terms."""
+
+    awards: Awards
+    ages: list[int]
+
+
 class CohortTerms(NamedTuple):
     """What is fixed for a cohort in the year when it reaches the earliest age."""
 
@@ -99,6 +110,7 @@ class CohortTerms(NamedTuple):
     award_factor: float
 
     def age_factor(self, ages: Floats) -> Floats:
+        """By the age of retiring, the factor for drawing early or late."""
         early = np.maximum(self.normal_age - ages, 0)
         first = np.minimum(early, self.early_reduction_years)
         reduction = first * self.early_reduction + (early - first) * self.further_reduction
@@ -108,17 +120,17 @@ class CohortTerms(NamedTuple):
         return mean
 
 
-class Habits(NamedTuple):
-    """What a table by age tells of a system, where its law does not."""
+class FittedTerms(NamedTuple):
+    """What is fitted to a system's table by age, because its law does not state it."""
 
     accrual_rate: float
     survivor_share: float
     share_retired: Floats  # By age; it rises from 0 to 1.
-    normal_age: float  # The one under which members retire so.
+    normal_age: float  # The normal age at the time when `share_retired` was observed.
 
 
 class Law(NamedTuple):
-    """The law as it stands in one year. A valuation takes it to hold for ever."""
+    """The law as it stands in one year. A valuation assumes that it holds for ever."""
 
     year: int
     indexing: Indexing
@@ -131,32 +143,32 @@ class Law(NamedTuple):
 _Parameters = TypeVar("_Parameters", Indexing, Basis, CohortTerms)
 
 
-def read(kind: type[_Parameters], rules: RuleSet, year: int) -> _Parameters:
-    """The fields of these tuples are named as the rule set's parameters."""
+def from_rules(kind: type[_Parameters], rules: RuleSet, year: int) -> _Parameters:
+    """Fill one of the tuples whose fields are named after the rule set's parameters."""
     return kind(
         *(
-            rules.real(name, year) if acts(name, rules, year) else _WITHOUT[name]
+            rules.real(name, year) if is_in_force(name, rules, year) else _IF_LEFT_OUT[name]
             for name in kind._fields
         )
     )
 
 
-def acts(name: str, rules: RuleSet, year: int) -> bool:
-    """Whether a parameter has a value, and so has the limit beyond which it applies."""
-    return all(rules.setting(each, year) for each in (_BEYOND.get(name, name), name))
+def is_in_force(name: str, rules: RuleSet, year: int) -> bool:
+    """Whether a parameter has a value in the year, and so has its limit, if it needs one."""
+    return all(rules.setting(each, year) for each in (_LIMIT_OF.get(name, name), name))
 
 
-class Statute:
-    """A rule set and a system's habits, year by year and cohort by cohort."""
+class LawOverTime:
+    """The law of each year and the terms of each cohort, from a rule set and fitted terms."""
 
-    def __init__(self, rules: RuleSet, habits: Habits) -> None:
-        self.rules, self.habits = rules, habits
-        self.ages = np.arange(len(habits.share_retired), dtype=float)
+    def __init__(self, rules: RuleSet, fitted: FittedTerms) -> None:
+        self.rules, self.fitted = rules, fitted
+        self.ages = np.arange(len(fitted.share_retired), dtype=float)
         self.earliest_age = rules.integer("earliest_age", 0)
         if self.earliest_age >= self.ages[-1]:
             raise RuleError(("top_age",), '"top_age" is not above "earliest_age".', "Raise it.")
         self._fixed_in: dict[int, Awards] = {}
-        self._groups: dict[tuple[int, int], list[tuple[Awards, list[int]]]] = {}
+        self._groups: dict[tuple[int, int], list[SameAwards]] = {}
         self._distinct: dict[tuple[CohortTerms, float], Awards] = {}
 
     def law(self, year: int) -> Law:
@@ -164,11 +176,11 @@ class Statute:
 
         def stated_or_fitted(name: str) -> float:
             is_stated = rules.setting(name, year)
-            return rules.real(name, year) if is_stated else float(getattr(self.habits, name))
+            return rules.real(name, year) if is_stated else float(getattr(self.fitted, name))
 
         return Law(
             year=year,
-            indexing=read(Indexing, rules, year),
+            indexing=from_rules(Indexing, rules, year),
             accrual=stated_or_fitted("accrual_rate") * rules.real("accrual_factor", year),
             survivor_share=stated_or_fitted("survivor_share"),
             survivors_from_age=rules.integer("survivors_from_age", year),
@@ -176,52 +188,55 @@ class Statute:
         )
 
     def awards_of(self, birth_year: int, law_year: int) -> Awards:
-        """One cohort's, over its life. Cohorts on the same terms get the very same object."""
+        """One cohort's awards at every age, under the law as known in `law_year`.
+
+        Cohorts with the same terms get the same object, so callers may compare them with `is`.
+        """
         year = min(birth_year + self.earliest_age, law_year)
         if year not in self._fixed_in:
             terms = self._terms(year)
             follows = self.rules.flag("retirement_follows_normal_age", year)
-            key = terms, (terms.normal_age - self.habits.normal_age) * follows
+            key = terms, (terms.normal_age - self.fitted.normal_age) * follows
             if key not in self._distinct:
                 self._distinct[key] = self._awards(*key)
             self._fixed_in[year] = self._distinct[key]
         return self._fixed_in[year]
 
-    def cohorts_by_awards(self, year: int, law_year: int) -> list[tuple[Awards, list[int]]]:
+    def cohorts_by_awards(self, year: int, law_year: int) -> list[SameAwards]:
         """The ages at the end of a year, in groups that have the same terms."""
         if (year, law_year) not in self._groups:
             young = self.awards_of(year, law_year)
-            groups = {id(young): (young, list(range(self.earliest_age)))}
+            groups = {id(young): SameAwards(young, list(range(self.earliest_age)))}
             for age in range(self.earliest_age, len(self.ages)):
                 awards = self.awards_of(year - age, law_year)
-                groups.setdefault(id(awards), (awards, []))[1].append(age)
+                groups.setdefault(id(awards), SameAwards(awards, [])).ages.append(age)
             self._groups[year, law_year] = list(groups.values())
         return self._groups[year, law_year]
 
     def awards_in(self, year: int) -> Awards:
-        """Those of one year, in which each age is another cohort."""
+        """The awards of one calendar year, in which each age belongs to another cohort."""
         retiring, factor = np.empty_like(self.ages), np.empty_like(self.ages)
         for awards, ages in self.cohorts_by_awards(year, year):
             retiring[ages], factor[ages] = awards.retiring[ages], awards.factor[ages]
         return Awards(retiring, factor)
 
     def _terms(self, year: int) -> CohortTerms:
-        terms = read(CohortTerms, self.rules, year)
+        terms = from_rules(CohortTerms, self.rules, year)
         if terms.normal_age < self.earliest_age:
             cause = f'"normal_age" is {terms.normal_age:g}, under "earliest_age".'
             raise RuleError(("normal_age",), cause, f"Make it {self.earliest_age} or more.")
         return terms
 
     def _awards(self, terms: CohortTerms, delay: float) -> Awards:
-        retired = np.interp(self.ages - delay, self.ages, self.habits.share_retired)
+        retired = np.interp(self.ages - delay, self.ages, self.fitted.share_retired)
         retired[: self.earliest_age] = 0
         before = a_year_older(retired)
         retiring = quotient(retired - before, 1 - before, 1.0)
         return Awards(retiring, terms.age_factor(self.ages) * terms.award_factor)
 
 
-def rises_in(year: int, statute: Statute, growth: Callable[[int], Growth]) -> Rises:
+def rises_in(year: int, statute: LawOverTime, growth: Callable[[int], Growth]) -> Rises:
     """A year's revaluation and indexation, from the growth of that year or of earlier ones."""
     rules = statute.rules
     lagged = (growth(year - rules.integer(f"{rule}_lag", year)) for rule in LAGGED_RULES)
-    return read(Indexing, rules, year).rises(statute.ages, *lagged)
+    return from_rules(Indexing, rules, year).rises(statute.ages, *lagged)

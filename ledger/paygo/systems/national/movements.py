@@ -9,7 +9,9 @@ from paygo.systems.national.law import Awards, Basis, Rises
 from paygo.systems.national.step import Cohorts, Outcome, year_step
 from paygo.systems.national.valuation import UnitValues, Valuer
 
-ROUNDING_LINE = "liability_interest"  # It takes up the rounding, so a balance is its valuation.
+ROUNDING_LINE = (
+    "liability_interest"  # It takes the rounding, so that movements sum to the valuation.
+)
 
 
 class Valued(NamedTuple):
@@ -18,7 +20,7 @@ class Valued(NamedTuple):
     cohorts: Cohorts
     valuer: Valuer
     values: UnitValues
-    own_share: Floats | float  # Of the pensions: what no income that follows them pays for.
+    own_share: Floats | float  # The share of pensions that no subsidy pays: see `totals.own_share`.
 
     @property
     def liability(self) -> Cohorts:

@@ -1,7 +1,7 @@
 """Opening the cohorts from one table by age, a population and a life table.
 
-Each cohort is taken to have lived its life so far as the mature system does. The two numbers that
-a law seldom states are fitted to today's pensions, never to a projection's outcome.
+Each cohort's past is assumed to be that of the mature system. A law seldom states the accrual rate
+or the survivors' share, so these are fitted to today's pensions, never to a projection's outcome.
 """
 
 from typing import NamedTuple
@@ -12,26 +12,26 @@ from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats
 from paygo.inputs.age_profile import AgeProfile
 from paygo.rules import RuleSet
-from paygo.systems.national.law import Basis, Habits, Statute, read
+from paygo.systems.national.law import Basis, FittedTerms, LawOverTime, from_rules
 from paygo.systems.national.step import Cohorts, Outcome
 from paygo.systems.national.valuation import Valuer
 
 USUAL_SURVIVOR_SHARE = 0.15
 _MOST_SURVIVOR_SHARE = 0.9
-_YOUNGEST_COHORTS = 5  # Of those in which all have retired.
-_YEARS_TO_OLD_AGE = 15  # From the age by which all have retired, to the first of the oldest.
+_YOUNGEST_COHORTS = 5  # The accrual rate is fitted on this many fully retired cohorts.
+_YEARS_TO_OLD_AGE = 15  # The survivors' share is fitted on those who retired this long ago.
 
 
 class Opened(NamedTuple):
     cohorts: Cohorts
-    habits: Habits
+    fitted: FittedTerms
     paid: float  # The pensions of the year that has just ended, as these cohorts imply them.
     youngest: range  # The ages that an accrual rate is fitted on.
     oldest: range | None  # Those that the survivors' share was fitted on, if it was.
 
 
 def spread_pensions(people: Floats, rules: RuleSet, year: int) -> Floats:
-    """With no pensions by age, everyone from the normal age has the same one, of 1."""
+    """Pensions by age for a table that has none: 1 for everyone from the normal age."""
     return people * _at_the_normal_age(people.shape[-1], rules, year)
 
 
@@ -43,15 +43,15 @@ def open_cohorts(
     rules: RuleSet,
     year: int,
 ) -> Opened:
-    """`pensions` are the profile's own, or else spread over the population."""
+    """Fit the cohorts to `pensions`, which come from the profile or from `spread_pensions`."""
     retired = _share_retired(profile, people, rules, year)
     first = int(np.argmax(retired >= 1))
     youngest = range(first, min(first + _YOUNGEST_COHORTS, len(retired)))
     oldest = range(first + _YEARS_TO_OLD_AGE, len(retired))
     per_head = quotient(profile.earnings, people)
     in_payment = quotient(pensions, np.array(rules.real("pension_factor", year)))
-    habits = Habits(1.0, USUAL_SURVIVOR_SHARE, retired, rules.real("normal_age", year))
-    statute, basis = Statute(rules, habits), read(Basis, rules, year)
+    fitted = FittedTerms(1.0, USUAL_SURVIVOR_SHARE, retired, rules.real("normal_age", year))
+    statute, basis = LawOverTime(rules, fitted), from_rules(Basis, rules, year)
     law = statute.law(year)
 
     def history(survivor_share: float) -> Outcome:
@@ -87,7 +87,7 @@ def open_cohorts(
     paid = in_payment * quotient(past.pensions, past.cohorts.in_payment, 1.0)
     return Opened(
         cohorts=Cohorts(past.cohorts.accrued * rate, in_payment),
-        habits=habits._replace(accrual_rate=rate, survivor_share=share),
+        fitted=fitted._replace(accrual_rate=rate, survivor_share=share),
         paid=float(paid.sum()) * law.pension_factor,
         youngest=youngest,
         oldest=oldest if is_fitted else None,
@@ -95,7 +95,10 @@ def open_cohorts(
 
 
 def _at_the_normal_age(ages: int, rules: RuleSet, year: int) -> Floats:
-    """At a normal age of 65.25, three quarters of those who are 65 at a year's end have retired."""
+    """By age, the share that has retired if all do so at the normal age.
+
+    At a normal age of 65.25, three quarters of those who are 65 at a year's end have retired.
+    """
     return np.clip(np.arange(ages) + 1 - rules.real("normal_age", year), 0, 1)
 
 

@@ -17,7 +17,7 @@ from paygo.studies.alignment import Alignment
 from paygo.studies.cohort_returns import CohortCash
 from paygo.studies.projection import Chunk, ProjectedSystem
 from paygo.systems.national import totals
-from paygo.systems.national.course import Course
+from paygo.systems.national.course import PreparedYears
 from paygo.systems.national.law import Growth, rises_in
 from paygo.systems.national.movements import ROUNDING_LINE, Valued, Year, advance, movements
 from paygo.systems.national.revision import Revision
@@ -45,7 +45,7 @@ class NationalPaths(ProjectedSystem):
     _year: Year
 
     def __init__(
-        self, opening: Opening, course: Course, alignment: Alignment, chunk: Chunk
+        self, opening: Opening, course: PreparedYears, alignment: Alignment, chunk: Chunk
     ) -> None:
         self.journal, self._opening, self._alignment = chunk.journal, opening, alignment
         self._statute, self._years = course.statute, course.years(chunk.series)
@@ -111,7 +111,7 @@ class NationalPaths(ProjectedSystem):
         return paid
 
     def post_liability(self, facts: YearInputs) -> None:
-        journal, last, (cohorts, _) = self.journal, self._valued, self._outcome
+        journal, last, cohorts = self.journal, self._valued, self._outcome.cohorts
         share = totals.own_share(journal, facts)
         valued = self._valued = Valued(cohorts, self._now.valuer, self._now.values, share[:, None])
         liability = rounded(valued.values.total_of(cohorts) * share, journal.unit)

@@ -8,7 +8,7 @@ from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.vocabulary import REVISION_FACTS
 from paygo.arithmetic import decimal
-from paygo.systems.national.law import Growth, Rises, Statute
+from paygo.systems.national.law import Growth, LawOverTime, Rises
 from paygo.systems.national.revision import (
     PUBLISHED_INPUTS,
     Revision,
@@ -22,25 +22,25 @@ from paygo.systems.national.totals import revision_figures
 class RevisedYears:
     def __init__(self, journal: Journal, growth: Callable[[int], Growth]) -> None:
         self._journal, self._rules, self._growth = journal, journal.rules, growth
-        self.shares = tier_shares(journal)  # Those of the last closed year.
+        self.shares = tier_shares(journal)  # Each tier's share of the last closed year's pensions.
 
     def until(self, year: int) -> dict[int, Revision]:
         return dict(revisions_until(year, self._rules, len(self.shares), self._growth))
 
-    def rises(self, year: int, statute: Statute) -> Rises:
-        """A book keeps the tiers together, so it takes the mean of their revisions."""
+    def rises(self, year: int, statute: LawOverTime) -> Rises:
+        """The year's rises, as the mean over the tiers, since a book's cohorts hold both as one."""
         by_tier = self.until(year)[year].rises(statute, year)
         return Rises(*((rise * self.shares[:, None, None]).sum(axis=0) for rise in by_tier))
 
     def supply(self, facts: YearInputs) -> None:
-        self._growth(facts.year)  # Later revisions rest on it, so it is no idle fact.
+        self._growth(facts.year)  # Marks the year's factors as read: later revisions use them.
         figures = revision_figures(self.until(facts.year)[facts.year])
         for name, value in figures.items():
             amount = decimal(value[0], REVISION_FACTS[name].unit)
             facts.supply(name, amount, self._reason("revision", facts.year))
 
     def close(self, year: int) -> None:
-        """State the full basic pension, as far as published factors give it."""
+        """State the full basic pension, in years for which its factors are published."""
         journal, rules = self._journal, self._rules
         self.shares = tier_shares(journal)
         if not rules.setting(PUBLISHED_INPUTS[0], year):

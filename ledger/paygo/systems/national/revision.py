@@ -1,7 +1,8 @@
 """A yearly revision of pensions with a slide, as in Japan's macro-economic slide.
 
-Younger members follow wages, and older ones the lower of wages and prices. The slide holds a rise
-back, but not to below a floor, and what it could not take is carried over to later years.
+Younger members' pensions follow wages, and older members' follow the lower of wages and prices. The
+slide is a factor under 1 that reduces this rise, but not to below a floor. The part of the slide
+that the floor prevents is carried over to later years.
 """
 
 from collections.abc import Callable, Iterator, Mapping
@@ -11,18 +12,23 @@ import numpy as np
 
 from paygo.arithmetic import Floats
 from paygo.rules import RuleSet
-from paygo.systems.national.law import Growth, Indexing, Rises, Statute, read
+from paygo.systems.national.law import Growth, Indexing, LawOverTime, Rises, from_rules
 
 PUBLISHED_INPUTS = ("revision_price_factor", "revision_real_wage_factor", "disposable_share_factor")
 _LAGS = (2, 3, 4)  # Real wages and the insured are averaged over these years before.
-_GROUPS = 2  # The younger, and the older.
+YOUNGER, OLDER = 0, 1  # The two groups of members.
+_GROUPS = 2
 # For each tier, the parameters of its slide's last year and of its published replacement rate.
 _LAST_YEARS = ("slide_last_year", "basic_slide_last_year")
 _REPLACEMENT_RATES = ("standard_replacement_rate", "basic_replacement_rate")
 
 
 class Revision(NamedTuple):
-    """One year's. Factors are by group (younger, older), tier and path, others by tier and path."""
+    """One year's revision.
+
+    `factors` and `carried` run over group (younger, older), tier and path. The other two run over
+    tier and path.
+    """
 
     factors: Floats
     carried: Floats  # The slide that is still to be applied, as a factor.
@@ -31,13 +37,14 @@ class Revision(NamedTuple):
 
     @classmethod
     def none(cls, tiers: int) -> "Revision":
+        """The revision that changes nothing, for the year before the first."""
         ones = np.ones((_GROUPS, tiers, 1))
         return cls(ones, ones, ones[0], ones[0] * np.nan)
 
-    def rises(self, statute: Statute, year: int) -> Rises:
-        """By tier, path and age."""
+    def rises(self, statute: LawOverTime, year: int) -> Rises:
+        """The revision as rises of pensions, by tier, path and age."""
         younger, older = (Growth(rate, rate) for rate in self.factors[..., None] - 1)
-        return read(Indexing, statute.rules, year).rises(statute.ages, younger, older)
+        return from_rules(Indexing, statute.rules, year).rises(statute.ages, younger, older)
 
 
 class Economy(NamedTuple):
@@ -64,7 +71,7 @@ class BasicPension(NamedTuple):
 
 
 def revise(last: Revision, rules: RuleSet, year: int, economy: Economy) -> Revision:
-    """Published factors are rounded as the law rounds them. Projected ones are not."""
+    """The year's revision. From published factors it is rounded as the law rounds it."""
     is_published = any(rules.setting(name, year) for name in PUBLISHED_INPUTS)
     settle = _to_three_decimals if is_published else np.asarray
     if is_published:
@@ -77,7 +84,7 @@ def revise(last: Revision, rules: RuleSet, year: int, economy: Economy) -> Revis
     unslid = np.stack([wages, np.minimum(wages, prices)])[:, None]
 
     tiers = len(last.slid)
-    slides = np.array([[_slides(rules, name, year)] for name in _LAST_YEARS[:tiers]])
+    slides = np.array([[_is_sliding(rules, name, year)] for name in _LAST_YEARS[:tiers]])
     due = np.where(slides, _slide(rules, year, economy) * last.carried, 1)
     in_full = settle(unslid * due)
     factors = np.maximum(in_full, np.minimum(unslid, 1 + rules.real("slide_floor", year)))
@@ -85,7 +92,7 @@ def revise(last: Revision, rules: RuleSet, year: int, economy: Economy) -> Revis
     if not rules.flag("slide_carries_over", year):
         carried = np.ones_like(carried)
 
-    slid = (factors / unslid)[0]
+    slid = (factors / unslid)[YOUNGER]
     rates = last.replacement_rates * slid
     for tier, name in enumerate(_REPLACEMENT_RATES[:tiers]):
         if rules.setting(name, year):
@@ -96,7 +103,10 @@ def revise(last: Revision, rules: RuleSet, year: int, economy: Economy) -> Revis
 def revisions_until(
     until: int, rules: RuleSet, tiers: int, growth: Callable[[int], Growth]
 ) -> Iterator[tuple[int, Revision]]:
-    """From the first year that has published factors. A book does not count its insured."""
+    """Each year's revision, from the first year that has published factors.
+
+    A book does not count its insured, so their number is taken as constant.
+    """
     first = min([until, *rules.parameters[PUBLISHED_INPUTS[0]].history])
     revision = Revision.none(tiers)
     for year in range(first, until + 1):
@@ -115,23 +125,24 @@ def basic_pensions(revisions: Mapping[int, Revision], rules: RuleSet) -> dict[in
     return amounts
 
 
-def _slides(rules: RuleSet, last_year: str, year: int) -> bool:
+def _is_sliding(rules: RuleSet, last_year: str, year: int) -> bool:
     has_begun = rules.flag("slide", year)
     return has_begun and not (rules.setting(last_year, year) and year > rules.real(last_year, year))
 
 
 def _slide(rules: RuleSet, year: int, economy: Economy) -> Floats:
-    """It never raises a pension."""
+    """The year's slide, as published or from the number of insured. It is at most 1."""
     if rules.setting("slide_factor", year):
         return np.array([rules.real("slide_factor", year)])
     return np.minimum(economy.insured(year) * rules.real("slide_longevity_factor", year), 1)
 
 
 def _mean(factors: list[Floats]) -> Floats:
+    """The geometric mean."""
     mean: Floats = np.prod(np.broadcast_arrays(*factors), axis=0) ** (1 / len(factors))
     return mean
 
 
 def _to_three_decimals(factors: Floats) -> Floats:
-    """Halves go up, even those that binary fractions hold as a little less."""
+    """Round halves up, even those that a float holds as slightly less than a half."""
     return np.floor(factors * 1000 + 0.5 + 1e-9) / 1000

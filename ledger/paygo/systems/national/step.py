@@ -10,7 +10,10 @@ from paygo.systems.national.law import Awards, Law, Rises
 
 
 class Cohorts(NamedTuple):
-    """Yearly pensions at a year's end, as totals by age. Also any amounts split in the same way."""
+    """Yearly pensions at a year's end, as totals by age.
+
+    It also holds other amounts that are split in the same way, such as the liability.
+    """
 
     accrued: Floats  # Of those who do not draw yet, as payable at the normal age.
     in_payment: Floats
@@ -34,15 +37,15 @@ class Cohorts(NamedTuple):
         return Cohorts(a_year_older(self.accrued), a_year_older(self.in_payment))
 
 
-class Kept(NamedTuple):
-    """The shares of each age's pensions that a year's deaths leave, with those of survivors."""
+class KeptAfterDeaths(NamedTuple):
+    """The share of each age's pensions that outlasts a year's deaths, survivors' included."""
 
     accrued: Floats
     in_payment: Floats
 
     @classmethod
-    def of(cls, survival: Floats, law: Law) -> "Kept":
-        """Those who are x at a year's end spent half of the year, on average, aged x − 1."""
+    def of(cls, survival: Floats, law: Law) -> "KeptAfterDeaths":
+        """Mix two ages' survival: those who end a year aged x spent half of it aged x − 1."""
         lived = np.sqrt(survival)
         lived[..., 1:] *= np.sqrt(survival[..., :-1])
         with_survivors = 1 - (1 - lived) * (1 - law.survivor_share)
@@ -57,7 +60,7 @@ class Outcome(NamedTuple):
 
 
 def year_step(
-    last: Cohorts, earnings: Floats, rises: Rises, kept: Kept, awards: Awards, law: Law
+    last: Cohorts, earnings: Floats, rises: Rises, kept: KeptAfterDeaths, awards: Awards, law: Law
 ) -> Outcome:
     accrued = a_year_older(last.accrued) * rises.accrued * kept.accrued + law.accrual * earnings
     awarded = accrued * awards.retiring

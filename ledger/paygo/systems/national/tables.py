@@ -15,7 +15,7 @@ from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.age_profile import AgeProfile, age_profile
 from paygo.inputs.notices import notice
-from paygo.inputs.shelf import Shelf, lacks_year
+from paygo.inputs.shelf import TableShelf, refuse_missing_year
 from paygo.rules import RuleSet
 from paygo.systems.national.opening import (
     USUAL_SURVIVOR_SHARE,
@@ -26,7 +26,7 @@ from paygo.systems.national.opening import (
 
 PROFILE = "age-profile"
 _NOTABLE_SCALING = 0.15  # Ceilings and evasion explain less; more may be a wrong rate.
-_LARGEST_GAP = 2  # Between a table's total and the accounts'. Beyond it, something else is wrong.
+_LARGEST_GAP = 2  # A table whose total is off from the accounts by a larger factor is refused.
 
 
 class People(NamedTuple):
@@ -39,17 +39,30 @@ class People(NamedTuple):
     mortality_term: Term
 
 
+class TableTerms(NamedTuple):
+    """A figure from each table that the cohorts rest on, for explanations."""
+
+    profile: Term
+    population: Term
+    mortality: Term
+
+
+class Calibrated(NamedTuple):
+    value: float
+    derivation: Derivation
+
+
 class Calibration(NamedTuple):
     """What a table by age gives, in the book's unit."""
 
     opened: Opened
     earnings: Floats
     other_benefits: Floats
-    figures: dict[str, tuple[float, Derivation]]  # Each value, and how it was found.
+    figures: dict[str, Calibrated]
     term: Term  # The table itself.
 
 
-def people_of(facts: YearInputs, shelf: Shelf) -> People:
+def people_of(facts: YearInputs, shelf: TableShelf) -> People:
     for name in ("population", "mortality"):
         if name not in facts.tables:
             cause = f'{facts.year} has no "{name}" table, which its valuation needs.'
@@ -59,7 +72,7 @@ def people_of(facts: YearInputs, shelf: Shelf) -> People:
     people, tables = shelf.of_its_year(counted), shelf.life_tables(mortality)
     key = None if None in tables.runs else facts.year
     if key not in tables.runs:
-        lacks_year(mortality)
+        refuse_missing_year(mortality)
     survival = tables.pooled(key).survival
     lifespan = decimal(life_expectancy(survival)[0], Decimal("0.01"))
     counted, mortality = (
@@ -88,8 +101,8 @@ def supply_payroll(facts: YearInputs, rules: RuleSet, unit: Decimal) -> None:
         raise InputError(facts.place.problem(cause, remedy))
 
 
-def calibrate(facts: YearInputs, people: People, shelf: Shelf, rules: RuleSet) -> Calibration:
-    """The table gives the shapes by age, and the cash accounts give the levels."""
+def calibrate(facts: YearInputs, people: People, shelf: TableShelf, rules: RuleSet) -> Calibration:
+    """Fit the cohorts to the table's shapes by age, and to the cash accounts' totals."""
     fact, year, payroll = facts.tables[PROFILE], facts.year, facts["payroll"]
     table, rows = shelf.table(fact), shelf.rows_of_its_year(fact)
     profile = age_profile(table, rows, people.population)
@@ -103,7 +116,7 @@ def calibrate(facts: YearInputs, people: People, shelf: Shelf, rules: RuleSet) -
         cause = f"The table's earnings were scaled by {scaling:.2f}, to meet the payroll of {year}."
         notice(fact.problem(cause, 'Check contribution_rate, or state "payroll".'))
     earnings = profile.earnings * (float(payroll.value) / in_table)
-    profile = _apart_from_the_young(profile, unit, rules.integer("earliest_age", year))
+    profile = _young_as_other_benefits(profile, unit, rules.integer("earliest_age", year))
     assert profile.other_benefits is not None
     pensions, others = profile.pensions, profile.other_benefits
 
@@ -130,20 +143,20 @@ def calibrate(facts: YearInputs, people: People, shelf: Shelf, rules: RuleSet) -
             scale = float(total.value) / (modelled + known)
             others = others * scale
     result = opened(pensions * scale)
-    if not (result.habits.accrual_rate > 0 and scale > 0):
+    if not (result.fitted.accrual_rate > 0 and scale > 0):
         ages = result.youngest
         cause = f"Nobody aged {ages[0]} to {ages[-1]} has both past earnings and a pension."
         remedy = "Check the table, and earliest_age, normal_age and latest_age in the rule set."
         raise InputError(Problem(cause, remedy, *term.places[-1]))
     for cause in _defaults_taken(profile, result, rules, year):
         notice(Problem(cause, "", *term.places[-1]))
-    terms = term, people.population_term, people.mortality_term
+    terms = TableTerms(term, people.population_term, people.mortality_term)
     figures = _figures(result, profile, scale, total, terms, rules)
     return Calibration(result, earnings, others, figures, term)
 
 
-def _apart_from_the_young(profile: AgeProfile, unit: float, earliest_age: int) -> AgeProfile:
-    """In the book's unit. Pensions under the earliest age are other benefits."""
+def _young_as_other_benefits(profile: AgeProfile, unit: float, earliest_age: int) -> AgeProfile:
+    """The profile in the book's unit, with pensions under the earliest age as other benefits."""
     earnings, pensioners, pensions, others = profile
     is_old = np.arange(earnings.shape[-1]) >= earliest_age
     others = np.zeros_like(earnings) if others is None else others * unit
@@ -176,11 +189,11 @@ def _figures(
     profile: AgeProfile,
     scale: float,
     total: Term | None,
-    tables: tuple[Term, ...],
+    tables: TableTerms,
     rules: RuleSet,
-) -> dict[str, tuple[float, Derivation]]:
+) -> dict[str, Calibrated]:
     """Each calibrated value with what it was fitted on, or with the default that stands in."""
-    year, habits = tables[0].year, opened.habits
+    year, fitted = tables.profile.year, opened.fitted
 
     def modelled(formula: str, *terms: Term, **values: object) -> Derivation:
         return why(f"national_{formula}", *terms, floor="modelled", **values)
@@ -196,17 +209,17 @@ def _figures(
         survivors = modelled("fitted_survivors", *tables, first=oldest[0])
     retirement = modelled("at_the_normal_age", *rule_terms(rules, year, "normal_age"))
     if profile.pensioners is not None:
-        retirement = modelled("pensioners_per_head", *tables[:2])
+        retirement = modelled("pensioners_per_head", tables.profile, tables.population)
     totals = [total] if total else []
-    pensions = modelled("spread_pensions", *totals, tables[1])
+    pensions = modelled("spread_pensions", *totals, tables.population)
     if profile.pensions is not None:
-        pensions = modelled("table_pensions", tables[0], *totals, scale=f"{scale:.4f}")
+        pensions = modelled("table_pensions", tables.profile, *totals, scale=f"{scale:.4f}")
     in_payment = float(opened.cohorts.in_payment.sum()) * rules.real("pension_factor", year)
     return {
-        "pensions_in_payment": (in_payment, pensions),
-        "accrual_rate": (habits.accrual_rate, stated_or("accrual_rate", accrual)),
-        "survivor_share": (habits.survivor_share, stated_or("survivor_share", survivors)),
-        "mean_retirement_age": (float((1 - habits.share_retired).sum()), retirement),
+        "pensions_in_payment": Calibrated(in_payment, pensions),
+        "accrual_rate": Calibrated(fitted.accrual_rate, stated_or("accrual_rate", accrual)),
+        "survivor_share": Calibrated(fitted.survivor_share, stated_or("survivor_share", survivors)),
+        "mean_retirement_age": Calibrated(float((1 - fitted.share_retired).sum()), retirement),
     }
 
 

@@ -10,7 +10,7 @@ from paygo.accounting.lines import Line
 from paygo.accounting.own_lines import basic_tier
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats
-from paygo.systems.national.course import CourseYear
+from paygo.systems.national.course import PreparedYear
 from paygo.systems.national.law import Growth, Rises
 from paygo.systems.national.movements import Year, advance
 from paygo.systems.national.revision import Economy, Revision, revise
@@ -18,13 +18,13 @@ from paygo.systems.national.step import Cohorts, Outcome
 
 
 class TieredYear(NamedTuple):
-    as_one: Year  # What takes the sum of the tiers through the same year.
+    as_one: Year  # The earnings and rises that give the same result for the tiers' sum.
     outcome: Outcome  # Of that sum.
     pensions: Floats  # By tier and path.
 
 
 def tier_shares(journal: Journal) -> Floats:
-    """Of all pensions: as the open year paid them, or else as the rule set declares."""
+    """Each tier's share of all pensions: as paid in the open year, or else as declared."""
     line = basic_tier(journal.rules)
     if line is None:
         return np.ones(1)
@@ -38,7 +38,10 @@ def _paid_share(journal: Journal, line: Line) -> float:
 
 
 class Tiers:
-    """The tiers have the same ages when a projection starts, and part as their slides do."""
+    """The cohorts of each tier.
+
+    The tiers start a projection with the same shape by age, and then differ by their slides.
+    """
 
     def __init__(self, cohorts: Cohorts, shares: Floats, revision: Revision) -> None:
         self.revision, self._cohorts = revision, cohorts.times(shares[:, None, None])
@@ -48,7 +51,7 @@ class Tiers:
         self._insured: Floats | None = None
 
     def step(
-        self, now: CourseYear, earnings: Floats, insured: Floats, growth: Callable[[int], Growth]
+        self, now: PreparedYear, earnings: Floats, insured: Floats, growth: Callable[[int], Growth]
     ) -> TieredYear:
         statute, year = now.valuer.statute, now.valuer.law.year
         if self._insured is not None:
@@ -70,7 +73,7 @@ class Tiers:
 
 
 def _mean(rises: Floats, pensions: Floats) -> Floats:
-    """Over the tiers, weighted by their pensions. An age with none has the first tier's rise."""
+    """The mean rise over the tiers, weighted by their pensions, or else the first tier's."""
     beyond_first = ((rises - rises[0]) * pensions).sum(axis=0)
     mean: Floats = rises[0] + quotient(beyond_first, pensions.sum(axis=0))
     return mean

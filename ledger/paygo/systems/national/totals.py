@@ -11,9 +11,9 @@ from paygo.accounting.vocabulary import REVISION_FACTS, VALUATION_LINES
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats, one_path
 from paygo.rules import RuleSet
-from paygo.systems.national.law import Basis, CohortTerms, Indexing, acts
+from paygo.systems.national.law import Basis, CohortTerms, Indexing, is_in_force
 from paygo.systems.national.movements import Valued
-from paygo.systems.national.revision import Revision
+from paygo.systems.national.revision import OLDER, YOUNGER, Revision
 
 FIGURES = ("payroll", "gdp", "other-benefits", "accrued-liability")
 _REVISION_FIGURES = ("revision_rate", "slide_carry_over", "replacement_rate")
@@ -28,7 +28,7 @@ _PLAN = (*Indexing._fields, *CohortTerms._fields, "survivor_share", "pension_fac
 _PARAMETERS = {
     "liability": (*Basis._fields, *_PLAN),
     "duration": (*Basis._fields, "normal_age"),
-    "accrued_liability": ("accrued_discount_rate", *Basis._fields[:2]),
+    "accrued_liability": ("accrued_discount_rate", "long_run_wage_growth", "long_run_inflation"),
     "new_credits": ("accrual_rate", "accrual_factor"),
     "pensions_released": ("pension_factor",),
     "indexation": (*Indexing._fields, "revaluation_lag", "indexation_lag"),
@@ -39,8 +39,8 @@ _PARAMETERS = {
 
 
 def parameters_of(figure: str, rules: RuleSet, year: int) -> list[Term]:
-    """For a change of plan or basis: those that changed, with both values."""
-    names = [name for name in _PARAMETERS.get(figure, ()) if acts(name, rules, year)]
+    """The parameters that explain a figure. For a change, the old and new values that differ."""
+    names = [name for name in _PARAMETERS.get(figure, ()) if is_in_force(name, rules, year)]
     if not figure.endswith("_changes"):
         return rule_terms(rules, year, *names)
     changed = [name for name in names if rules.setting(name, year - 1) != rules.setting(name, year)]
@@ -50,7 +50,10 @@ def parameters_of(figure: str, rules: RuleSet, year: int) -> list[Term]:
 
 
 def own_share(journal: Journal, facts: YearInputs) -> Floats:
-    """The share of the year's pensions that is not met by income which follows them."""
+    """The share of the year's pensions that the system pays itself.
+
+    The rest is met by income that follows pensions, such as a state subsidy.
+    """
     tiers = {line.key: line for line in pension_lines(journal.rules)}
     if "pensions" not in facts:
         basic = basic_tier(journal.rules)
@@ -89,7 +92,7 @@ def post_movements(journal: Journal, facts: YearInputs) -> None:
 
 def revision_figures(revision: Revision) -> dict[str, Floats]:
     """By fact: the last tier's revision for the younger, and its carry-over for the older."""
-    factors = revision.factors[0, -1], revision.carried[1, -1]
+    factors = revision.factors[YOUNGER, -1], revision.carried[OLDER, -1]
     values = *factors, revision.replacement_rates.sum(axis=0)
     return {n: v for n, v in zip(REVISION_FACTS, values, strict=True) if not np.isnan(v).any()}
 

@@ -10,8 +10,8 @@ import numpy as np
 from paygo.actuarial.life_tables import a_year_older, next_age, quotient
 from paygo.actuarial.population import stationary
 from paygo.arithmetic import Floats
-from paygo.systems.national.law import Awards, Basis, Law, Rises, Statute
-from paygo.systems.national.step import Cohorts, Kept, Outcome, year_step
+from paygo.systems.national.law import Awards, Basis, Law, LawOverTime, Rises
+from paygo.systems.national.step import Cohorts, KeptAfterDeaths, Outcome, year_step
 
 
 class UnitValues(NamedTuple):
@@ -33,9 +33,9 @@ class UnitValues(NamedTuple):
 class Valuer:
     """Values pensions under one law, life table and basis."""
 
-    def __init__(self, statute: Statute, law: Law, survival: Floats, basis: Basis) -> None:
+    def __init__(self, statute: LawOverTime, law: Law, survival: Floats, basis: Basis) -> None:
         self.statute, self.law, self.survival, self.basis = statute, law, survival, basis
-        self.kept = Kept.of(survival, law)
+        self.kept = KeptAfterDeaths.of(survival, law)
         self.rises: Rises = law.indexing.rises(statute.ages, basis.growth, basis.growth)
 
     @property
@@ -43,12 +43,12 @@ class Valuer:
         return self.statute.awards_of(self.law.year, self.law.year)
 
     def has_the_law_of(self, other: "Valuer") -> bool:
-        """In all that bears on pensions which are earned already."""
+        """Whether the two laws agree in everything that affects pensions already earned."""
         law = self.law._replace(year=other.law.year, accrual=other.law.accrual)
         return law == other.law and self.entrants_awards is other.entrants_awards
 
     def unit_values(self, year: int, discount_rate: float | None = None) -> UnitValues:
-        """At the end of a year, by default at the basis's own rate."""
+        """The values at a year's end, at the given discount rate or else at the basis's."""
         discount = 1 / (1 + (self.basis.discount_rate if discount_rate is None else discount_rate))
         in_payment = self._in_payment(discount)
         accrued = np.zeros_like(in_payment)
@@ -89,7 +89,7 @@ class Valuer:
         return quotient(values.total_of(cohorts), pensions.sum(axis=-1), np.nan)
 
     def _in_payment(self, discount: float) -> Floats:
-        """A year's pensions are paid, on average, in its middle."""
+        """The value of 1 in payment. A year's pensions are paid, on average, in its middle."""
         rise, kept = self.rises.in_payment, self.kept.in_payment
         paid = rise * (1 + kept) / 2 * discount**0.5
         return _discounted(paid, rise * kept * discount)

@@ -9,10 +9,10 @@ from paygo.accounting.derivation import Derivation, Term, narration, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.indexing import Balancing, Indexing
 from paygo.accounting.journal import PostingInputs
-from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS
+from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS, Cohort
 from paygo.arithmetic import Floats, decimal, one_path
 from paygo.errors import InputError
-from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Share
+from paygo.systems.cohort_accounts import STATUSES, CohortAccounts, Share
 from paygo.systems.notional.patterns import Patterns
 from paygo.systems.notional.settlement import Settlement
 from paygo.systems.notional.step import Cohorts, Movement, index_at_once, year_step
@@ -144,7 +144,7 @@ class ComputedYear:
             for born, count, *own in zip(
                 (year - ages).tolist(), units[ages].tolist(), *inputs, strict=True
             ):
-                key = status, born
+                key = Cohort(status, born)
                 own.insert(0, balances.get(key, 0))
                 shares.append(Share(key, int(count) * quantum, PostingInputs(names, own)))
         return shares

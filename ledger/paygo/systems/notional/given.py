@@ -8,14 +8,14 @@ import numpy as np
 
 from paygo.accounting.derivation import Term, narration, why
 from paygo.accounting.facts import TableFact
-from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS
+from paygo.accounting.lines import LIABILITY, LINES, MOVEMENTS, Cohort
 from paygo.accounting.vocabulary import AMOUNT_LIMIT, AMOUNT_LIMIT_REMEDY
 from paygo.arithmetic import ZERO
 from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.rows import numbers, runs_of
-from paygo.inputs.shelf import Shelf, exact
+from paygo.inputs.shelf import TableShelf, exact
 from paygo.rules import RuleSet
-from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Key, Share
+from paygo.systems.cohort_accounts import STATUSES, CohortAccounts, Share
 from paygo.systems.notional.settlement import largest_remainder
 
 INDEXED_AHEAD = "indexed-ahead"
@@ -27,14 +27,14 @@ _MOVEMENT_LINES = (*(line.key for line in MOVEMENTS if line.section == LIABILITY
 class Balances(NamedTuple):
     """A year's closing state by birth year, in the book's currency."""
 
-    accounts: dict[Key, Decimal]
+    accounts: dict[Cohort, Decimal]
     credits: dict[int, Decimal]
     undistributed: dict[int, Decimal]
     term: Term  # Their total, and where it came from.
 
 
 def read_balances(
-    fact: TableFact, shelf: Shelf, accounts: CohortAccounts, rules: RuleSet
+    fact: TableFact, shelf: TableShelf, accounts: CohortAccounts, rules: RuleSet
 ) -> Balances:
     table, rows = shelf.table(fact), shelf.rows_of_its_year(fact)
     runs_of(table, "birth_year", same_span=False)
@@ -59,7 +59,7 @@ def read_balances(
         if born in columns["retired"] and fact.year - born < youngest:
             cause = f"The cohort draws a pension at the age of {fact.year - born}."
             raise InputError(table.problem(row, cause, "Check the columns and the birth year."))
-    balances = {(s, born): a for s in STATUSES for born, a in columns[s.lower()].items()}
+    balances = {Cohort(s, born): a for s in STATUSES for born, a in columns[s.lower()].items()}
     term = fact.term("the table's total", sum(balances.values(), ZERO), table.lines[rows[0]])
     return Balances(balances, columns["credits"], columns["undistributed"], term)
 
@@ -95,7 +95,7 @@ def scaled_to(balances: Balances, liability: Decimal, quantum: Decimal, strict: 
 
 
 def read_movements(
-    fact: TableFact, shelf: Shelf, top_age: int
+    fact: TableFact, shelf: TableShelf, top_age: int
 ) -> dict[str, tuple[list[Share], Term]]:
     """By line: what it adds to each cohort's liability, and its total."""
     table, rows = shelf.table(fact), shelf.rows_of_its_year(fact)
@@ -112,7 +112,7 @@ def read_movements(
             raise InputError(table.problem(row, cause, "Remove one of them."))
         first_line.setdefault(line, table.lines[row])
         pairs = zip(STATUSES, amounts, strict=True)
-        shares.setdefault(line, []).extend(Share((s, born), a) for s, a in pairs if a)
+        shares.setdefault(line, []).extend(Share(Cohort(s, born), a) for s, a in pairs if a)
 
     def total(line: str) -> Term:
         amount = sum((share.amount for share in shares[line]), ZERO)

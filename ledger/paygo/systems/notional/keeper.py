@@ -11,13 +11,13 @@ from typing import TYPE_CHECKING
 from paygo.accounting.derivation import Term, narration, rule_terms, why
 from paygo.accounting.facts import Facts, YearInputs
 from paygo.accounting.journal import Journal
-from paygo.accounting.lines import ASSET, FUND, LIABILITY
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, Cohort
 from paygo.accounting.vocabulary import STEADY_STATE
 from paygo.arithmetic import ZERO, Floats, decimal, rounded
 from paygo.errors import InputError, Problem
-from paygo.inputs.shelf import Shelf
+from paygo.inputs.shelf import TableShelf
+from paygo.systems.cohort_accounts import STATUSES, CohortAccounts, Share
 from paygo.systems.notional import given
-from paygo.systems.notional.accounts import STATUSES, CohortAccounts, Share
 from paygo.systems.notional.computed import ComputedYear, stated_lines
 from paygo.systems.notional.patterns import Patterns
 from paygo.systems.notional.step import Cohorts
@@ -38,7 +38,9 @@ class CohortKeeper(Totals):
         self._rules, self._facts = journal.rules, facts
         self._top_age = journal.rules.integer("top_age", journal.first_year)
         self._first_table = min(year for year, each in facts.by_year.items() if each.tables)
-        self.patterns = Patterns(Shelf(journal.currency, self._top_age, files_read), self._rules)
+        self.patterns = Patterns(
+            TableShelf(journal.currency, self._top_age, files_read), self._rules
+        )
         self.accounts = CohortAccounts(journal, self._top_age)
         self.has_joined = False
         # What the next step needs and no account shows, by birth year.
@@ -202,7 +204,9 @@ class CohortKeeper(Totals):
             for part in cohorts
         )
         by_status = zip(STATUSES, (active, retired), strict=True)
-        accounts = {(s, born): amount for s, part in by_status for born, amount in part.items()}
+        accounts = {
+            Cohort(s, born): amount for s, part in by_status for born, amount in part.items()
+        }
         terms = (
             self.patterns.earnings(facts.year)[1],
             *self.patterns.expectation_terms(facts.year),
@@ -245,7 +249,7 @@ class CohortKeeper(Totals):
 
         def of_line(line: str) -> Sequence[Share]:
             shares = movements[line][0] if line in movements else ()
-            return [share for share in shares if self.accounts.is_alive(share.key[1])]
+            return [share for share in shares if self.accounts.is_alive(share.cohort[1])]
 
         delayed_to = self._rules.integer("expected_inheritance_age", facts.year)
         self._credits = {born: amount for (_, born), amount, _ in of_line("new_credits")}

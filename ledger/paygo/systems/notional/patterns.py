@@ -11,7 +11,7 @@ from paygo.accounting.journal import Factors
 from paygo.actuarial.life_tables import life_expectancy
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
-from paygo.inputs.shelf import Shelf, lacks_year
+from paygo.inputs.shelf import TableShelf, refuse_missing_year
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.year import Workforce, measured_duration
@@ -20,7 +20,7 @@ _HISTORY = 70  # Years of mortality before a book's first that any divisor can d
 
 
 class Patterns:
-    def __init__(self, shelf: Shelf, rules: RuleSet) -> None:
+    def __init__(self, shelf: TableShelf, rules: RuleSet) -> None:
         self.shelf, self._rules = shelf, rules
         self.record = MortalityRecord(rules)
         self.facts: dict[tuple[str, int], TableFact] = {}
@@ -128,7 +128,7 @@ class Patterns:
         tables = self.shelf.life_tables(fact)
         key = None if None in tables.runs else year
         if key not in tables.runs:
-            lacks_year(fact)
+            refuse_missing_year(fact)
         observation = tables.pooled(key)
         is_expected = fact.name == "expected-mortality"
         (self.record.expected if is_expected else self.record.observed)[year] = observation

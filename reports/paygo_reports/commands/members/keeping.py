@@ -242,7 +242,7 @@ def roll(
         register = opening.with_mortality(mortality, table_options) if mortality else opening
         rules, record = register.basis.load(root)
         given = dict(zip(years, returns * len(years), strict=False))
-        rules = basis.with_yearly(rules, {"premium_return": given})
+        rules = basis.with_yearly_values(rules, {"premium_return": given})
         if book:
             from paygo_reports.figures.statements import Statements
             from paygo_reports.members.indices import with_indices_of

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from xml.parsers import expat
 
 from paygo.errors import InputError, Problem
-from paygo.inputs.tables.grid import Row, quote
+from paygo.inputs.tables.grid import PlainRows, Row, quote
 
 _OF_MORTALITY = r"Mortality|Life Table|Group Life|CSO"  # Among the Society's types of content.
 _AXES_READ = (["age"], ["age", "year"])
@@ -53,7 +53,7 @@ def is_xtbml(content: bytes) -> bool:
     return b"<XTbML" in content[:1000].replace(b"\0", b"")
 
 
-def xtbml_rows(path: str, content: bytes) -> tuple[list[Row], str]:
+def xtbml_rows(path: str, content: bytes) -> PlainRows:
     document, parser = Document(), expat.ParserCreate()
     positions: list[str | None] = []  # The attribute t of each element that is open.
     text: list[str] = []
@@ -90,7 +90,7 @@ def xtbml_rows(path: str, content: bytes) -> tuple[list[Row], str]:
     return _plain(path, document)
 
 
-def csv_rows(path: str, rows: list[Row]) -> tuple[list[Row], str]:
+def csv_rows(path: str, rows: list[Row]) -> PlainRows:
     document, columns = Document(), list[str]()
     for line, (first, *rest) in rows:
         if first.startswith("Table #"):
@@ -109,7 +109,7 @@ def csv_rows(path: str, rows: list[Row]) -> tuple[list[Row], str]:
     return _plain(path, document)
 
 
-def _plain(path: str, document: Document) -> tuple[list[Row], str]:
+def _plain(path: str, document: Document) -> PlainRows:
     """The rows of the tables by age, and a remark if the file has other tables too."""
     if not re.search(_OF_MORTALITY, document.content):
         cause = f"The table's content is {quote(document.content)}, not mortality."
@@ -125,4 +125,6 @@ def _plain(path: str, document: Document) -> tuple[list[Row], str]:
             raise InputError(Problem(cause, "Only unscaled tables are read.", path, part.line))
         rows += [(line, [f"table {number}", text, *at]) for line, at, text in part.values]
     has_more = len(by_age) < len(document.parts)
-    return rows, "The select table is not used, only the ultimate one." if has_more else ""
+    return PlainRows(
+        rows, "The select table is not used, only the ultimate one." if has_more else ""
+    )

@@ -76,8 +76,8 @@ def is_all_ages(cell: str) -> bool:
     return fold(cell) in _ALL_AGES
 
 
-def as_meant(written: Collection[Ages]) -> dict[Ages, Ages]:
-    """The ages that can only be understood together, with what each of them means.
+def reinterpreted_ages(written: Collection[Ages]) -> dict[Ages, Ages]:
+    """New meanings for ages that can only be understood beside the table's other ages.
 
     In 0-1, 1-2 and 2-3 each group ends where the next begins. The bare ages 0, 1, 5, 10 and so on
     are the groups of an abridged life table, and the last of them is open.

@@ -24,7 +24,7 @@ _MOST_TIERS = 6
 
 
 class Header(NamedTuple):
-    """Columns are given by their index."""
+    """A table's header, and what it says of each column. Columns are given by their index."""
 
     tiers: list[Row]  # From the top down.
     titles: list[str]  # The lines above them.
@@ -37,6 +37,12 @@ class Header(NamedTuple):
     @property
     def line(self) -> int:
         return self.tiers[-1][0]
+
+
+class _Parts(NamedTuple):
+    tiers: list[Row]
+    titles: list[str]
+    body: list[Row]
 
 
 def find_header(path: str, rows: list[Row], aligned: bool) -> Header:
@@ -81,7 +87,7 @@ def no_header(path: str) -> InputError:
     return InputError(Problem(cause, remedy, path))
 
 
-def _split(path: str, rows: list[Row], aligned: bool) -> tuple[list[Row], list[str], list[Row]]:
+def _split(path: str, rows: list[Row], aligned: bool) -> _Parts:
     """The tiers of the header, the titles above them and the rows below."""
     start = _start(path, rows)
     end = next((at for at in range(start + 1, len(rows)) if is_record(rows[at][1])), len(rows))
@@ -95,7 +101,7 @@ def _split(path: str, rows: list[Row], aligned: bool) -> tuple[list[Row], list[s
             break
         highest -= 1
     titles = [" ".join(cells).strip() for _, cells in rows[:highest]]
-    return rows[highest : lowest + 1], titles, rows[lowest + 1 :]
+    return _Parts(rows[highest : lowest + 1], titles, rows[lowest + 1 :])
 
 
 def _start(path: str, rows: list[Row]) -> int:
@@ -149,12 +155,14 @@ def _about(grid: list[list[str]], at: int, own: list[str], has_numbers: bool) ->
     for cells in reversed(grid[:-1]):
         source = max((left for left in range(at + 1) if cells[left].strip()), default=at)
         upper = read_heading(cells[source]) or About()
-        about = about.over(upper if upper.measure or source == at else upper._replace(scale=0))
+        about = about.filled_from(
+            upper if upper.measure or source == at else upper._replace(scale=0)
+        )
     return about
 
 
 def _by_symbols(figures: dict[int, About], names: list[str]) -> dict[int, About]:
-    """Symbols that take their meaning from the other columns."""
+    """Settle the symbols whose meaning depends on the other columns, such as Mx, Lx and qy."""
     symbols = [re.sub(r"[\s()]", "", name) for name in names]
     if {"Dx", "Nx"} <= set(symbols) and "probability" in (a.measure for a in figures.values()):
         figures = {
@@ -165,7 +173,7 @@ def _by_symbols(figures: dict[int, About], names: list[str]) -> dict[int, About]
     figures = {at: about for at, about in figures.items() if at not in years_lived}
     if women := [at for at in figures if is_of_women(names[at])]:
         return {
-            at: about.over(About(sex="female" if at in women else "male"))
+            at: about.filled_from(About(sex="female" if at in women else "male"))
             for at, about in figures.items()
         }
     return figures

@@ -1,4 +1,4 @@
-"""What a column's figures are, where its headings, the options and the title each have a say."""
+"""What a column's figures are, from its headings, the options and the table's title together."""
 
 from collections.abc import Iterator
 
@@ -20,9 +20,9 @@ class Meaning:
     ) -> None:
         self._header, self._options = header, options
         self._title = read_title(" ".join(header.titles))
-        self._stated = About(options.measure).over(self._title)._replace(scale=0)
+        self._stated = About(options.measure).filled_from(self._title)._replace(scale=0)
         self._by_name = read_title(name.replace("-", " "))._replace(scale=0)
-        self._default = self._stated.over(self._by_name).over(About(measure))
+        self._default = self._stated.filled_from(self._by_name).filled_from(About(measure))
         headings = filter(None, map(read_heading, header.titles))
         self._scales = {about.measure: about.scale for about in headings if about.scale}
         self._is_scaled = self._option_scales = False
@@ -31,9 +31,9 @@ class Meaning:
         self.columns = self._measured(path)
 
     def of(self, column: int, row: About) -> About:
-        own = self.columns[column].over(row)
-        about = own.over(self._default)
-        stated = own.over(self._stated)
+        own = self.columns[column].filled_from(row)
+        about = own.filled_from(self._default)
+        stated = own.filled_from(self._stated)
         pairs = (self._by_name.measure, stated.measure), (self._by_name.sex, stated.sex)
         self._from_name.update(guess for guess, known in pairs if guess and not known)
         is_row_wise = row.measure and not self.columns[column].measure

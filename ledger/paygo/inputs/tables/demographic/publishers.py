@@ -2,13 +2,12 @@
 
 import re
 from collections.abc import Callable
-from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import read_bytes
 from paygo.inputs.tables.cells import ERROR_PATTERN
 from paygo.inputs.tables.demographic import actuaries
-from paygo.inputs.tables.grid import Grid, Row
+from paygo.inputs.tables.grid import Grid, PlainRows, Row
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import MORTALITY_LIMITS, TableOptions
 
@@ -16,18 +15,11 @@ _FIRST_OF_JANUARY = "Eurostat counts the population on 1 January. It is used as 
 _UN_COUNTS = re.compile("(Pop|Death)(Male|Female|Total)")
 
 
-class Plain(NamedTuple):
-    """A file's rows, none of them empty, and what the user should know about them."""
-
-    rows: list[Row]
-    remark: str = ""
-
-
-def open_plain(path: str, options: TableOptions) -> tuple[Grid, Plain]:
+def open_plain(path: str, options: TableOptions) -> tuple[Grid, PlainRows]:
     content = read_bytes(path, MORTALITY_LIMITS.size)
     if actuaries.is_xtbml(content):
         options.check(path)
-        return Grid(path, iter(()), ",", "XTbML"), Plain(*actuaries.xtbml_rows(path, content))
+        return Grid(path, iter(()), ",", "XTbML"), actuaries.xtbml_rows(path, content)
     grid = open_grid(path, options, MORTALITY_LIMITS)
     rows = [(line, _uncommented(cells)) for line, cells in grid.rows if any(map(str.strip, cells))]
     MORTALITY_LIMITS.check_cells(
@@ -37,7 +29,7 @@ def open_plain(path: str, options: TableOptions) -> tuple[Grid, Plain]:
     for pattern, make_plain in _PUBLISHERS.items():
         if re.search(pattern, first_row):
             return grid, make_plain(grid, rows)
-    return grid, Plain(rows)
+    return grid, PlainRows(rows)
 
 
 def _uncommented(cells: list[str]) -> list[str]:
@@ -47,7 +39,7 @@ def _uncommented(cells: list[str]) -> list[str]:
     return [" ".join(cells)] if is_comment else cells
 
 
-def _eurostat_long(grid: Grid, rows: list[Row]) -> Plain:
+def _eurostat_long(grid: Grid, rows: list[Row]) -> PlainRows:
     """SDMX-CSV. Only the codes are kept: labels follow a colon, or have columns of their own."""
     (line, heading), *records = rows
     codes = [cell.partition(":")[0].strip() for cell in heading]
@@ -61,20 +53,20 @@ def _eurostat_long(grid: Grid, rows: list[Row]) -> Plain:
     for line, cells in records:
         plain.append((line, [cells[at].partition(":")[0] for at in kept if at < len(cells)]))
     plain = [(line, cells) for line, cells in plain if any(map(str.strip, cells))]
-    return Plain(plain, _FIRST_OF_JANUARY if "DEMO_PJAN" in dataset.upper() else "")
+    return PlainRows(plain, _FIRST_OF_JANUARY if "DEMO_PJAN" in dataset.upper() else "")
 
 
-def _eurostat_wide(grid: Grid, rows: list[Row]) -> Plain:
+def _eurostat_wide(grid: Grid, rows: list[Row]) -> PlainRows:
     """The bulk download. Commas part the labels, tabs the years, and flags follow the figures."""
     plain = []
     for line, cells in rows:
         text = re.sub(r"\\\w+", "", (grid.delimiter or "\t").join(cells))
         labels, *figures = re.sub(r"(?<=[0-9:]) +[a-z]+\b", "", text).split()
         plain.append((line, [*labels.split(","), *figures]))
-    return Plain(plain)
+    return PlainRows(plain)
 
 
-def _united_nations(grid: Grid, rows: list[Row]) -> Plain:
+def _united_nations(grid: Grid, rows: list[Row]) -> PlainRows:
     """World Population Prospects. Its counts are in thousands, though no heading says so."""
     (line, heading), *records = rows
     named = [
@@ -84,19 +76,19 @@ def _united_nations(grid: Grid, rows: list[Row]) -> Plain:
         for cell in heading
     ]
     remark = "The United Nations counts people in thousands." if named != heading else ""
-    return Plain([(line, named), *records], remark)
+    return PlainRows([(line, named), *records], remark)
 
 
-def _cohort_table(grid: Grid, rows: list[Row]) -> Plain:
+def _cohort_table(grid: Grid, rows: list[Row]) -> PlainRows:
     cause = "The years of this table are years of birth, and calendar years are needed."
     raise InputError(Problem(cause, "Use the period table.", grid.path, rows[0][0]))
 
 
 # By what the first row holds.
-_PUBLISHERS: dict[str, Callable[[Grid, list[Row]], Plain]] = {
+_PUBLISHERS: dict[str, Callable[[Grid, list[Row]], PlainRows]] = {
     r"^(DATAFLOW|STRUCTURE)\b.*TIME_PERIOD.*OBS_VALUE": _eurostat_long,
     r"\bage\b.*\\(TIME_PERIOD|time)\b": _eurostat_wide,
     r"\bLocID\b.*\bAgeGrp\b": _united_nations,
-    r"^Table Name:": lambda grid, rows: Plain(*actuaries.csv_rows(grid.path, rows)),
+    r"^Table Name:": lambda grid, rows: actuaries.csv_rows(grid.path, rows),
     r"\(cohort [0-9]+x[0-9]+\)": _cohort_table,  # The Human Mortality Database.
 }

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables.cells import Flawed
-from paygo.inputs.tables.demographic.ages import Ages, as_meant
+from paygo.inputs.tables.demographic.ages import Ages, reinterpreted_ages
 from paygo.inputs.tables.demographic.choosing import remedy_for_repeat, select_rows
 from paygo.inputs.tables.demographic.header import Header, find_header
 from paygo.inputs.tables.demographic.meaning import Meaning
@@ -17,7 +17,7 @@ from paygo.inputs.tables.demographic.publishers import open_plain
 from paygo.inputs.tables.demographic.records import Record, Records
 from paygo.inputs.tables.demographic.vocabulary import About
 from paygo.inputs.tables.grid import Grid, Problems, column_letters, quote, some_of
-from paygo.inputs.tables.numbers import Figures, Place, is_blank, is_percentage
+from paygo.inputs.tables.numbers import CellPlace, NumberReader, is_blank, is_percentage
 from paygo.inputs.tables.options import NO_OPTIONS, TableOptions
 
 Paths = str | Sequence[str]  # One file, or the several files of one table.
@@ -111,7 +111,7 @@ def _cells(table: DemographicTable, path: str, only: str | None) -> Iterator[Cel
     walk = Records(header._replace(body=body), grid.delimiter == " ", problems)
     records = list(walk)
     problems.raise_any()
-    meant = as_meant({record.ages for record in records})
+    meant = reinterpreted_ages({record.ages for record in records})
     settle = cache(meaning.of)
     used = [
         (record, column, about)
@@ -142,7 +142,7 @@ class Numbers:
     ) -> None:
         self._grid, self._names = grid, header.names
         problems = Problems(grid.path)
-        figures = Figures(grid, options, problems, lambda _, at: self._place(*used[at]))
+        figures = NumberReader(grid, options, problems, lambda _, at: self._place(*used[at]))
         (self.spelt,) = figures.read([[record.cells[column] for record, column in used]])
         if figures.is_in_doubt:
             raise InputError(problems.first[0])
@@ -159,13 +159,13 @@ class Numbers:
             return float(text), None if scale == -2 else partial(self._two_scales, record, column)
         return float(Decimal(text).scaleb(scale) if scale else text), None
 
-    def _place(self, record: Record, column: int) -> Place:
+    def _place(self, record: Record, column: int) -> CellPlace:
         name = f"{quote(record.cells[column])} under {quote(self._names[column])}"
-        return Place(record.line, name)
+        return CellPlace(record.line, name)
 
     def _unreadable(self, record: Record, column: int) -> Problem:
         problems, place = Problems(self._grid.path), self._place(record, column)
-        Figures(self._grid, self._options, problems, lambda *_: place).read(
+        NumberReader(self._grid, self._options, problems, lambda *_: place).read(
             [[record.cells[column]]]
         )
         return problems.first[0]

@@ -44,7 +44,7 @@ class Block(NamedTuple):
 
 
 class Records:
-    """`passed_over` has the labels of the rows that hold other figures than ours."""
+    """The records below a header. `passed_over` collects the labels of rows that are not used."""
 
     def __init__(self, header: Header, aligned: bool, problems: Problems) -> None:
         self._header, self._aligned, self._problems = header, aligned, problems
@@ -67,13 +67,13 @@ class Records:
             cells = _trimmed(written)
             filled = [cell for cell in cells if cell.strip()]
             if len(filled) == 1 and (heading := read_heading(filled[0])):
-                section = heading.over(section)
+                section = heading.filled_from(section)
                 continue
             has_age = first_age < len(cells) and parse_ages(cells[first_age]) and len(filled) > 1
             if not has_age and (cells in tiers or self._is_note(line, filled)):
                 continue
             if misfit := width_problem(len(cells), width, self._aligned):
-                self._problems.add(line, *misfit)
+                self._problems.add(line, misfit.cause, misfit.remedy)
                 continue
             cells += [""] * (width - len(cells))
             for block in blocks:
@@ -106,7 +106,7 @@ class Records:
             is_open = said["width"] == _OPEN_WIDTH
             ages = ages._replace(is_open=True) if is_open else ages._replace(width=said["width"])
         about = About(time=said.get("year"), sex=said.get("sex"))
-        about = about.over(said.get("measure", About())).over(section)
+        about = about.filled_from(said.get("measure", About())).filled_from(section)
         return Record(line, cells, ages, about, block.columns)
 
     def _set_aside(self, line: int, unread: dict[str, str]) -> None:

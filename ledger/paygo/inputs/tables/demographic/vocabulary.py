@@ -70,14 +70,20 @@ class About(NamedTuple):
     sex: str | None = None
     scale: int = 0
 
-    def over(self, other: "About") -> "About":
-        """This, with what it leaves open taken from the other."""
+    def filled_from(self, other: "About") -> "About":
+        """A copy in which the unknown fields are taken from the other."""
         return About(
             self.measure or other.measure,
             self.time or other.time,
             self.sex or other.sex,
             self.scale or other.scale,
         )
+
+
+class _Phrases(NamedTuple):
+    measures: list[str]
+    scale: int
+    rest: str  # The text without the phrases that named them.
 
 
 def key_named(heading: str) -> str | None:
@@ -112,9 +118,9 @@ def read_heading(cell: str) -> About | None:
     about = About(measures[0] if measures else None, scale=scale)
     for word in re.findall(_WORD, re.sub(_FILLERS, " ", rest)):
         part = About(time=parse_time(word), sex=parse_sex(word))
-        if part == About() or part.over(about) != about.over(part):
+        if part == About() or part.filled_from(about) != about.filled_from(part):
             return None
-        about = about.over(part)
+        about = about.filled_from(part)
     return about if len(measures) < 2 else None
 
 
@@ -137,8 +143,7 @@ def read_title(title: str) -> About:
     )
 
 
-def _take_phrases(text: str) -> tuple[list[str], int, str]:
-    """The measures that a text names, its scale, and the rest of it."""
+def _take_phrases(text: str) -> _Phrases:
     text = unicodedata.normalize("NFKC", text[:2000]).lower().replace("_", " ").replace("’", "'")
     text = re.sub(_RADIX, " ", " ".join(text.split()))
     text = re.sub(r"^(1,?000)(?=q)", r"\1 ", text)
@@ -149,4 +154,4 @@ def _take_phrases(text: str) -> tuple[list[str], int, str]:
     for phrase, power in _SCALES.items():
         text, count = re.subn(phrase, " ", text)
         scale = power if count else scale
-    return measures, scale, text
+    return _Phrases(measures, scale, text)

@@ -1,4 +1,4 @@
-"""The cohorts' accounts under the liability, and their balances as the ledger has them."""
+"""The liability's account for each birth cohort, which notional and national systems both keep."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
@@ -9,33 +9,34 @@ import numpy as np
 
 from paygo.accounting.derivation import Derivation, Message
 from paygo.accounting.journal import Journal, Leg, PostingInputs
-from paygo.accounting.lines import LIABILITY, LINES, cohort_account, cohort_of
+from paygo.accounting.lines import LIABILITY, LINES, Cohort, cohort_account, cohort_of
 from paygo.arithmetic import ZERO, Floats
 from paygo.errors import InputError
 
 STATUSES = ("Active", "Retired")
-Key = tuple[str, int]  # A status and a birth year.
 _account_name = cache(cohort_account)
 
 
 class Share(NamedTuple):
     """What a transaction adds to the liability in one account."""
 
-    key: Key
+    cohort: Cohort
     amount: Decimal
     inputs: PostingInputs = PostingInputs()
 
 
 class CohortAccounts:
+    """Posts to the cohorts' accounts, and keeps their balances as the ledger has them."""
+
     def __init__(self, journal: Journal, top_age: int) -> None:
         self._journal, self._top_age = journal, top_age
-        self.balances: dict[Key, Decimal] = {}  # Positive, as the balance sheet shows them.
-        # The step counts in this. It is the rule set's unit, unless an amount that was given
-        # is finer: every balance is a whole number of it, and so can end at exactly zero.
+        self.balances: dict[Cohort, Decimal] = {}  # Positive, as the balance sheet shows them.
+        # Every balance is a whole number of the quantum, and so can end at exactly zero. It is
+        # the rule set's unit, unless the book states an amount with more decimals.
         self.quantum = journal.unit
         self.basis = "computed"  # No movement is firmer than the balances that it acts on.
         self.indexed_ahead = False  # Whether the accounts have next year's indexation already.
-        self._last_use: dict[Key, int] = {}
+        self._last_use: dict[Cohort, int] = {}
 
     @property
     def total(self) -> Decimal:
@@ -70,6 +71,7 @@ class CohortAccounts:
         derivation: Derivation,
         what: Message | None = None,
     ) -> None:
+        """Post a line of the income statement against the cohorts' accounts."""
         effect = -sum((share.amount for share in shares), ZERO * self.quantum)
         self._journal.post(LINES[line], effect, derivation, what, self._legs(shares))
 
@@ -82,38 +84,41 @@ class CohortAccounts:
             self._journal.record(what, legs, derivation)
 
     def set_to(
-        self, balances: Mapping[Key, Decimal], derivation: Derivation, what: Message
+        self, balances: Mapping[Cohort, Decimal], derivation: Derivation, what: Message
     ) -> None:
-        keys = sorted({*balances, *self.balances})
-        changes = (Share(k, balances.get(k, ZERO) - self.balances.get(k, ZERO)) for k in keys)
+        cohorts = sorted({*balances, *self.balances})
+        changes = (Share(k, balances.get(k, ZERO) - self.balances.get(k, ZERO)) for k in cohorts)
         self.transfer([change for change in changes if change.amount], derivation, what)
 
     def take_in_postings_by_hand(self) -> None:
         """Count what the user posted to cohorts, as of the year's end."""
         for account, amount, place in self._journal.by_hand:
-            if (key := cohort_of(account)) and amount:
+            if (cohort := cohort_of(account)) and amount:
                 self.admit([amount])
-                self._add(key, -amount)
-                if key in self.balances and not self.is_alive(key[1]):
-                    cause = f"Nobody born in {key[1]} is alive at the end of {self._journal.year}."
+                self._add(cohort, -amount)
+                if cohort in self.balances and not self.is_alive(cohort.birth_year):
+                    born, year = cohort.birth_year, self._journal.year
+                    cause = f"Nobody born in {born} is alive at the end of {year}."
                     raise InputError(place.problem(cause, "Check the account."))
 
     def close_those_that_died_out(self) -> None:
         """A cohort has died out when it has drawn a pension and has no balance left."""
         for born in sorted(born for status, born in self._last_use if status == "Retired"):
-            keys = [(status, born) for status in STATUSES if (status, born) in self._last_use]
-            if not any(key in self.balances for key in keys):
-                year = max(self._last_use[key] for key in keys)
-                self._journal.close_together([cohort_account(*key) for key in keys], year)
+            cohorts = [
+                Cohort(status, born) for status in STATUSES if (status, born) in self._last_use
+            ]
+            if not any(cohort in self.balances for cohort in cohorts):
+                year = max(self._last_use[cohort] for cohort in cohorts)
+                self._journal.close_together([cohort_account(*cohort) for cohort in cohorts], year)
 
     def _legs(self, shares: Iterable[Share]) -> list[Leg]:
         legs = []
-        for key, amount, inputs in shares:
-            self._add(key, amount)
-            legs.append(Leg(_account_name(*key), -amount, inputs))
+        for cohort, amount, inputs in shares:
+            self._add(cohort, amount)
+            legs.append(Leg(_account_name(*cohort), -amount, inputs))
         return legs
 
-    def _add(self, key: Key, amount: Decimal) -> None:
-        self._last_use[key] = self._journal.year
-        if balance := self.balances.pop(key, ZERO) + amount:
-            self.balances[key] = balance
+    def _add(self, cohort: Cohort, amount: Decimal) -> None:
+        self._last_use[cohort] = self._journal.year
+        if balance := self.balances.pop(cohort, ZERO) + amount:
+            self.balances[cohort] = balance
