@@ -44,7 +44,7 @@ validation:
 nav:
   - Start:
       - index.md
-      - README: readme.md
+      - Install and run: readme.md
       - idea.md
   - Guides:
       - guides/keep-a-year.md
