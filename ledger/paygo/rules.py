@@ -3,7 +3,6 @@
 import copy
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
 from decimal import Decimal
 from itertools import takewhile
 from math import inf
@@ -40,7 +39,7 @@ def checked_number(
     if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
         remedy = "Write a number with a decimal point and no quotes, and a rate as a fraction."
         raise RuleError(keys, f'"{keys[0]}" is not a number: {value!r}.', remedy)
-    number, low, high = (Decimal(str(each)) for each in (value, low, high))
+    number, low, high = _as_decimal(value), _as_decimal(low), _as_decimal(high)
     if not number.is_finite() or not low <= number <= high:
         is_percent = high <= 1 and number.is_finite() and 100 * low <= number <= 100 * high
         remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
@@ -53,6 +52,10 @@ def checked_number(
     return number
 
 
+def _as_decimal(number: Decimal | float) -> Decimal:
+    return number if isinstance(number, Decimal) else Decimal(str(number))
+
+
 def _holds_a_value(key: str) -> bool:
     return key == "value" or key not in _KEYS
 
@@ -62,13 +65,11 @@ class Setting(NamedTuple):
     source: str
 
 
-@dataclass
 class Stated:
     """Where a user's file states a parameter, and whether anything has asked for its value."""
 
-    file: str
-    line: int
-    is_read: bool = False
+    def __init__(self, file: str, line: int) -> None:
+        self.file, self.line, self.is_read = file, line, False
 
 
 class Parameter(NamedTuple):

@@ -1,10 +1,11 @@
 """What a generated entry says about itself in its metadata, and how to read that back."""
 
 import os
-import tomllib
 from collections.abc import Mapping
 from functools import cache, lru_cache
 from typing import Any
+
+import tomli
 
 from paygo.accounting.derivation import BASES, Derivation, Message
 from paygo.accounting.journal import PostingInputs
@@ -46,7 +47,7 @@ def english(message: Message, is_fiscal: bool = False) -> str:
 def ledger_wording() -> dict[str, str]:
     """The English of each formula and narration, by its key."""
     with open(os.path.join(os.path.dirname(__file__), "wording.toml"), "rb") as file:
-        tables = tomllib.load(file)
+        tables = tomli.load(file)
     return {f"{table}.{key}": text for table in tables for key, text in tables[table].items()}
 
 
@@ -65,18 +66,17 @@ def _template(names: tuple[str, ...]) -> str:
 
 def metadata_of(derivation: Derivation, folder: str, is_fiscal: bool) -> dict[str, Any]:
     """Paths are relative to the book's folder, so the entries are the same on any machine."""
-    origins = (f"{relative_path(place.file, folder)}:{place.line}" for place in derivation.places)
-    sources = dict.fromkeys(term.source for term in derivation.terms if term.source)
-    fields = {
-        "formula": english(derivation.formula, is_fiscal),
-        "inputs": _SEPARATOR.join(map(str, derivation.terms)),
-        "origin": _SEPARATOR.join(origins),
-        "source": _SEPARATOR.join(sources),
-        "basis": derivation.basis,
-    }
-    return {"filename": GENERATED, "lineno": 0, DERIVATION: derivation} | {
-        k: v for k, v in fields.items() if v
-    }
+    meta = {"filename": GENERATED, "lineno": 0, DERIVATION: derivation}
+    if formula := english(derivation.formula, is_fiscal):
+        meta["formula"] = formula
+    if terms := derivation.terms:
+        meta["inputs"] = _SEPARATOR.join(map(str, terms))
+    if origins := [f"{relative_path(file, folder)}:{line}" for file, line in derivation.places]:
+        meta["origin"] = _SEPARATOR.join(origins)
+    if sources := {term.source: None for term in terms if term.source}:
+        meta["source"] = _SEPARATOR.join(sources)
+    meta["basis"] = derivation.basis
+    return meta
 
 
 @lru_cache(maxsize=1024)

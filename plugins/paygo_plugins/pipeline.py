@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from beancount.core import data
@@ -34,7 +33,6 @@ PLUGIN = "paygo_plugins"
 HANDOVER = "paygo_handover"
 
 
-@dataclass
 class Handover:
     """A caller that goes on from the book's last year puts one in the options, under HANDOVER.
 
@@ -42,8 +40,9 @@ class Handover:
     handover, so its cache is spared the closing state.
     """
 
-    rules: RuleSet | None = None  # In place of those that the plugin line names.
-    kept: KeptBook | None = None
+    def __init__(self, rules: RuleSet | None = None) -> None:
+        self.rules = rules  # In place of those that the plugin line names.
+        self.kept: KeptBook | None = None
 
 
 class BookError(NamedTuple):

@@ -11,6 +11,7 @@ from paygo.rules import RuleSet
 # A figure's basis says how far it can be relied on. These run from the firmest to the least firm,
 # and a computed figure takes the least firm basis among its inputs.
 BASES = ("given", "computed", "rounded", "derived", "interpolated", "modelled", "projected")
+_SOFTNESS = {basis: rank for rank, basis in enumerate(BASES)}
 
 
 def least_firm(bases: Iterable[str]) -> str:
@@ -81,15 +82,19 @@ class Derivation(NamedTuple):
 
     @property
     def basis(self) -> str:
-        return least_firm([self.floor, *(term.basis for term in self.terms)])
+        basis = self.floor
+        for term in self.terms:
+            if _SOFTNESS[term.basis] > _SOFTNESS[basis]:
+                basis = term.basis
+        return basis
 
     @property
     def places(self) -> tuple[Place, ...]:
-        return tuple(dict.fromkeys(place for term in self.terms for place in term.places))
+        return tuple({place: None for term in self.terms for place in term.places})
 
     def result(self, name: str, year: int, value: Quantity) -> Term:
         """The computed figure as a term for later formulas, with its inputs' places and basis."""
-        return Term(name, year, value, self.places, basis=self.basis)
+        return Term(name, year, value, self.places, "", self.basis)
 
 
 def why(formula: str, /, *terms: Term, floor: str = "computed", **values: object) -> Derivation:

@@ -3,12 +3,11 @@
 import os
 from collections.abc import Mapping
 from functools import cache
-from pathlib import Path
 
 from paygo.accounting.calendar import Calendar
 from paygo.accounting.own_lines import with_lines
 from paygo.errors import InputError, Problem
-from paygo.inputs.shipped import SHIPPED_BOOKS, SYSTEMS, is_users_own
+from paygo.inputs.shipped_folders import BOOKS_FOLDER, SYSTEMS_FOLDER, is_users_own
 from paygo.inputs.toml_file import read_lineage
 from paygo.rules import RuleSet
 
@@ -18,9 +17,14 @@ _ROOT = "notional"  # All other rule sets descend from it.
 @cache
 def shipped_rule_files() -> Mapping[str, str]:
     """The path of each shipped rule set, named after the folder of its book or its kind."""
-    files = [folder / f"{folder.name}.toml" for folder in SHIPPED_BOOKS.iterdir()]
-    files += [file for file in SYSTEMS.glob("*/*.toml") if file.stem.startswith(file.parent.name)]
-    return {file.stem: str(file) for file in files if os.path.isfile(file)}
+    paths = {
+        book: os.path.join(BOOKS_FOLDER, book, f"{book}.toml") for book in os.listdir(BOOKS_FOLDER)
+    }
+    for kind in filter(os.DirEntry.is_dir, os.scandir(SYSTEMS_FOLDER)):
+        for file in os.scandir(kind):
+            if file.name.startswith(kind.name) and file.name.endswith(".toml"):
+                paths[file.name.removesuffix(".toml")] = file.path
+    return {name: path for name, path in paths.items() if os.path.isfile(path)}
 
 
 def shipped_names() -> list[str]:
@@ -33,7 +37,7 @@ def rule_file(name: str, folder: str) -> str:
 
 def is_generic(path: str) -> bool:
     """Whether a rule set ships with a kind of system. Only those may declare parameters."""
-    return Path(path).parent.parent == SYSTEMS
+    return os.path.dirname(os.path.dirname(path)) == SYSTEMS_FOLDER
 
 
 def load_rules(name: str, folder: str = "", files_read: list[str] | None = None) -> RuleSet:

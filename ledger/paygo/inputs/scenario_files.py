@@ -14,7 +14,7 @@ from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.patterns import pattern_path, read_pattern
 from paygo.inputs.rows import refuse_rows, runs_of
 from paygo.inputs.rule_files import is_generic, shipped_rule_files
-from paygo.inputs.shipped import is_users_own
+from paygo.inputs.shipped_folders import is_users_own
 from paygo.inputs.tables import Column, TableOptions, read_table
 from paygo.inputs.tables.options import OPTIONS
 from paygo.inputs.toml_file import NamedFile, read_lineage

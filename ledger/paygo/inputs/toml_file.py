@@ -2,11 +2,13 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NamedTuple
+
+import tomli  # The compiled edition of tomllib, which is three times as fast.
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
@@ -25,7 +27,7 @@ class TomlFile:
         self.path = path
         self._text = read_text(path, _SIZE_LIMIT)
         try:
-            self.content: dict[str, Any] = tomllib.loads(self._text, parse_float=Decimal)
+            self.content: dict[str, Any] = _copy(_parse(self._text))
         except (ValueError, ArithmeticError, RecursionError) as error:
             found = re.search(r"at line (\d+)", str(error))
             line = int(found[1]) if found else self._text.rstrip().count("\n") + 1
@@ -58,7 +60,7 @@ class TomlFile:
             raise self.error(path, problem.cause, problem.remedy) from None
 
     def line_of(self, keys: Sequence[str]) -> int:
-        # tomllib keeps no positions, so look for each key after the one that holds it.
+        # The parser keeps no positions, so look for each key after the one that holds it.
         position = 0
         for key in keys:
             pattern = rf"^(?:[^#\n\"]*[\[{{,.])?[ \t]*[\"']?{re.escape(key)}[\"']?[ \t]*[\]=.]"
@@ -69,10 +71,23 @@ class TomlFile:
         return self._text.count("\n", 0, position) + 1
 
 
+@lru_cache(maxsize=32)
+def _parse(text: str) -> dict[str, Any]:
+    """Remembered by the text and not by the path, so an edited file is always parsed again."""
+    return tomli.loads(text, parse_float=Decimal)
+
+
+def _copy(value: Any) -> Any:
+    """A copy that its reader may change. `copy.deepcopy` would take as long as parsing."""
+    if isinstance(value, dict):
+        return {key: _copy(item) for key, item in value.items()}
+    return list(map(_copy, value)) if isinstance(value, list) else value
+
+
 def parse_value(text: str) -> Any:
     """A value as TOML reads it. A bare word needs no quotes."""
     try:
-        return tomllib.loads(f"value = {text}", parse_float=Decimal)["value"]
+        return tomli.loads(f"value = {text}", parse_float=Decimal)["value"]
     except (ValueError, ArithmeticError, RecursionError):
         return text.strip()
 

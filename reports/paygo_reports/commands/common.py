@@ -88,7 +88,7 @@ def open_book(name: str, strict: bool = True, goes_on: bool = False) -> "Book":
     Unused input is not named if the work `goes_on` from the book, and so may yet use it.
     """
     from paygo.accounting.unread import unread_input
-    from paygo.inputs.shipped import is_users_own
+    from paygo.inputs.shipped_folders import is_users_own
     from paygo_reports.loading.book import load_book
     from paygo_reports.loading.locate import about
 

@@ -3,7 +3,7 @@
 from fava.core import FavaLedger
 
 from paygo.inputs.rule_files import shipped_rule_files
-from paygo.inputs.shipped import is_users_own
+from paygo.inputs.shipped_folders import is_users_own
 
 
 def set_defaults(ledger: FavaLedger) -> None:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from paygo.accounting.derivation import Place
 from paygo.errors import InputError, Problem, suggest
-from paygo.inputs.shipped import is_users_own
+from paygo.inputs.shipped_folders import is_users_own
 from paygo.inputs.tables.options import OPTIONS
 from paygo.inputs.toml_file import TomlFile, read_lineage
 from paygo.rules import RuleError, RuleSet
