@@ -1,6 +1,7 @@
 """The chart of accounts as one book names it, and the statement line that each account gives."""
 
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
 from paygo.accounting.lines import (
@@ -34,6 +35,15 @@ class Placement(NamedTuple):
     @property
     def is_result(self) -> bool:
         return self.root in ("Income", "Expenses")
+
+    @property
+    def is_balance(self) -> bool:
+        """Whether it is on the balance sheet, and so carries over from year to year."""
+        return self.root in ("Assets", "Liabilities")
+
+    def as_shown(self, posted: Decimal) -> Decimal:
+        """A posted amount with the statements' sign: income and the liability are positive."""
+        return posted if self.root == "Assets" else -posted
 
 
 class Chart:

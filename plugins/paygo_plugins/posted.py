@@ -1,4 +1,8 @@
-"""A ledger's figures by year and line, as the checks that run after all plugins need them."""
+"""A ledger's totals by year and line, for the checks that run after all plugins.
+
+These are the sums that the reports' `Statements` show, without the entries behind each. Both place
+and sign an amount by its `Placement`.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,8 +16,6 @@ from paygo_plugins.journal import BookJournal
 from paygo_plugins.metadata import FIGURE
 
 Movements = dict[tuple[int, Placement], Decimal]
-# Inputs that the ledger repeats for reports. They are no figures of the statements.
-_BACKGROUND = ("income_index", "pension_change")
 
 
 def movements_in(entries: Iterable[data.Directive], journal: BookJournal) -> Movements:
@@ -34,12 +36,12 @@ def lines_of(movements: Movements, journal: BookJournal, year: int) -> dict[str,
     stocks: dict[str, Decimal] = defaultdict(Decimal)
     net_income = surplus = Decimal(0)
     for (posted, place), amount in movements.items():
-        if place.root in ("Assets", "Liabilities") and posted <= year:
+        if place.is_balance and posted <= year:
             if place.section is None or journal.closing(place.section, year):
-                stocks[place.line] += amount if place.root == "Assets" else -amount
+                stocks[place.line] += place.as_shown(amount)
                 surplus += amount
         elif posted == year and place.line != journal.account(OPENING_ACCOUNT):
-            flows[place.line] = 0 - amount
+            flows[place.line] = place.as_shown(amount)
             net_income -= amount * place.is_result
     if LIABILITY.key in stocks:
         stocks["surplus"] = surplus
@@ -55,5 +57,4 @@ def key_figures_of(
     stated = (
         e for e in entries if isinstance(e, data.Custom) and (e.type, e.date) == (FIGURE, day)
     )
-    figures = {entry.values[0].value: entry.values[1].value for entry in stated}
-    return {name: value for name, value in figures.items() if name not in _BACKGROUND}
+    return {entry.values[0].value: entry.values[1].value for entry in stated}

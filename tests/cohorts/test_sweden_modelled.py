@@ -46,6 +46,9 @@ def test_divisors_from_a_plain_life_table(tmp_path):
         "--format=csv",
     )
     assert "\n1990,65,15.000\n" in result.stdout
+    assert "discounted at 0 % a year" in result.stderr
+    swedish = paygo("divisors", tmp_path / "life.csv", "--birth-year=1990", "--rules=sweden")
+    assert "discounted at 1.6 % a year" in swedish.stderr
 
 
 def test_a_life_table_that_is_cut_off_is_refused(tmp_path):

@@ -110,6 +110,13 @@ def test_the_contribution_base_leaves_out_the_other_benefits():
     assert book[2025, "contribution_asset"] == pytest.approx(asset, abs=Decimal("0.05"))
 
 
+@pytest.mark.parametrize("oldest", ["85~", "Y_GE85", "85 years and over"])
+def test_an_age_profile_spells_its_groups_as_a_life_table_may(country, oldest):
+    before = statements(country)
+    edit(country / "age-profile.csv", "85+", oldest)
+    assert statements(country) == before
+
+
 def test_missing_parts_get_defaults_that_are_named(country):
     keep_columns(country / "age-profile.csv", "age", "contributors", "mean_wage")
     book = statements(country)

@@ -165,3 +165,13 @@ def test_a_flow_that_follows_nothing_is_named_when_it_is_projected(tmp_path):
     assert (2002, "levy") not in figures
     assert '2001 has "levy", but' in warnings
     assert '2001 has "Expenses:Fund:Audit", but' in warnings
+
+
+@pytest.mark.parametrize(("asset", "is_remarked"), [(3000, False), (3250, False), (300, True)])
+def test_a_stated_asset_far_from_contributions_times_duration_is_named(
+    tmp_path, asset, is_remarked
+):
+    year = cash(2001, closing_contribution_asset=asset) + valuation(2001, 3000)
+    result = paygo("statements", book(tmp_path, "", VALUED_OPENING, year))
+    assert result.exit_code == 0
+    assert ("but contributions × duration is 3,000" in result.stderr) == is_remarked

@@ -121,6 +121,12 @@ def test_only_the_idle_lines_of_a_scenario_are_named(tmp_path):
     ]
 
 
+def test_a_rate_on_a_debt_that_never_arises_is_named_only_if_it_is_set_for_this_run(tmp_path):
+    run = "project", copy_of("national", tmp_path), "--until=2027"
+    assert "real_debt_rate" not in paygo(*run).stderr
+    assert '"real_debt_rate" changes no' in paygo(*run, "--set=real_debt_rate=0.05").stderr
+
+
 def test_randomness_is_named_where_no_path_is_random():
     words = "project", SCHEME, "--until=2028", "--set=volatility.inflation=0.01"
     assert "acts only on random paths" in paygo(*words).stderr

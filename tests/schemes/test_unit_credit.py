@@ -118,6 +118,8 @@ def test_only_a_retroactive_cut_has_a_past_service_cost_and_it_says_so(terms, tm
     assert (rows["past_service_cost"] == 0) == bool(terms)
     assert rows["other_obligation"] == rows["other_assets"] == 0
     assert ("past service too" in paygo("statements", book).stderr) != bool(terms)
+    assert paygo("close", book, "--year=2025").exit_code == 0
+    assert "retroactive_change" not in (book / "2025.beancount").read_text()
     assert paygo("report", book, "-o", tmp_path / "report.html").exit_code == 0
     assert ("is retroactive" in (tmp_path / "report.html").read_text()) != bool(terms)
 

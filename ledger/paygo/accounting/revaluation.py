@@ -4,6 +4,8 @@ That product is the liability which the present flow of contributions could carr
 change is computed, not typed in, and is split between the two factors at the midpoint.
 """
 
+from decimal import Decimal
+
 from paygo.accounting.closing_figures import assertion_remedy, post_closing_figure, refuse_negative
 from paygo.accounting.contribution_asset import (
     DURATION_UNIT,
@@ -18,6 +20,12 @@ from paygo.accounting.lines import ASSET, LINES
 from paygo.accounting.vocabulary import NOT_VALUED
 from paygo.arithmetic import Quantity
 from paygo.errors import InputError
+
+# A smoothed base, such as Sweden's, lies a few percent from the year's contributions.
+_LARGEST_SMOOTHING = Decimal("0.1")
+_STATE_THE_BASE = (
+    'Check the three figures. If the asset has another base, state "contribution-base".'
+)
 
 
 def post_contribution_asset(journal: Journal, facts: YearInputs) -> Factors | None:
@@ -35,6 +43,8 @@ def post_contribution_asset(journal: Journal, facts: YearInputs) -> Factors | No
     if stated and closing:
         _check_agreement(journal, stated, closing)
     elif closing or effects:
+        if closing and duration and (contributions := facts.get("contributions")):
+            _warn_if_far_apart(journal, Factors(contributions, duration), closing)
         if not post_closing_figure(journal, facts, ASSET):
             _post_effects(journal, facts, effects)
         return None
@@ -59,6 +69,17 @@ def _check_agreement(journal: Journal, factors: Factors, closing: Term) -> None:
     if product != closing.value:
         cause = f'"{closing.name}" is {closing.value:,f}, but base × duration is {product:,f}.'
         raise InputError(closing.problem(cause, assertion_remedy(journal, ASSET, closing)))
+
+
+def _warn_if_far_apart(journal: Journal, factors: Factors, closing: Term) -> None:
+    """With no stated base, the contributions can only show whether the asset is plausible."""
+    product = contribution_asset(_values(factors), journal.unit)
+    is_far = abs(closing.value - product) > product * _LARGEST_SMOOTHING
+    if is_far and not journal.has_warned(_STATE_THE_BASE):
+        cause = (
+            f'"{closing.name}" is {closing.value:,f}, but contributions × duration is {product:,f}.'
+        )
+        journal.warn(closing.problem(cause, _STATE_THE_BASE))
 
 
 def _post_effects(journal: Journal, facts: YearInputs, effects: list[Term]) -> None:

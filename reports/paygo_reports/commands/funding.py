@@ -4,27 +4,26 @@ import click
 
 from paygo_reports.commands.common import format_option, language_option, tell, warn
 from paygo_reports.commands.scenario_options import set_option
+from paygo_reports.schemes.options import MOST_YEARS, PER, TABLES
 from paygo_reports.writing.tables import format_table
-
-_TABLES = ("summary", "schedules", "outlook", "cohorts")
 
 
 @click.command("funding")
 @click.argument("scheme")
 @click.option(
     "--table",
-    type=click.Choice(_TABLES),
+    type=click.Choice(TABLES),
     default="summary",
     help="The table to print. Default: summary.",
 )
 @click.option(
     "--years",
-    type=click.IntRange(1, 200),
+    type=click.IntRange(1, MOST_YEARS),
     help="The years of the schedules, levelled rate and outlook. Default: past_service_years.",
 )
 @click.option(
     "--per",
-    type=click.Choice(["payroll", "benefits"]),
+    type=click.Choice(PER),
     help="Show the outlook's amounts as ratios to the payroll or the benefits.",
 )
 @click.option(

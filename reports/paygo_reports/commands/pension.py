@@ -5,7 +5,6 @@ from click.core import ParameterSource
 
 from paygo.inputs.tables import TableOptions
 from paygo_reports.commands.common import (
-    YEAR,
     Figure,
     format_option,
     mortality_option,
@@ -13,14 +12,17 @@ from paygo_reports.commands.common import (
     tell,
 )
 from paygo_reports.commands.table_options import mortality_options, warn_of_unused
+from paygo_reports.members.ranges import RATES, WHOLE_NUMBERS
 from paygo_reports.writing.tables import format_table
-
-_GROWTH = Figure("-0.1", "0.2")
 
 
 @click.command("pension")
 @click.option(
-    "--birth-year", type=YEAR, required=True, metavar="YEAR", help="The person's year of birth."
+    "--birth-year",
+    type=click.IntRange(*WHOLE_NUMBERS["birth_year"]),
+    required=True,
+    metavar="YEAR",
+    help="The person's year of birth.",
 )
 @click.option(
     "--incomes",
@@ -29,13 +31,13 @@ _GROWTH = Figure("-0.1", "0.2")
 )
 @click.option(
     "--salary",
-    type=click.IntRange(1, 10**12),
+    type=click.IntRange(*WHOLE_NUMBERS["salary"]),
     metavar="N",
     help="Today's yearly salary. It follows the income index in the years after any --incomes.",
 )
 @click.option(
     "--start-age",
-    type=click.IntRange(0, 69),
+    type=click.IntRange(*WHOLE_NUMBERS["start_age"]),
     default=23,
     metavar="N",
     help="The age at which the salary starts, if there are no --incomes. Default: 23.",
@@ -43,22 +45,25 @@ _GROWTH = Figure("-0.1", "0.2")
 @click.option("--married", is_flag=True, help="Use the guarantee pension of a married person.")
 @click.option(
     "--residence",
-    type=click.IntRange(0, 120),
+    type=click.IntRange(*WHOLE_NUMBERS["residence"]),
     metavar="YEARS",
     help="Years of residence, for the guarantee pension. Default: enough for all of it.",
 )
 @click.option(
     "--growth",
-    type=_GROWTH,
+    type=Figure(*RATES["growth"]),
     default="0",
     help="The future yearly growth of the income index. Default: 0.",
 )
 @click.option(
-    "--inflation", type=_GROWTH, default="0", help="The future yearly rise of prices. Default: 0."
+    "--inflation",
+    type=Figure(*RATES["inflation"]),
+    default="0",
+    help="The future yearly rise of prices. Default: 0.",
 )
 @click.option(
     "--premium-return",
-    type=Figure("-0.5", "0.5"),
+    type=Figure(*RATES["premium_return"]),
     help="The premium fund's return where the rule set has none. Default: index growth + 0.017.",
 )
 @click.option(

@@ -17,9 +17,7 @@ class CohortAmount(NamedTuple):
     birth_year: int
     active: Decimal
     retired: Decimal
-    inputs: tuple[
-        PostingInputs, ...
-    ] = ()  # What a single transaction's postings say went into them.
+    inputs: tuple[PostingInputs, ...] = ()  # Set only where one transaction is explained.
 
 
 def postings_by_cohort(

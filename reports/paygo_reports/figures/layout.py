@@ -18,7 +18,7 @@ class Group(NamedTuple):
 
 
 def official_layout(statements: Statements, years: Iterable[int]) -> list[Group]:
-    """With only the lines that one of these years has."""
+    """The lines in the groups of the official statements, without those that these years lack."""
     present = {line for year in years for line in statements.figures(year)}
     results = statements.result_lines()
 

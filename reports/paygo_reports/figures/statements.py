@@ -27,6 +27,16 @@ _ZERO = Decimal(0)
 _NOT_VALUED = "balance_ratio", "valuation"  # What such a year leaves out, and what it lacks.
 
 
+class EntryShare(NamedTuple):
+    entry: data.Transaction | data.Custom
+    amount: Decimal
+
+
+class FigureShare(NamedTuple):
+    figure: "Figure"
+    amount: Decimal
+
+
 class Figure(NamedTuple):
     """One line in one year. What adds to the surplus is positive, and so is the liability."""
 
@@ -35,18 +45,18 @@ class Figure(NamedTuple):
     amount: Decimal
     basis: str  # One of BASES, such as given, computed or modelled.
     # What it is the sum of: the year's entries, or other figures, each with its share.
-    entries: tuple[tuple[data.Transaction | data.Custom, Decimal], ...] = ()
-    figures: tuple[tuple["Figure", Decimal], ...] = ()
+    entries: tuple[EntryShare, ...] = ()
+    figures: tuple[FigureShare, ...] = ()
 
     @property
     def is_posted(self) -> bool:
-        """Money is posted, and key figures are stated."""
+        """Whether it is a sum of postings, and not a key figure that the ledger states."""
         return not any(isinstance(entry, data.Custom) for entry, _ in self.entries)
 
     @property
     def formula(self) -> Message:
         """The formula of a key figure."""
-        derivation: Derivation = self.entries[0][0].meta[DERIVATION]
+        derivation: Derivation = self.entries[0].entry.meta[DERIVATION]
         return derivation.formula
 
 
@@ -73,7 +83,8 @@ class Statements:
         self.placements: dict[str, Placement] = {}  # Of each line that has postings.
         self._figures: dict[int, dict[str, Figure]] = {}
         self._transactions: dict[int, list[data.Transaction]] = {}
-        self._waiting: dict[str, list[tuple[data.Transaction, Decimal]]] = {}  # In no figure yet.
+        # By line, the postings that no figure holds yet, as in a year without a valuation.
+        self._waiting: dict[str, list[EntryShare]] = {}
 
         # Every year of the accounts has a balance ratio, or the reason for having none.
         years = []
@@ -95,7 +106,7 @@ class Statements:
         return cls(book.entries, book.options)
 
     def language(self, code: str) -> Language:
-        """A language as it speaks of this book."""
+        """A language with this book's vocabulary, calendar and labels."""
         return self.system.language(code)
 
     def year_of(self, entry: data.Directive) -> int:
@@ -103,7 +114,7 @@ class Statements:
 
     @property
     def all_years(self) -> list[int]:
-        """With the years in which the last ratios apply."""
+        """The years of the accounts, and the later ones in which their last ratios apply."""
         shown = (y for y, figures in self._figures.items() if figures.keys() - set(BACKGROUND))
         return sorted({*shown, *(omission.year for omission in self.omissions)})
 
@@ -118,7 +129,7 @@ class Statements:
         return None if figure is None else figure.amount
 
     def last_before(self, year: int, line: str) -> Figure | None:
-        """As a rule last year's figure, but years may pass between two valuations."""
+        """The line's latest figure before this year. Years may pass between two valuations."""
         earlier = (self.figure(y, line) for y in range(year - 1, self.years.start - 1, -1))
         return next(filter(None, earlier), None)
 
@@ -176,7 +187,7 @@ class Statements:
         year, line = self.year_of(entry), entry.values[0].value
         if entry.type == FIGURE:
             amount = entry.values[1].value
-            self._put(Figure(year, line, amount, entry.meta["basis"], ((entry, amount),)))
+            self._put(Figure(year, line, amount, entry.meta["basis"], (EntryShare(entry, amount),)))
         elif entry.type == LEFT_OUT:
             lacks = entry.meta["lacks"], int(entry.meta["lacks-year"])
             self.omissions.append(Omission(year, line, *lacks))
@@ -184,18 +195,18 @@ class Statements:
     def _read_postings(self, year: int) -> None:
         for transaction in self.transactions(year):
             for line, amount in self._amounts_by_line(transaction, year).items():
-                self._waiting.setdefault(line, []).append((transaction, amount))
+                self._waiting.setdefault(line, []).append(EntryShare(transaction, amount))
         is_valued = self.is_valued(year)
         for line, placement in self.placements.items():
-            is_stock = placement.root in ("Assets", "Liabilities")
+            is_stock = placement.is_balance
             if is_stock and placement.section in (ASSET, LIABILITY) and not is_valued:
                 continue  # The account still holds the last valuation, which is not this year's.
             entries = tuple(self._waiting.pop(line, ()))
             opening = self.last_before(year, line) if is_stock else None
             if entries or opening:
-                figures = ((opening, opening.amount),) if opening else ()
+                figures = (FigureShare(opening, opening.amount),) if opening else ()
                 amount = sum((share for _, share in (*figures, *entries)), _ZERO)
-                basis = _basis([entry for entry, _ in entries], opening, placement.section)
+                basis = _basis([each.entry for each in entries], opening, placement.section)
                 self._put(Figure(year, line, amount, basis, entries, figures))
 
     def _amounts_by_line(self, transaction: data.Transaction, year: int) -> dict[str, Decimal]:
@@ -210,7 +221,7 @@ class Statements:
                 continue
             placement, number = self.chart.place(posting.account), posting.units.number
             self.placements.setdefault(placement.line, placement)
-            share = number if placement.root == "Assets" else -number
+            share = placement.as_shown(number)
             amounts[placement.line] = amounts.get(placement.line, _ZERO) + share
         return amounts
 
@@ -220,23 +231,27 @@ class Statements:
             for line in self.lines()
             if line in self.placements and (figure := self.figure(year, line))
         ]
-        signs = {"Assets": 1, "Liabilities": -1}
-        stocks = [(f, f.amount * signs[place.root]) for f, place in posted if place.root in signs]
+        # Taking the sign again makes a liability negative, as its share in the surplus is.
+        stocks = [
+            FigureShare(f, place.as_shown(f.amount)) for f, place in posted if place.is_balance
+        ]
         if self.is_valued(year):
             self._put_sum(year, "surplus", stocks)
         if year == self.years.start:
             return
         results = [(figure, place.section) for figure, place in posted if place.is_result]
         totals = [
-            self._put_sum(year, section.change, [(f, f.amount) for f, s in results if s == section])
+            self._put_sum(
+                year, section.change, [FigureShare(f, f.amount) for f, s in results if s == section]
+            )
             for section in SECTIONS
             if self.figure(year, section.key) and self.last_before(year, section.key)
         ]
         totals += [figure for figure, section in results if section is None]
         if self.is_valued(year) and self.last_before(year, "surplus"):
-            self._put_sum(year, "net_income", [(figure, figure.amount) for figure in totals])
+            self._put_sum(year, "net_income", [FigureShare(f, f.amount) for f in totals])
 
-    def _put_sum(self, year: int, line: str, shares: list[tuple[Figure, Decimal]]) -> Figure:
+    def _put_sum(self, year: int, line: str, shares: list[FigureShare]) -> Figure:
         amount = sum((share for _, share in shares), _ZERO)
         basis = least_firm(["computed", *(figure.basis for figure, _ in shares)])
         total = Figure(year, line, amount, basis, figures=tuple(shares))
@@ -244,8 +259,10 @@ class Statements:
         return total
 
 
-def _basis(entries: list[data.Transaction], opening: Figure | None, section: Section | None) -> str:
-    """A balance is computed from last year's, unless a closing fact gives it outright."""
+def _basis(
+    entries: Sequence[data.Directive], opening: Figure | None, section: Section | None
+) -> str:
+    """A line's basis. A balance inherits last year's, unless a closing fact states it."""
     bases = [basis_of(entry.meta) for entry in entries]
     if opening is None:
         return least_firm(bases)

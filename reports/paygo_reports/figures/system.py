@@ -23,7 +23,10 @@ class Description(NamedTuple):
         return cls(entry.values[0].value, meta["balanced"], meta[CALENDAR], meta[OWN_LINES])
 
     def language(self, code: str) -> Language:
-        """A declared line with no label in this language keeps ours, or else its English one."""
+        """A language with this book's wording.
+
+        A declared line with no label in this language gets paygo's own, or else its English one.
+        """
         labels = (
             (key, line.labels.get(code) or ("" if key in LINES else line.labels["en"]))
             for key, line in self.lines.items()

@@ -158,7 +158,7 @@ def _problem(error: Any, main_file: str) -> Problem:
 
 
 def _first_failure(failures: list[Any], hints: Mapping[Place, Problem]) -> Iterator[Problem]:
-    """A wrong figure fails every later assertion too, so only the earliest day counts."""
+    """One problem for the earliest day's failed assertions, since later ones follow from them."""
     if not failures:
         return
     day = min(failure.entry.date for failure in failures)

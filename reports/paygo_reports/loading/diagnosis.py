@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from beancount.core import account
 
@@ -18,59 +19,66 @@ _ACCOUNT_REMEDY = (
 )
 _SAVE_AS_UTF8 = "Save it as UTF-8."
 
+
+class _Trap(NamedTuple):
+    pattern: str
+    cause: str
+    remedy: str
+
+
 # The first pattern that a line's code matches gives its cause and remedy.
 _TRAPS = (
-    (
+    _Trap(
         r"[−–—‐‑－▲△]\s*\d",
         "The sign is a pasted character such as −, not Beancount's minus.",
         "Type a plain hyphen (-) for a negative figure, and no sign for a cost.",
     ),
-    (
+    _Trap(
         r"[“”„＂]",
         "The line has typographic quotes.",
         'Type straight ones (").',
     ),
-    (
+    _Trap(
         r"\d['’]\d{3}(?!\d)",
         "An apostrophe splits a number.",
         "Write it as in 156,811 or 156811.",
     ),
-    (
+    _Trap(
         r"\d\s\d{3}(?!\d)",
         "A space splits a number.",
         "Write it without spaces, as in 156,811 or 156811.",
     ),
-    (
+    _Trap(
         r"\d,(?!\d{3}(?!\d))\d",
         "A number has a decimal comma.",
         "Write a decimal point, as in 32.04812; a comma only separates thousands.",
     ),
-    (
+    _Trap(
         r"[０-９]",
         "A number has full-width digits.",
         "Type them as 0 to 9.",
     ),
-    (
+    _Trap(
         r"[^\S \t\r]|[\u200b\ufeff]",
         "The line has an invisible character, such as a no-break space.",
         "Type it again with plain spaces.",
     ),
-    (
+    _Trap(
         r'custom\s+""\s+""\s+[A-Z]+\s*$',
         "The fact has no value.",
         "Write the number before the currency.",
     ),
-    (
+    _Trap(
         r"\d\s*%",
         "A number has a percent sign.",
         "Write an amount or a plain number.",
     ),
-    (
+    _Trap(
         r"\d\s+[A-Z]*[a-z]\w*\s*$",
         "The currency is not in capitals.",
         "Write it as the book's operating_currency has it, such as MSEK.",
     ),
-    (
+    _Trap(
         r"\d[A-Za-z]|[\u3000-\u9fff]",
         "A number has letters attached.",
         "Write plain digits, a space and the currency.",
@@ -88,7 +96,7 @@ def _code(text: str) -> str:
 
 
 def problems_before_parsing(content: bytes, path: str) -> Iterator[Problem]:
-    """What the parser would crash on, or bury under an error for every line."""
+    """The problems that would crash Beancount's parser, or make it report every line."""
     if is_utf16(content) or b"\0" in content:
         kind = "is in UTF-16" if is_utf16(content) else "is in UTF-16, or is not text"
         yield Problem(f"The file {kind}; Beancount reads only UTF-8.", _SAVE_AS_UTF8, path, 1)
@@ -117,17 +125,19 @@ def diagnose(content: bytes, path: str, errors: list[tuple[int, str]]) -> Iterat
             yield Problem("A quote is not closed.", 'Add the missing ".', path, unclosed)
             return
         if number - 1 not in failed or not text[:1].isspace():  # Else it follows its directive.
-            yield Problem(*_cause_and_remedy(text, message), path, number)
+            yield _problem_in(text, message)._replace(file=path, line=number)
 
 
-def _cause_and_remedy(text: str, message: str) -> tuple[str, str]:
+def _problem_in(text: str, message: str) -> Problem:
     code = _DATE.sub("", _code(text))
     for name in _ACCOUNT.findall(code):
         if not account.is_valid(name):
-            return f'"{name}" is not a valid name for an account.', _ACCOUNT_REMEDY
+            return Problem(f'"{name}" is not a valid name for an account.', _ACCOUNT_REMEDY)
     code = _ACCOUNT.sub("", code)  # A valid name may have digits and Japanese in it.
     for pattern, cause, remedy in _TRAPS:
         if re.search(pattern, code):
-            return cause, remedy
+            return Problem(cause, remedy)
     example = '2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
-    return f"Beancount cannot read this line: {message[:200]}.", f"A fact looks like: {example}"
+    return Problem(
+        f"Beancount cannot read this line: {message[:200]}.", f"A fact looks like: {example}"
+    )

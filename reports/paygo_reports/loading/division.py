@@ -19,7 +19,10 @@ class _Token(NamedTuple):
 
 
 def line_of_division_by_zero(content: bytes, code: str) -> int | None:
-    """`code` is the content without its strings and comments, which spares most files the lexer."""
+    """The first line that divides by zero, if any.
+
+    `code` is the content without strings and comments. If it has no slash, the lexer is not run.
+    """
     if not _MAY_DIVIDE.search(code):
         return None
     tokens = (_Token(kind, line, value) for kind, line, _, value in lexer.lex_iter_string(content))

@@ -26,7 +26,7 @@ def about(folder: Path) -> Mapping[str, Any]:
 
 
 def locate_book(name: str) -> Path:
-    """A file, a folder's last yearly file, or that of a shipped book, in this order."""
+    """The main file: the named file, a folder's last yearly file, or else a shipped book's."""
     path = Path(name)
     try:
         if path.is_file():

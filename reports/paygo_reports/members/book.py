@@ -38,7 +38,7 @@ def opening_of(
 
 
 def yearly_file(register: Register, duration: Decimal, opening: Opening | None) -> str:
-    """Only the book's first year has an opening."""
+    """The text of one year's file. `opening` is given for the book's first year only."""
     year, basis = register.year, register.basis
     text, assumed = YearText(year, basis.currency), {"basis": "modelled", "source": _ASSUMED}
     title = "A synthetic register" if basis.synthetic else register.folder.parent.resolve().name

@@ -72,7 +72,7 @@ class Row(NamedTuple):
 def read_incomes(
     path: str, options: TableOptions, possible: range
 ) -> tuple[dict[int, int], list[str]]:
-    """By year, with notes on how the table was read."""
+    """A table's incomes by year, and notes on how the table was read."""
     income = Column("income", aliases=("salary", "earnings", "inkomst"))
     table = read_table(path, (Column("year", "year"), income), options, personal=True)
     incomes, problems = dict[int, int](), Problems(path)
@@ -136,7 +136,7 @@ def by_year(
 def monthly_text(
     rows: Iterable[Row], birth_year: int, economy: Economy, language: Language = _ENGLISH
 ) -> list[str]:
-    """The answer: the first pension for each retirement age, as people think of it."""
+    """The main table: the first monthly pension for each retirement age, in today's prices."""
     monthly = (_monthly(row, economy) if row.line in _PENSIONS else row for row in rows)
     headings = _headings(("retirement_age", *_PENSIONS, "replacement_rate"), language)
     if not (table := by_year(monthly, headings, language)):
@@ -151,7 +151,7 @@ def monthly_text(
 
 
 def yearly_text(rows: Sequence[Row], years: list[CareerYear]) -> list[str]:
-    """The figures behind the answer, in the money of each year."""
+    """The accounts and pensions behind the main table, in the money of each year."""
     bases = [Row(y.year, "basis", y.retirement.guarantee_basis) for y in years if y.retirement]
     headings = _headings(("retirement_age", "divisor", *_PENSIONS), _ENGLISH)
     return [
@@ -195,7 +195,9 @@ def assumption_notes(economy: Economy, birth_year: int) -> Iterator[str]:
             f"Those born in {birth_year} earn {share:.0%} of their rights under these rules. The "
             "older system's pension is left out, so totals are too low and the guarantee too high."
         )
-    for (name, title), rate in zip(_NAMES.items(), assumptions[:2], strict=True):
+    for (name, title), rate in zip(
+        _NAMES.items(), (assumptions.growth, assumptions.inflation), strict=True
+    ):
         years = economy.assumed.get(name, set())
         first_known = min(economy.rules.parameters[name].history, default=0)
         if early := {year for year in years if year < first_known}:

@@ -1,6 +1,7 @@
 """One person's forecast, from what the command line or Python was told of them."""
 
 from collections.abc import Mapping
+from decimal import Decimal
 from typing import NamedTuple
 
 from paygo.errors import InputError, Problem
@@ -10,6 +11,7 @@ from paygo.members.basis import load_member_rules, load_mortality, mortality_not
 from paygo.members.economy import Assumptions, Economy
 from paygo.rules import checked_number
 from paygo_reports.members import forecast
+from paygo_reports.members.ranges import RATES, WHOLE_NUMBERS
 
 
 class Person(NamedTuple):
@@ -90,14 +92,8 @@ def forecast_of(
 def _check(person: Person, assumptions: Assumptions) -> None:
     if person.incomes is None and person.salary is None:
         raise InputError(Problem("Give incomes, a salary or both."))
-    whole = {
-        "birth_year": (1900, 2300),
-        "salary": (1, 10**12),
-        "start_age": (0, 69),
-        "residence": (0, 120),
-    }
-    rates = {"growth": (-0.1, 0.2), "inflation": (-0.1, 0.2), "premium_return": (-0.5, 0.5)}
-    given = person._asdict() | dict(zip(rates, assumptions, strict=False))
-    for name, (low, high) in (whole | rates).items():
+    given = person._asdict() | assumptions._asdict()
+    for name, (low, high) in (WHOLE_NUMBERS | RATES).items():
         if given[name] is not None:
-            checked_number((name,), given[name], low, high, is_whole=name in whole)
+            is_whole = name in WHOLE_NUMBERS
+            checked_number((name,), given[name], Decimal(low), Decimal(high), is_whole)

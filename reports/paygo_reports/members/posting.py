@@ -13,7 +13,7 @@ from paygo_reports.writing.book_text import YearText, comment
 from paygo_reports.writing.tables import Cell, format_table
 
 BALANCES, MOVEMENTS = "cohort-balances.csv", "cohort-movements.csv"
-# Apart, since a real book takes its cash from the fund's own accounts.
+# Two files, since a real book takes its cash from the fund's own accounts.
 FACTS, CASH = "facts.beancount", "cash.beancount"
 SYNTHETIC = "Synthetic: made up by `paygo members synthesize`. These are no real people."
 
@@ -90,7 +90,7 @@ def _write_facts(register: Register, file: str, facts: Mapping[str, Decimal | st
 
 
 def _directive(text: YearText, name: str, value: Decimal | str, meta: Mapping[str, str]) -> str:
-    """Corrections can pay back more than a small register's year brings. No fact can say that."""
+    """The fact, or a transaction where corrections make the amount negative."""
     if isinstance(value, str) or value >= 0:
         return text.fact(name, value, meta)
     line = LINES[name]

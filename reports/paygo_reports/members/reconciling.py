@@ -14,7 +14,10 @@ from paygo_reports.members.indices import index_in_force
 
 
 class Difference(NamedTuple):
-    """In kronor. What the book keeps outside the cohorts has no birth year."""
+    """A sum on which the register and the book disagree, in kronor.
+
+    `birth_year` is None for what the book keeps outside the cohorts.
+    """
 
     birth_year: int | None
     account: str
@@ -54,11 +57,14 @@ def differences(register: Register, statements: Statements) -> list[Difference]:
 
 
 def index_warning(register: Register, statements: Statements) -> str | None:
-    """Sums can agree although the members were indexed as the book's own balancing forbids."""
+    """A warning if the members were indexed differently from the book."""
     in_force = index_in_force(statements, register.year)
-    if not register.indices or in_force in (None, register.indices[1]):
+    if not register.indices:
+        return None
+    _, rolled_on = register.indices
+    if in_force in (None, rolled_on):
         return None
     return (
-        f"Warning: {register.year} was rolled on the index {register.indices[1]}, and the book's "
+        f"Warning: {register.year} was rolled on the index {rolled_on}, and the book's "
         f"index in force is {in_force}. Roll with --book to follow it."
     )

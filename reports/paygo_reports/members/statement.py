@@ -114,7 +114,7 @@ def statement(root: Path, member_id: str, year: int | None, language: Language) 
 
 
 def _members_currency(basis: Basis) -> str:
-    """SEK, where the book is in MSEK and the scale a million. Any other is named as a share."""
+    """The members' currency: SEK for a book in MSEK, or else a name such as XYZ/1000."""
     prefix, code = basis.currency[:-3], basis.currency[-3:]
     if prefix in _PREFIXES.get(basis.scale, ()):
         return code
@@ -122,7 +122,7 @@ def _members_currency(basis: Basis) -> str:
 
 
 def _later_corrections(register: Register, member_id: str) -> list[str]:
-    """A closed year's statement stays as it was, so it points to those that correct it."""
+    """Notes on later years that corrected this one, whose own statement does not change."""
     root = register.folder.parent
     is_own = (pl.col("id").cast(pl.String) == member_id) & (pl.col("income_year") <= register.year)
     return [

@@ -19,6 +19,8 @@ def idle_settings(
         is_of_paths = setting.keys[0] in _OF_RANDOM_PATHS
         if variant.is_like(trial.scenario) or (not is_of_paths and trial.differs(variant)):
             continue
+        if setting.keys[0] == "real_debt_rate" and setting.file:
+            continue  # A file provides for a debt that a reform or a longer run may bring.
         # A file serves all runs, so its randomness is tried even where this run has none.
         on_paths = is_random or (is_of_paths and bool(setting.file))
         if on_paths and trial.differs(variant, TRIAL_PATHS):

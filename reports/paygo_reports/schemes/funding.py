@@ -23,11 +23,11 @@ from paygo.systems.scheme.valuation import (
     turnover_duration,
     value,
 )
+from paygo_reports.schemes.options import MOST_YEARS
 from paygo_reports.writing.tables import Cell
 
 _SIGNIFICANT_DIGITS = 6  # Of the payroll; all money has as many decimals as that takes.
 _LARGEST = 1e18
-_HORIZON = 200  # The longest outlook, in which an empty fund is looked for.
 
 
 class Entry(NamedTuple):
@@ -35,6 +35,17 @@ class Entry(NamedTuple):
     line: str
     kind: str  # money, rate, ratio or count
     amount: Decimal | Undefined
+
+
+class _Unrounded(NamedTuple):
+    line: str
+    kind: str
+    amount: Rate
+
+
+class Remark(NamedTuple):
+    key: str  # Of its text in the catalogues.
+    number: int = 0  # The year or age that the text mentions.
 
 
 class Sheet(NamedTuple):
@@ -53,7 +64,7 @@ class Funding:
         self.fund = plan.fund(self.members, plan.year)
         self.valuation = value(self.members, self.scheme)
         self.unfunded = float(self.valuation.liability) - self.fund
-        horizon = range(plan.year + 1, plan.year + 1 + _HORIZON)
+        horizon = range(plan.year + 1, plan.year + 1 + MOST_YEARS)
         self._outlook = list(outlook(self.members, self.fund, plan.terms, horizon))
         self.payroll = float(self._outlook[0].flows.payroll.sum())
         size = max(self.payroll, float(self._outlook[0].lines.pensions)) or 1.0
@@ -94,7 +105,7 @@ class Funding:
         return Sheet(("way", "year", "payment", "unfunded_liability"), rows)
 
     def _outlook_sheet(self, per: str | None) -> Sheet:
-        """In money, or `per` unit of the year's "payroll" or "benefits"."""
+        """The outlook in money, or as ratios to each year's "payroll" or "benefits"."""
         names = ("payroll", *FundYear._fields, "fund", "liability")
         rows: list[Sequence[Cell]] = []
         for year in self._outlook[: self.years]:
@@ -110,14 +121,21 @@ class Funding:
 
     def _cohorts(self) -> Sheet:
         stress = self._stress_test.after(self.fall or 0.0)
-        columns = np.array([*stress[:3], stress.shortfalls, stress.fund_a_year_later])
+        by_name = {
+            "fund": stress.fund,
+            "fund_after": stress.fund_after,
+            "reserve_after": stress.reserve_after,
+            "shortfall": stress.shortfalls,
+            "fund_a_year_later": stress.fund_a_year_later,
+        }
+        columns = np.array(list(by_name.values()))
         ages = range(
             int(np.flatnonzero(self.scheme.entry)[0]), int(self._stress_test.present.sum())
         )
         rows: list[Sequence[Cell]] = [
             (age + 1, *map(self._shown, columns[:, age + 1])) for age in ages
         ]
-        return Sheet(("age", *stress._fields[:3], "shortfall", stress._fields[3]), rows)
+        return Sheet(("age", *by_name), rows)
 
     @cached_property
     def _stress_test(self) -> StressTest:
@@ -134,47 +152,46 @@ class Funding:
             raise InputError(Problem(cause, remedy, self.plan.file.path))
         return StressTest(self.scheme)
 
-    def _balance(self) -> Iterator[tuple[str, str, Rate]]:
-        """As a book opens: on the contributions of the year that has just ended."""
+    def _balance(self) -> Iterator[_Unrounded]:
+        """The balance sheet that would open a book, on the contributions of the year just ended."""
         base = float(self._outlook[0].lines.contributions) / (1 + self.scheme.growth)
         asset = base * (turnover_duration(self.scheme) or 0.0)
         surplus = asset - self.unfunded
         yield from self._with_ratios(("contribution_asset", asset), ("surplus", surplus))
         if (liability := float(self.valuation.liability)) > 0:
-            yield "balance_ratio", "ratio", (asset + self.fund) / liability
+            yield _Unrounded("balance_ratio", "ratio", (asset + self.fund) / liability)
 
-    def _accrued(self) -> Iterator[tuple[str, str, Rate]]:
+    def _accrued(self) -> Iterator[_Unrounded]:
         members, scheme = self.members, self.scheme
         pensioners = float(self.valuation.pensioner_reserve.sum())
+        on_todays_pay = float(earned(members, scheme, is_projected=False).sum())
+        on_pay_at_exit = float(earned(members, scheme, is_projected=True).sum())
         return self._with_ratios(
-            ("accrued_liability", pensioners + float(earned(members, scheme, False).sum())),
-            (
-                "projected_accrued_liability",
-                pensioners + float(earned(members, scheme, True).sum()),
-            ),
+            ("accrued_liability", pensioners + on_todays_pay),
+            ("projected_accrued_liability", pensioners + on_pay_at_exit),
             ("service_cost", float(service_cost(members, scheme))),
         )
 
     @property
-    def remarks(self) -> list[tuple[str, int]]:
-        """What a reader must know of the scheme: the key of each text, and its number."""
+    def remarks(self) -> list[Remark]:
+        """What the reader should be told about the scheme, such as a guessed entry age."""
         plan = self.plan
-        remarks = [("retroactive", year) for year in plan.retroactive_years()]
+        remarks = [Remark("retroactive", year) for year in plan.retroactive_years()]
         if plan.is_closed_by_default:
-            remarks.append(("closed", 0))
+            remarks.append(Remark("closed"))
         if plan.guesses_entry_age(plan.year + 1):
-            remarks.append(("guessed_entry_age", int(self.scheme.entry.argmax())))
+            remarks.append(Remark("guessed_entry_age", int(self.scheme.entry.argmax())))
         return remarks
 
-    def _rates(self) -> Iterator[tuple[str, str, Rate]]:
+    def _rates(self) -> Iterator[_Unrounded]:
         five = rates.contribution_rates(self.members, self.scheme, self.fund)
-        yield from ((name, "rate", rate) for name, rate in five._asdict().items())
+        yield from (_Unrounded(name, "rate", rate) for name, rate in five._asdict().items())
         flows = [year.flows for year in self._outlook[: self.years]]
-        yield "levelled_terminal", "rate", rates.levelled_terminal(flows, self.scheme)
-        yield "contribution_rate", "rate", self.scheme.contribution_rate
+        yield _Unrounded("levelled_terminal", "rate", rates.levelled_terminal(flows, self.scheme))
+        yield _Unrounded("contribution_rate", "rate", self.scheme.contribution_rate)
 
-    def _reserves(self) -> Iterator[tuple[str, str, Rate]]:
-        yield "payroll", "money", self.payroll
+    def _reserves(self) -> Iterator[_Unrounded]:
+        yield _Unrounded("payroll", "money", self.payroll)
         yield from self._with_ratios(
             ("active_reserve", float(self.valuation.active_reserve.sum())),
             ("pensioner_reserve", float(self.valuation.pensioner_reserve.sum())),
@@ -183,29 +200,29 @@ class Funding:
             ("unfunded_liability", self.unfunded),
         )
 
-    def _past_service(self) -> Iterator[tuple[str, str, Rate]]:
+    def _past_service(self) -> Iterator[_Unrounded]:
         first = ((way, next(self._schedule(way)).payment) for way in past_service.WAYS)
         return self._with_ratios(*((f"pay_{way.replace('-', '_')}", x) for way, x in first))
 
-    def _prospects(self) -> Iterator[tuple[str, str, Rate]]:
+    def _prospects(self) -> Iterator[_Unrounded]:
         scheme = self.scheme
         duration = (difference_of_mean_ages if self.plan.is_funded else turnover_duration)(scheme)
-        yield "years_until_empty", "count", self._years_until_empty()
-        yield "turnover_duration", "ratio", duration or Undefined("no_benefits")
+        yield _Unrounded("years_until_empty", "count", self._years_until_empty())
+        yield _Unrounded("turnover_duration", "ratio", duration or Undefined("no_benefits"))
         if scheme.indexation:
             needed = rates.yield_for_indexation(scheme.interest, scheme.indexation, self.years)
-            yield "yield_for_indexation", "rate", needed
+            yield _Unrounded("yield_for_indexation", "rate", needed)
 
-    def _stress(self) -> Iterator[tuple[str, str, Rate]]:
+    def _stress(self) -> Iterator[_Unrounded]:
         test, fall = self._stress_test, self.fall or 0.0
         stress = test.after(fall)
-        yield "mature_fund", "money", float(stress.fund.sum())
+        yield _Unrounded("mature_fund", "money", float(stress.fund.sum()))
         for name in ("fund_after", "reserve_after", "fund_a_year_later"):
-            yield name, "money", float(getattr(stress, name).sum())
+            yield _Unrounded(name, "money", float(getattr(stress, name).sum()))
         for ending, transfers in (("", True), ("_without_transfers", False)):
-            yield f"shortfall{ending}", "money", stress.shortfall(transfers)
-            yield f"margin_needed{ending}", "rate", test.margin_needed(fall, transfers)
-            yield f"fall_survived{ending}", "rate", test.fall_survived(transfers)
+            yield _Unrounded(f"shortfall{ending}", "money", stress.shortfall(transfers))
+            yield _Unrounded(f"margin_needed{ending}", "rate", test.margin_needed(fall, transfers))
+            yield _Unrounded(f"fall_survived{ending}", "rate", test.fall_survived(transfers))
 
     def _years_until_empty(self) -> Rate:
         """The number of years at whose end there is still a fund."""
@@ -214,10 +231,10 @@ class Funding:
                 return count
         return Undefined("fund_lasts")
 
-    def _with_ratios(self, *amounts: tuple[str, float]) -> Iterator[tuple[str, str, Rate]]:
+    def _with_ratios(self, *amounts: tuple[str, float]) -> Iterator[_Unrounded]:
         for name, amount in amounts:
-            yield name, "money", amount
-            yield f"{name}_per_payroll", "ratio", share(amount, self.payroll)
+            yield _Unrounded(name, "money", amount)
+            yield _Unrounded(f"{name}_per_payroll", "ratio", share(amount, self.payroll))
 
     def _schedule(self, way: str) -> Iterator[past_service.Instalment]:
         return past_service.schedule(way, self.unfunded, self.scheme, self.years)

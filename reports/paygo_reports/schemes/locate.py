@@ -38,7 +38,7 @@ def open_plan(name: str, settings: Mapping[str, Any]) -> Plan:
 
 
 def _calendar_beside(folder: Path) -> Calendar:
-    """That of the book in the scheme's folder. A scheme can be valued while its book is faulty."""
+    """The calendar of the book in the scheme's folder, if it has one that can be read."""
     for file in yearly_files(folder)[:1]:
         with suppress(InputError, RuleError):
             for plugin, rule_set in parse_book(str(file), {}).options["plugin"]:

@@ -10,9 +10,7 @@ from paygo.errors import InputError, Problem, suggest
 from paygo.rules import checked_number
 from paygo_reports.schemes.funding import Funding
 from paygo_reports.schemes.locate import open_plan
-
-_TABLES = ("summary", "schedules", "outlook", "cohorts")
-_PER = ("payroll", "benefits")
+from paygo_reports.schemes.options import MOST_YEARS, PER, TABLES
 
 
 class FundingRequest(NamedTuple):
@@ -25,7 +23,7 @@ class FundingRequest(NamedTuple):
 
     @property
     def clash(self) -> str | None:
-        """What is wrong with this combination of options."""
+        """What is wrong with this combination of options, if anything."""
         if self.per and self.table != "outlook":
             return "--per goes with --table outlook."
         if self.fall is not None and (
@@ -37,13 +35,13 @@ class FundingRequest(NamedTuple):
         return None
 
     def funding(self) -> Funding:
-        for choice, choices in ((self.table, _TABLES), (self.per or _PER[0], _PER)):
+        for choice, choices in ((self.table, TABLES), (self.per or PER[0], PER)):
             if choice not in choices:
                 raise InputError(Problem(f'There is no "{choice}".', suggest(choice, choices)))
         if self.clash:
             raise InputError(Problem(self.clash))
         if self.years is not None:
-            checked_number(("years",), self.years, 1, 200, is_whole=True)
+            checked_number(("years",), self.years, 1, MOST_YEARS, is_whole=True)
         checked_number(("fall",), self.fall or 0, 0, math.inf)
         return Funding(open_plan(self.scheme, self.settings), self.years, self.fall)
 

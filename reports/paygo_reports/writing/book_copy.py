@@ -32,10 +32,10 @@ class Reference(NamedTuple):
 
 
 def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Reference:
-    """Each file that the book reads, laid out as it is, so that relative paths still hold.
+    """Every file that the book reads, in the same layout, so that relative paths still hold.
 
-    A user's scenarios and age patterns come along. The extras are a shipped book's subfolders,
-    with the files that it does not read itself.
+    A user's scenarios and age patterns are copied too. `with_extras` adds the files in a shipped
+    book's subfolders that it does not read itself.
     """
     paths = set(map(Path, set(book.options["include"]) - set(shipped_rule_files().values())))
     if book.rule_set not in shipped_names():  # Even a shipped one, if it is named by its path.
@@ -60,7 +60,7 @@ def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Refer
 
 
 def reference_to(book: Book, folder: Path) -> Reference:
-    """Relative paths from a folder. A shipped book is copied, as an upgrade may move it."""
+    """The book's paths from a folder. A shipped book is copied, since an upgrade may move it."""
     folder = folder.resolve()
     if is_shipped(book) and not folder.is_relative_to(SHIPPED_BOOKS):
         return copy_of(book, "book")

@@ -1,4 +1,4 @@
-"""A file with a closed year is never replaced, even by force: reopening is a step of its own."""
+"""A file that holds a closed year is never replaced, even with --force. Reopen the year first."""
 
 import os
 import re

@@ -11,6 +11,7 @@ from paygo.inputs.writing import write_file
 from paygo_plugins.closed_years import CLOSED, records_of
 from paygo_plugins.pipeline import PLUGIN, book_folder
 from paygo_plugins.posted import key_figures_of, lines_of, movements_in
+from paygo_reports.figures.lines import BACKGROUND
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import Book
 from paygo_reports.loading.locate import locate_book
@@ -36,7 +37,8 @@ def close_year(book: Book, year: int) -> Path:
             Problem(f"{year} is closed already.", "To change it, add --reopen.", *place)
         )
     figures = lines_of(movements_in(book.entries, journal), journal, year)
-    figures |= key_figures_of(book.entries, journal, year)
+    key_figures = key_figures_of(book.entries, journal, year)
+    figures |= {name: value for name, value in key_figures.items() if name not in BACKGROUND}
     order = {line: n for n, line in enumerate(Statements.of(book).lines(reconciliation=True))}
     day = journal.calendar.last_day(year)
     lines = [
@@ -53,7 +55,10 @@ def close_year(book: Book, year: int) -> Path:
 
 
 def reopen_year(name: str, year: int) -> list[Path]:
-    """Remove the record, and return its files. A changed book fails, so it is only parsed."""
+    """Remove a closed year's record, and return the files that held it.
+
+    The book is only parsed, not loaded, since one whose closed year was edited does not load.
+    """
     main_file = locate_book(name).absolute()
     entries, options, _ = parse_book(str(main_file), {})
     record: dict[Path, set[int]] = {}
@@ -78,7 +83,7 @@ def _calendar_of(options: Mapping[str, Any]) -> Calendar:
 
 
 def _replace(path: Path, content: bytes) -> None:
-    """The file keeps its permissions, and a link to it still leads to it."""
+    """Replace a file's content, keeping its permissions and any link to it."""
     target = path.resolve()
     mode = target.stat().st_mode
     write_file(target, content, overwrite=True)

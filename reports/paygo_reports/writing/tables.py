@@ -6,10 +6,16 @@ import json
 import unicodedata
 from collections.abc import Iterable, Sequence, Set
 from decimal import Decimal
+from typing import NamedTuple
 
 FORMATS = ("text", "csv", "json")
 Cell = str | int | float | Decimal | None
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class YearRun(NamedTuple):
+    first: int
+    last: int
 
 
 def display_width(text: str) -> int:
@@ -25,10 +31,10 @@ def printable(text: str) -> str:
     return "".join(" " if unicodedata.category(c) == "Cc" else c for c in text)
 
 
-def runs(years: Set[int]) -> list[tuple[int, int]]:
+def runs(years: Set[int]) -> list[YearRun]:
     """The first and last year of each unbroken run."""
     starts, ends = ([y for y in sorted(years) if y + step not in years] for step in (-1, 1))
-    return list(zip(starts, ends, strict=True))
+    return list(map(YearRun, starts, ends))
 
 
 def year_spans(years: Set[int]) -> list[str]:

@@ -15,12 +15,13 @@ _YEARS_PAST_FINAL = 25
 
 class Divisors(NamedTuple):
     by_age: dict[int, Decimal]
+    interest_rates: list[float]  # The preliminary and the final divisors may have different ones.
     notes: list[str]  # On the ages that the table does not cover.
 
 
 def cohort_divisors(tables: LifeTables, rules: RuleSet, birth_year: int) -> Divisors:
     """Only whole windows count: a divisor from fewer years would not be the law's."""
-    record, result = MortalityRecord(rules), Divisors({}, [])
+    record, result = MortalityRecord(rules), Divisors({}, [], [])
     for kind, fixed_in, ages in _stages(rules, birth_year):
         window = divisor_window(rules, fixed_in)
         keys = [None if None in tables.runs else year for year in window]
@@ -34,6 +35,7 @@ def cohort_divisors(tables: LifeTables, rules: RuleSet, birth_year: int) -> Divi
             cause = f"The table starts at age {tables.first_age}, after {ages.start}."
             raise InputError(tables.problem(cause, "Add the younger ages."))
         record.observed.update(zip(window, map(tables.pooled, keys), strict=True))
+        result.interest_rates.append(record.law(fixed_in).interest)
         values = record.fixed_divisors(fixed_in)[0]
         result.by_age.update({age: decimal(values[age], Decimal("0.001")) for age in ages})
     if not result.by_age:
