@@ -1,10 +1,12 @@
 """Life annuities: the divisors that turn a balance into a pension, and back."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from paygo.actuarial.life_tables import quotient, survivors
+from paygo.actuarial.formulas import formula, quotient, where
+from paygo.actuarial.life_tables import next_age, powers, survivors
 from paygo.arithmetic import Floats
 
 
@@ -15,19 +17,47 @@ class Annuities(NamedTuple):
     first_year: Floats  # The part of the value that is paid within a year.
     survival: Floats
     discount: float  # For one year.
+    survivors: Floats
+
+    @property
+    def values_at_next_age(self) -> Floats:
+        return next_age(self.values)
 
 
-def life_annuities(survival: Floats, interest: float, payments_per_year: int) -> Annuities:
-    """Survivors fall in a straight line within each year of age."""
+class Payments(NamedTuple):
+    """The payments of one year, valued at its start. Deaths are spread evenly over the year."""
+
+    certain: float  # What is paid on average to someone who dies in the year.
+    if_surviving: float  # What someone who survives the year is paid beyond that.
+    discount: float  # For one year.
+
+
+@lru_cache
+def payments_of(interest: float, payments_per_year: int) -> Payments:
     discount = 1 / (1 + interest)
     times = np.arange(payments_per_year) / payments_per_year
     payments = discount**times / payments_per_year
-    late = float(payments @ times)
-    first_year = (payments.sum() - late) + late * survival
+    if_surviving = float(payments @ times)
+    return Payments(float(payments.sum()) - if_surviving, if_surviving, discount)
 
-    present = survivors(survival) * discount ** np.arange(survival.shape[-1])
-    from_here_on = np.cumsum((present * first_year)[..., ::-1], axis=-1)[..., ::-1]
-    # Where the year is certain to be the last, say so exactly, and a cohort ends at exactly zero.
-    values = quotient(from_here_on, present, first_year)
-    np.copyto(values, first_year, where=survival <= 0)
-    return Annuities(values, first_year, survival, discount)
+
+@formula
+def first_year_value(survival: Floats, payments: Payments) -> Floats:
+    return payments.certain + payments.if_surviving * survival
+
+
+@formula
+def annuity_value(
+    from_here_on: Floats, discounted_survivors: Floats, first_year: Floats, survival: Floats
+) -> Floats:
+    """N(x) / D(x). Where nobody survives it is exactly the first year, so a cohort ends at zero."""
+    return where(survival > 0, quotient(from_here_on, discounted_survivors, first_year), first_year)
+
+
+def life_annuities(survival: Floats, interest: float, payments_per_year: int) -> Annuities:
+    payments, alive = payments_of(interest, payments_per_year), survivors(survival)
+    first_year = first_year_value(survival, payments)
+    discounted = alive * powers(payments.discount, survival.shape[-1])
+    from_here_on = np.add.accumulate((discounted * first_year)[..., ::-1], axis=-1)[..., ::-1]
+    values = annuity_value(from_here_on, discounted, first_year, survival)
+    return Annuities(values, first_year, survival, payments.discount, alive)

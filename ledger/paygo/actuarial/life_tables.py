@@ -1,18 +1,22 @@
 """Life tables from deaths and population, from death rates or from survivors."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
+from paygo.actuarial.formulas import decay, formula
+from paygo.actuarial.formulas import quotient as quotient
 from paygo.arithmetic import Floats
 
+_ONE_PERSON = np.ones((1, 1))
 
-def quotient(numerator: Floats, denominator: Floats, otherwise: Floats | float = 0.0) -> Floats:
-    """A division that has a stated value where nobody, or nothing, is left to divide by."""
-    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        result = np.asarray(numerator / denominator)
-    if np.count_nonzero(is_zero := denominator == 0):
-        np.copyto(result, otherwise, where=is_zero)
+
+@lru_cache
+def powers(base: float, ages: int) -> Floats:
+    """The base to the power of each age, such as a discount factor. The array is shared."""
+    result = base ** np.arange(ages, dtype=float)
+    result.flags.writeable = False
     return result
 
 
@@ -27,7 +31,7 @@ def survival_from_rates(rates: Floats) -> Floats:
 
     The table is closed at its last age: nobody outlives that year.
     """
-    survival = np.exp(-rates)
+    survival = decay(rates)
     survival[..., -1] = 0
     return survival
 
@@ -51,7 +55,7 @@ def survivors(survival: Floats) -> Floats:
     """l(x), with l(0) = 1."""
     alive = np.empty_like(survival)
     alive[..., :1] = 1
-    np.cumprod(survival[..., :-1], axis=-1, out=alive[..., 1:])
+    np.multiply.accumulate(survival[..., :-1], axis=-1, out=alive[..., 1:])
     return alive
 
 
@@ -72,9 +76,10 @@ def life_expectancy(survival: Floats) -> Floats:
     return expectancy
 
 
+@formula
 def inheritance_factors(survival: Floats) -> Floats:
     """What multiplies a survivor's balance when the balances of the dead are shared out."""
-    return quotient(np.ones(1), survival, 1.0)
+    return quotient(1.0, survival, 1.0)
 
 
 def a_year_older(by_age: Floats) -> Floats:
@@ -95,8 +100,16 @@ class Observation(NamedTuple):
     deaths: Floats
     population: Floats
 
+    @classmethod
+    def of_rates(cls, rates: Floats) -> "Observation":
+        return cls(rates, _ONE_PERSON)
+
     def from_age(self, age: int) -> "Observation":
-        return Observation(*(part[..., age:] if part.shape[-1] > 1 else part for part in self))
+        if age == 0:
+            return self
+        deaths, population = self
+        is_by_age = population.shape[-1] > 1
+        return Observation(deaths[..., age:], population[..., age:] if is_by_age else population)
 
     @property
     def survival(self) -> Floats:

@@ -29,6 +29,11 @@ class Chunk(NamedTuple):
     series: Series
     wanted: Collection[str] | None  # The lines that will be read, or None for all.
     carried: CarriedFlows  # A step ends by projecting them.
+    may_compile: bool = False  # Whether the whole run is large enough to repay compiled code.
+
+    def wants(self, *lines: str) -> bool:
+        """Whether any of these lines will be read."""
+        return self.wanted is None or any(line in self.wanted for line in lines)
 
 
 class ProjectedSystem(System, Protocol):
@@ -93,10 +98,12 @@ class Engine(NamedTuple):
     journal: Journal
     start: Start
     carried: list[Carried]
+    may_compile: bool = False
 
     def system(self, series: Series, wanted: Collection[str] | None = None) -> ProjectedSystem:
         journal = self.journal.on_paths(self.journal.rules)
-        return self.start(Chunk(journal, series, wanted, CarriedFlows(self.carried, journal)))
+        carried = CarriedFlows(self.carried, journal)
+        return self.start(Chunk(journal, series, wanted, carried, self.may_compile))
 
     def years(self, system: ProjectedSystem, series: Series, until: int) -> Iterator[ProjectedYear]:
         def inputs() -> Iterator[YearInputs]:
@@ -131,6 +138,15 @@ def by_line(
     return result
 
 
+class PathRun(NamedTuple):
+    """One path, run to its end."""
+
+    engine: Engine
+    series: Series
+    system: ProjectedSystem
+    years: list[ProjectedYear]
+
+
 class Model:
     """A book's closing state, from which scenarios are run."""
 
@@ -148,8 +164,30 @@ class Model:
         self.last_year, self.currency = self._journal.year, self._journal.currency
         self.assumptions, self.rules = self.future.assumptions, self.future.rules
         self.years_ahead, self.unit = self.future.years_ahead, self._journal.unit
+        self._engines: dict[Scenario, Engine] = {}
+        self._central_runs: dict[tuple[Scenario, int], PathRun] = {}
+
+    def keep(self, scenario: Scenario) -> None:
+        """Check a scenario that will not change again, and reuse its engine and central run."""
+        self._engines[scenario] = self.engine(scenario)
+
+    def run(
+        self, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
+    ) -> PathRun:
+        """The central path, or a random one by its number."""
+        series = scenario.one_path(seed, path)
+        if path is None and (scenario, until) in self._central_runs:
+            return self._central_runs[scenario, until]
+        engine = self.engine(scenario)
+        system = engine.system(series)
+        result = PathRun(engine, series, system, list(engine.years(system, series, until)))
+        if path is None and scenario in self._engines:
+            self._central_runs[scenario, until] = result
+        return result
 
     def engine(self, scenario: Scenario) -> Engine:
+        if scenario in self._engines:
+            return self._engines[scenario]
         for name in scenario.tables.keys() - set(self.future.tables):
             cause = f'This kind of book cannot use a scenario\'s "{name}" table.'
             raise InputError(Problem(cause, "Remove it from the scenario."))

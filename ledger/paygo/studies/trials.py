@@ -20,13 +20,23 @@ class Trial:
     def __init__(self, model: Model, scenario: Scenario, until: int) -> None:
         self._model, self.scenario, self.until = model, scenario, until
         self._results: dict[range | None, list[Lines]] = {}
-        self.warnings: list[Problem] = []  # Those that the central path has met.
+
+    def warnings(self) -> list[Problem]:
+        """Those that the central path meets. If it fails, the real run will say why."""
+        try:
+            return self._model.run(self.scenario, self.until).system.journal.warnings
+        except InputError:
+            return []
 
     def results(self, paths: range | None = None) -> list[Lines]:
         """Each year's lines. A scenario that fails has none: the real run will say why."""
         if paths not in self._results:
             try:
-                self._results[paths] = list(self._years(self.scenario, paths))
+                if paths is None:
+                    years = self._model.run(self.scenario, self.until).years
+                    self._results[paths] = [year.lines for year in years]
+                else:
+                    self._results[paths] = list(self._years(self.scenario, paths))
             except InputError:
                 self._results[paths] = []
         return self._results[paths]
@@ -42,11 +52,8 @@ class Trial:
 
     def _years(self, scenario: Scenario, paths: range | None) -> Generator[Lines, None, None]:
         engine, series = self._model.engine(scenario), scenario.series(0, paths)
-        system = engine.system(series)
-        for year in engine.years(system, series, self.until):
+        for year in engine.years(engine.system(series), series, self.until):
             yield year.lines
-        if scenario is self.scenario and paths is None:
-            self.warnings = system.journal.warnings
 
 
 def _are_equal(one: Lines, other: Lines) -> bool:

@@ -10,7 +10,7 @@ from paygo.accounting.derivation import Derivation, Message, least_firm
 from paygo.accounting.lines import ASSET, LIABILITY, OPENING_ACCOUNT, SECTIONS, Section
 from paygo.errors import InputError, Problem
 from paygo_plugins.chart import Chart, Placement
-from paygo_plugins.metadata import DERIVATION, FIGURE, GENERATED, LEFT_OUT, SYSTEM, basis_of
+from paygo_plugins.metadata import DERIVATION, FIGURE, GENERATED, LEFT_OUT, basis_of
 from paygo_plugins.pipeline import book_folder
 from paygo_reports.figures.lines import (
     BACKGROUND,
@@ -76,7 +76,7 @@ class Statements:
         customs = [
             e for e in entries if isinstance(e, data.Custom) and e.meta["filename"] == GENERATED
         ]
-        self.system = next((Description.of(e) for e in customs if e.type == SYSTEM), Description())
+        self.system = Description.of_book(customs)
         self.chart = Chart(options, self.system.lines.values())
         self.currency = ""
         self.omissions: list[Omission] = []

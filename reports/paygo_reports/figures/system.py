@@ -1,13 +1,13 @@
 """What a ledger says of its system, so that no report has to guess it from the figures."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from beancount.core import data
 
 from paygo.accounting.calendar import CALENDAR_YEAR, Calendar
 from paygo.accounting.lines import LINES, Line
-from paygo_plugins.metadata import CALENDAR, OWN_LINES
+from paygo_plugins.metadata import CALENDAR, OWN_LINES, SYSTEM
 from paygo_reports.translations import Language
 
 
@@ -21,6 +21,11 @@ class Description(NamedTuple):
     def of(cls, entry: data.Custom) -> "Description":
         meta = entry.meta
         return cls(entry.values[0].value, meta["balanced"], meta[CALENDAR], meta[OWN_LINES])
+
+    @classmethod
+    def of_book(cls, entries: Iterable[data.Directive]) -> "Description":
+        customs = (entry for entry in entries if isinstance(entry, data.Custom))
+        return next((cls.of(entry) for entry in customs if entry.type == SYSTEM), cls())
 
     def language(self, code: str) -> Language:
         """A language with this book's wording.

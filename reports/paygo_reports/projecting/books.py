@@ -62,13 +62,10 @@ def project_path(
     model: BookModel, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
 ) -> Projection:
     """The central path, or a random one by its number."""
-    series = scenario.one_path(seed, path)
+    engine, series, system, projected = model.run(scenario, until, seed, path)
     drawn = [] if path is None else [f"seed {seed}", f"path {path}"]
     label = ", ".join([scenario.name, *scenario.changes, *drawn])
     meta = {"basis": "projected", "source": f"Scenario {label}"}
-    engine = model.engine(scenario)
-    system = engine.system(series)
-    projected = list(engine.years(system, series, until))
     copy = copy_of(model.book, "book")
     text = ProjectedText(model.book, copy, system, meta)
     files = _files(model.book, copy, scenario, {y.facts.year: text.of(y) for y in projected}, label)

@@ -15,6 +15,7 @@ from paygo.studies.trials import Trial
 from paygo_plugins.hand_written import after_the_book
 from paygo_reports.figures.money_units import MoneyUnit, MoneyUnits
 from paygo_reports.figures.statements import Statements
+from paygo_reports.figures.system import Description
 from paygo_reports.loading.book import Book, load_book
 from paygo_reports.projecting.idle import idle_settings
 from paygo_reports.translations import Language
@@ -75,7 +76,7 @@ class Request(NamedTuple):
         return range(self.model.last_year + 1, self.until + 1)
 
     def language(self, code: str) -> Language:
-        return Statements.of(self.model.book).language(code)
+        return Description.of_book(self.model.book.entries).language(code)
 
     def money_unit(self, language: Language) -> MoneyUnit:
         """The one in which an outlook's tables are shown."""
@@ -134,7 +135,7 @@ def prepare(
             cause = "Two scenarios have the same name."
             raise InputError(Problem(cause, "Rename one of them."))
         for scenario in loaded:
-            model.engine(scenario)  # It reads the tables that the scenario names.
+            model.keep(scenario)  # It reads the tables that the scenario names.
     request = Request(model, loaded, until)
     if warn:
         warn([*notices, *request.warnings])
@@ -153,6 +154,6 @@ def _idle_input(
         variants = without_each_setting(choice.file, model, trial.until, choice.settings)
         which = f"That is in the scenario {trial.scenario.name}." * (len(trials) > 1)
         idle += (p._replace(remedy=which) for p in idle_settings(trial, variants, is_random))
-        trial.results()  # The projection may read what the book did not.
-        idle += (w for w in trial.warnings if not model.book.journal.has_warned(w.remedy))
+        idle += (w for w in trial.warnings() if not model.book.journal.has_warned(w.remedy))
+    # Last, since the trials have read parameters that the book alone did not.
     return idle + unread_input(model.fullest)

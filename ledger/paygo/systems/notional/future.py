@@ -13,7 +13,8 @@ from paygo.studies.demography import demography_of
 from paygo.studies.projection import Future, Start
 from paygo.studies.scenario import Scenario
 from paygo.systems.notional.keeper import CohortKeeper
-from paygo.systems.notional.projection import NotionalPaths, Opening
+from paygo.systems.notional.projected_cohorts import Opening
+from paygo.systems.notional.projection import NotionalPaths
 from paygo.systems.notional.step import Cohorts
 from paygo.systems.notional.year import Workforce, measured_duration
 
@@ -36,10 +37,11 @@ class NotionalFuture(Future):
         opening, booked = self._opening, self._keeper.patterns.record
         balancing = self._keeper.balancing.on_paths(self._keeper.journal.on_paths(scenario.rules))
         record = booked.under(scenario.rules)
-        drawing = sum((record.law(year).retiring for year in scenario.years), start=np.zeros(1))
-        record.first_pension_age = int(np.argmax(drawing + abs(opening.cohorts.retired[0]) > 0))
+        retiring = [record.law(year).retiring for year in scenario.years]
+        has_pensions = np.any([*retiring, opening.cohorts.retired[0]], axis=0)
+        record.first_pension_age = int(has_pensions.argmax())
         for year, observed in record.observed.items():  # Projected years have only rates.
-            record.observed[year] = Observation(rates_from_deaths(*observed), np.ones((1, 1)))
+            record.observed[year] = Observation.of_rates(rates_from_deaths(*observed))
         survival = booked.annuities(opening.year).survival
         demography = demography_of(scenario, survival, opening.has_population)
         return partial(NotionalPaths, opening, balancing, record, demography)

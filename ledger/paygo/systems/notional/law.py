@@ -1,10 +1,13 @@
 """The parameters of a rule set that act on cohorts in one year, as floats and arrays."""
 
+from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from paygo.actuarial.life_tables import quotient
+from paygo.actuarial.formulas import quotient
 from paygo.arithmetic import Floats
 from paygo.rules import RuleError, RuleSet
 
@@ -21,14 +24,15 @@ class Law(NamedTuple):
     credits_wait_a_year: bool
     anticipates_balancing: bool
     expected_inheritance_age: int
+    inherits_at_once: NDArray[np.bool_]  # By age: true from that age on.
     balance_of_the_dead: float
     administration_factor: float
     counts_migration: bool
 
     @classmethod
     def of(cls, rules: RuleSet, year: int) -> "Law":
-        retired = _share_retired(rules, year)
-        retired_before = np.concatenate([[0.0], retired[:-1]])
+        retirement = _retirement(rules, year)
+        inheritance_age = rules.integer("expected_inheritance_age", year)
         cohort_growth = rules.real("cohort_growth", year)
         return cls(
             contribution_rate=rules.real("contribution_rate", year),
@@ -36,28 +40,40 @@ class Law(NamedTuple):
             cohort_growth=cohort_growth,
             interest=(1 + rules.real("norm", year)) * (1 + cohort_growth) - 1,
             payments_per_year=rules.integer("payments_per_year", year),
-            share_retired=retired,
-            retiring=quotient(retired - retired_before, 1 - retired_before, 1.0),
+            share_retired=retirement.share_retired,
+            retiring=retirement.retiring,
             indexes_at_once=rules.choice("indexation", year) == "at-once",
             credits_wait_a_year=rules.flag("credits_wait_a_year", year),
             anticipates_balancing=rules.flag("liability_anticipates_balancing", year),
-            expected_inheritance_age=rules.integer("expected_inheritance_age", year),
+            expected_inheritance_age=inheritance_age,
+            inherits_at_once=np.arange(len(retirement.retiring)) >= inheritance_age,
             balance_of_the_dead=rules.real("balance_of_the_dead", year),
             administration_factor=rules.real("administration_factor", year),
             counts_migration=rules.flag("duration_counts_migration", year),
         )
 
 
-def _share_retired(rules: RuleSet, year: int) -> Floats:
+class _Retirement(NamedTuple):
+    share_retired: Floats
+    retiring: Floats
+
+
+def _retirement(rules: RuleSet, year: int) -> _Retirement:
     """The largest of the rule set's shares falls on its retirement age."""
-    shares = np.array(rules.numbers("retirement_shares", year), dtype=float)
-    first = rules.integer("retirement_age", year) - int(shares.argmax())
+    shares = rules.numbers("retirement_shares", year)
+    first = rules.integer("retirement_age", year) - shares.index(max(shares))
     last, top_age = first + len(shares) - 1, rules.integer("top_age", year)
     if first < 1 or last > top_age:
         cause = f"In {year} members retire at {first} to {last}, outside the ages 1 to {top_age}."
         remedy = 'Change "retirement_age", "retirement_shares" or "top_age" in the rule set.'
         raise RuleError(("retirement_age",), cause, remedy)
-    retired = np.zeros(top_age + 1)
-    retired[first:last] = np.cumsum(shares[:-1])
-    retired[last:] = 1
-    return retired
+    return _by_age(shares, first, top_age)
+
+
+@lru_cache
+def _by_age(shares: tuple[Decimal, ...], first_age: int, top_age: int) -> _Retirement:
+    retired, last_age = np.zeros(top_age + 1), first_age + len(shares) - 1
+    retired[first_age:last_age] = np.cumsum(np.array(shares[:-1], dtype=float))
+    retired[last_age:] = 1
+    retired_before = np.concatenate([[0.0], retired[:-1]])
+    return _Retirement(retired, quotient(retired - retired_before, 1 - retired_before, 1.0))

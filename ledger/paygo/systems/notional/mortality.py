@@ -24,6 +24,16 @@ class Conversion(NamedTuple):
     recalculation: Floats  # Multiplies pensions that were drawn on a preliminary divisor.
 
 
+class DivisorYears(NamedTuple):
+    """For one year of retirement, the years in which its divisors were fixed, by age.
+
+    The ages that are left out take the divisors that are fixed in the year of retirement itself.
+    """
+
+    in_force: dict[int, int]
+    replaced: dict[int, int]  # Of the preliminary divisors, for the ages that get final ones.
+
+
 class DivisorAges(NamedTuple):
     """The ages at which a cohort's preliminary and final divisors are fixed."""
 
@@ -34,10 +44,6 @@ class DivisorAges(NamedTuple):
     def of(cls, rules: RuleSet, birth_year: int) -> "DivisorAges":
         final = cohort_age(rules, "final_divisor_age", birth_year)
         return cls(min(final, cohort_age(rules, "preliminary_divisor_age", birth_year)), final)
-
-    def fixed_at(self, age: int) -> int:
-        """The age at which the divisor for retiring at this age was fixed."""
-        return self.final if age >= self.final else min(age, self.preliminary)
 
 
 def divisor_window(rules: RuleSet, year: int) -> range:
@@ -81,8 +87,13 @@ class MortalityRecord:
         self._economic.pop(year, None)
 
     def expected_years(self, year: int) -> list[int]:
+        """The observed years behind the mortality that is expected at a year's end."""
         span = self.rules.integer("expected_mortality_years", year)
         return self._within(range(year - span + 1, year + 1))
+
+    def legal_years(self, year: int) -> list[int]:
+        """The observed years behind the divisors that are fixed in a year."""
+        return self._within(divisor_window(self.rules, year))
 
     def annuities(self, year: int) -> Annuities:
         """The economic divisors at the end of a year."""
@@ -91,39 +102,54 @@ class MortalityRecord:
             self._economic[year] = self._valued(table, year)
         return self._economic[year]
 
+    def changes_terms(self, year: int) -> bool:
+        """Whether the law values pensions otherwise than in the year before."""
+        old, new = self.law(year - 1), self.law(year)
+        return (old.interest, old.payments_per_year) != (new.interest, new.payments_per_year)
+
     def on_old_terms(self, year: int) -> Annuities | None:
         """A year's economic divisors under the law of the year before, if that differs."""
-        old, new = (
-            (law.interest, law.payments_per_year) for law in map(self.law, (year - 1, year))
-        )
-        return None if old == new else life_annuities(self.annuities(year).survival, *old)
+        if not self.changes_terms(year):
+            return None
+        old = self.law(year - 1)
+        return life_annuities(self.annuities(year).survival, old.interest, old.payments_per_year)
 
     def fixed_divisors(self, year: int) -> Floats:
         """The divisors, by age, of the cohorts whose divisors are fixed in a year."""
         if year not in self._legal:
             first = self.first_pension_age
-            table = self._pooled(self._within(divisor_window(self.rules, year)), first)
+            table = self._pooled(self.legal_years(year), first)
             values = self._valued(table, year).values
             self._legal[year] = np.concatenate([np.ones((len(values), first)), values], axis=-1)
         return self._legal[year]
 
+    def has_legal_divisors(self, year: int) -> bool:
+        """If not, accounts are converted at the economic divisors of the year before."""
+        return self.rules.choice("divisors", year) != "economic"
+
     def conversion(self, year: int) -> Conversion | None:
-        """None where accounts are converted at the economic divisors of the year before."""
-        if self.rules.choice("divisors", year) == "economic":
+        if not self.has_legal_divisors(year):
             return None
-        divisors = self.fixed_divisors(year).copy()
+        divisors, years = self.fixed_divisors(year).copy(), self.divisor_years(year)
         recalculation = np.ones_like(divisors)
-        earliest = min(self.observed)  # All years before it would draw the same table.
-        for age in range(self.first_pension_age, divisors.shape[-1]):
-            born = year - age
-            ages = self.divisor_ages(born)
-            if age >= ages.preliminary:
-                fixed_in = max(earliest, born + ages.fixed_at(age))
-                divisors[..., age] = self.fixed_divisors(fixed_in)[..., age]
-            if age == ages.final:
-                preliminary = self.fixed_divisors(born + ages.preliminary)
-                recalculation[..., age] = preliminary[..., age] / divisors[..., age]
+        for age, fixed_in in years.in_force.items():
+            divisors[:, age] = self.fixed_divisors(fixed_in)[:, age]
+        for age, fixed_in in years.replaced.items():
+            recalculation[:, age] = self.fixed_divisors(fixed_in)[:, age] / divisors[:, age]
         return Conversion(divisors, recalculation)
+
+    def divisor_years(self, year: int) -> DivisorYears:
+        earliest = min(self.observed)  # All years before it would draw the same table.
+        years = DivisorYears({}, {})
+        for age in range(self.first_pension_age, len(self.law(year).retiring)):
+            born = year - age
+            preliminary, final = self._divisor_ages.get(born) or self.divisor_ages(born)
+            if age >= preliminary:
+                fixed_in = born + (final if age >= final else preliminary)
+                years.in_force[age] = fixed_in if fixed_in > earliest else earliest
+            if age == final:
+                years.replaced[age] = born + preliminary
+        return years
 
     def divisor_ages(self, birth_year: int) -> DivisorAges:
         if birth_year not in self._divisor_ages:
@@ -140,9 +166,11 @@ class MortalityRecord:
         return years
 
     def _pooled(self, years: list[int], first_age: int = 0) -> Observation:
-        first, *rest = (self.observed[year].from_age(first_age) for year in years)
-        deaths = sum((other.deaths for other in rest), start=first.deaths)
-        return Observation(deaths, sum((o.population for o in rest), start=first.population))
+        deaths, population = self.observed[years[0]].from_age(first_age)
+        for year in years[1:]:
+            more = self.observed[year].from_age(first_age)
+            deaths, population = deaths + more.deaths, population + more.population
+        return Observation(deaths, population)
 
     def _valued(self, table: Observation, year: int) -> Annuities:
         law = self.law(year)

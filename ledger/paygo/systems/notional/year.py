@@ -9,8 +9,9 @@ import numpy as np
 
 from paygo.accounting.indexing import Indexing
 from paygo.actuarial import turnover
-from paygo.actuarial.life_tables import quotient, survivors
+from paygo.actuarial.formulas import quotient
 from paygo.arithmetic import Floats, one_path
+from paygo.systems.notional.law import Law
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.step import Cohorts, Year, year_step
 
@@ -23,6 +24,21 @@ class Workforce(NamedTuple):
     population_last_year: Floats | None = None
 
 
+class IndexFactors(NamedTuple):
+    """What a year's indices multiply by, with the shape (paths, 1). See `Year` for each."""
+
+    credited: Floats  # Of contributions. While the index is braked, so are the credits they buy.
+    index_change: Floats
+    anticipated_before: Floats
+    anticipated: Floats
+
+    @classmethod
+    def of(cls, law: Law, indexing: Indexing) -> "IndexFactors":
+        change, brake, before, anticipated = (one_path(each)[:, None] for each in indexing)
+        change = np.ones_like(change) if law.indexes_at_once else change * (1 + law.cohort_growth)
+        return cls(law.credited_share * brake, change, before, anticipated)
+
+
 def year_of(
     year: int,
     contributions: Floats,
@@ -30,21 +46,19 @@ def year_of(
     record: MortalityRecord,
     indexed_ahead: float = 1.0,
 ) -> Year:
-    """Contributions are by age. While the index is braked, so are the credits that they buy."""
+    """The step's inputs, from the year's contributions by age."""
     law = record.law(year)
-    change, brake, anticipated_before, anticipated = (one_path(each)[:, None] for each in indexing)
+    factors = IndexFactors.of(law, indexing)
     return Year(
         law=law,
-        credits=contributions * (law.credited_share * brake),
+        credits=contributions * factors.credited,
         survival=record.observed[year].survival,
         opening_annuities=record.annuities(year - 1),
         closing_annuities=record.annuities(year),
         conversion=record.conversion(year),
-        index_change=np.ones_like(change)
-        if law.indexes_at_once
-        else change * (1 + law.cohort_growth),
-        anticipated_before=anticipated_before,
-        anticipated=anticipated,
+        index_change=factors.index_change,
+        anticipated_before=factors.anticipated_before,
+        anticipated=factors.anticipated,
         indexed_ahead=indexed_ahead,
         on_old_terms=record.on_old_terms(year),
     )
@@ -59,7 +73,7 @@ def measured_duration(year: int, workforce: Workforce, record: MortalityRecord) 
         if law.counts_migration and last_year is not None:
             alive = turnover.observed_survivors(population, last_year)
         else:
-            alive = survivors(annuities.survival)
+            alive = annuities.survivors
         per_head = quotient(earnings, population)
         paid_in = turnover.steady_contributions(per_head, alive, law.cohort_growth)
     paid_out = turnover.steady_pensions(law.share_retired, annuities)
