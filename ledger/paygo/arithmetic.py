@@ -79,7 +79,9 @@ def like(example: Number, constant: Decimal) -> Number:
         return constant
     import numpy as np
 
-    return np.full_like(example, float(constant))
+    result = np.empty_like(example)
+    result.fill(float(constant))
+    return result
 
 
 def on_any_path(condition: Any) -> bool:

@@ -182,3 +182,12 @@ def test_a_killed_worker_gives_one_line(long_run):
     (line,) = process.communicate(timeout=60)[1].splitlines()
     assert (process.returncode, line.startswith("A worker process was stopped")) == (1, True)
     assert not any(map(is_running, workers))
+
+
+def test_projected_books_do_not_call_the_rules_that_they_were_projected_under_idle(tmp_path):
+    settings = "--set", "retirement_age=67", "--set", "retirement_shares=[0.3, 0.7]"
+    assert paygo("project", "sweden", "--until", 2017, *settings, "-o", tmp_path).exit_code == 0
+    result = paygo("statements", tmp_path)
+    assert result.exit_code == 0
+    assert "has no effect" not in result.stderr
+    assert "have no effect" not in result.stderr

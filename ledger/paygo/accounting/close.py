@@ -65,8 +65,10 @@ def close_year(
     published = state_published(journal, facts, ratio, balancing)
     if balancing and journal.last_valued:  # Before the first valuation, no ratio is missing.
         balancing.schedule_ratio(published or ratio)
-    if not journal.is_first_year:
+    if not journal.is_first_year and journal.wants("fund_strength", "net_contribution"):
         _state_cash_figures(journal)
+    if not journal.wants(*key_figures.Reconciliation._fields):
+        return
     is_itemised = not any(section.not_itemised in journal.lines for section in SECTIONS)
     opening = journal.closing(LIABILITY, journal.year - 1)
     if ASSET in sections and is_itemised and opening and is_positive(opening.value):

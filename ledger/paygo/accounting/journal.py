@@ -4,7 +4,7 @@ This class only adds up, which is all that the paths of a projection need. A boo
 the plugin, also rounds key figures, remembers causes and writes Beancount entries.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -63,6 +63,8 @@ class Journal:
         self.rules, self.currency, self.first_year = rules, currency, first_year
         self.unit = rules.number("unit", first_year)
         self.calendar, self.movements = Calendar.of(rules), movements_of(rules)
+        self._movements_of = {s: [m for m in self.movements if m.section == s] for s in SECTIONS}
+        self.wanted: Collection[str] | None = None  # The lines that will be read, or None for all.
         self.year = first_year - 1
         self.last_valued: int | None = None  # The latest closed year that has a valuation.
         self.factors: Factors | None = None  # Of the last year, where both are known.
@@ -92,6 +94,10 @@ class Journal:
     def starts_valuation(self) -> bool:
         """Whether last year has no valuation to continue from, as in a book's first year."""
         return self.last_valued is None or self.last_valued < self.year - 1
+
+    def wants(self, *lines: str) -> bool:
+        """Whether any of these lines will be read. A projection may skip those that will not."""
+        return self.wanted is None or any(line in self.wanted for line in lines)
 
     def account(self, english_name: str) -> str:
         """An account as the book names it, for a book may rename the five roots."""
@@ -133,8 +139,8 @@ class Journal:
 
     def stated_movements(self, facts: YearInputs, section: Section) -> list[StatedMovement]:
         """The year's facts that move a section, each with its line."""
-        lines = (line for line in self.movements if line.fact in facts)
-        return [StatedMovement(line, facts[line.fact]) for line in lines if line.section == section]
+        lines = self._movements_of[section]
+        return [StatedMovement(line, facts[line.fact]) for line in lines if line.fact in facts]
 
     def post_movements(self, facts: YearInputs, section: Section) -> None:
         for line, fact in self.stated_movements(facts, section):

@@ -26,12 +26,18 @@ def unread_input(kept: KeptBook) -> list[Problem]:
     has_register = any("cohort-movements" in year.tables for year in kept.facts.by_year.values())
     rule_sets = [kept.system.journal.rules, *kept.system.own_parameters()]
     return [
-        *([] if has_register else unread_parameters(rule_sets)),
+        *([] if has_register or _is_projected(kept) else unread_parameters(rule_sets)),
         *(
             first._replace(remedy=f"Nor has it in {len(rest)} more years." if rest else "")
             for first, *rest in facts.values()
         ),
     ]
+
+
+def _is_projected(kept: KeptBook) -> bool:
+    """Projected years state results. The parameters acted on those when they were projected."""
+    last_year = kept.facts.of(kept.system.journal.year)
+    return any(fact.basis == "projected" for fact in last_year.values())
 
 
 def unread_parameters(rule_sets: Iterable[RuleSet]) -> list[Problem]:

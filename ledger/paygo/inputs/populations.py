@@ -31,10 +31,16 @@ class Populations:
         self.years, self._top_age = self.table.years.keys(), top_age
         self._coverage = Coverage(self.table)
         self._modelled: dict[str, set[int | None]] = {}  # What was done, and to which years.
+        self._by_sex: dict[int | None, Floats] = {}
         gather_notices_later(self._report)
 
     def by_sex(self, year: int | None) -> Floats:
         """One row for each sex that the table has, women first, for all ages to the top."""
+        if year not in self._by_sex:
+            self._by_sex[year] = self._read(year)
+        return self._by_sex[year]
+
+    def _read(self, year: int | None) -> Floats:
         by_sex = self.table.years[year]
         present = [sex for sex, figures in by_sex.items() if has_figures(figures["population"])]
         sexes = self._coverage.sexes(year, present or [*by_sex], total_first=False)

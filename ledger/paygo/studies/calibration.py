@@ -122,7 +122,7 @@ def _earlier_credits(
 
 def _pensions_in_payment(year: int, paid: float, people: Floats, record: MortalityRecord) -> Floats:
     """Their closing value, where each pension has fallen behind by the norm since it began."""
-    values, first_year, _, discount = record.annuities(year)
+    values, first_year, _, discount, _ = record.annuities(year)
     by_age = people * record.law(year).share_retired * discount ** np.arange(len(people))
     closing: Floats = by_age * (paid / by_age.sum()) * (values[0] / first_year[0] - 1)
     return closing

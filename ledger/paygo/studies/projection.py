@@ -27,13 +27,8 @@ class Chunk(NamedTuple):
 
     journal: Journal
     series: Series
-    wanted: Collection[str] | None  # The lines that will be read, or None for all.
     carried: CarriedFlows  # A step ends by projecting them.
     may_compile: bool = False  # Whether the whole run is large enough to repay compiled code.
-
-    def wants(self, *lines: str) -> bool:
-        """Whether any of these lines will be read."""
-        return self.wanted is None or any(line in self.wanted for line in lines)
 
 
 class ProjectedSystem(System, Protocol):
@@ -102,8 +97,9 @@ class Engine(NamedTuple):
 
     def system(self, series: Series, wanted: Collection[str] | None = None) -> ProjectedSystem:
         journal = self.journal.on_paths(self.journal.rules)
+        journal.wanted = wanted
         carried = CarriedFlows(self.carried, journal)
-        return self.start(Chunk(journal, series, wanted, carried, self.may_compile))
+        return self.start(Chunk(journal, series, carried, self.may_compile))
 
     def years(self, system: ProjectedSystem, series: Series, until: int) -> Iterator[ProjectedYear]:
         def inputs() -> Iterator[YearInputs]:

@@ -49,7 +49,7 @@ class NationalPaths(ProjectedSystem):
     ) -> None:
         self.journal, self._opening, self._alignment = chunk.journal, opening, alignment
         self._statute, self._years = course.statute, course.years(chunk.series)
-        self._wanted, self._carried = chunk.wanted, chunk.carried
+        self._carried = chunk.carried
         aligned = [f"{flow}_alignment" for flow in _SHOWN_FACTORS if flow in alignment.flows]
         self.beside = ["population", "pension_change", *aligned]
         self.cohort_cash = CohortCash(self.journal.year, opening.valued.liability.by_age)
@@ -116,7 +116,7 @@ class NationalPaths(ProjectedSystem):
         valued = self._valued = Valued(cohorts, self._now.valuer, self._now.values, share[:, None])
         liability = rounded(valued.values.total_of(cohorts) * share, journal.unit)
         change, self._liability = liability - self._liability, liability
-        if not self._is_wanted(*totals.ITEMISED):
+        if not self.journal.wants(*totals.ITEMISED):
             journal.post(LINES[LIABILITY.not_itemised], -change, UNEXPLAINED)
             return
         moved = movements(last, self._year, valued)
@@ -128,17 +128,14 @@ class NationalPaths(ProjectedSystem):
 
     def state_figures(self, facts: YearInputs) -> None:
         valued = self._valued
-        if self._is_wanted("accrued_liability"):
+        if self.journal.wants("accrued_liability"):
             self._project(facts, "accrued-liability", totals.accrued_liability(valued))
         totals.state_figures(self.journal, facts)
-        if self._wanted is None:
+        if self.journal.wanted is None:
             paid_in = self._earnings[:1] * self._collected[0]
             retires = round(self._statute.rules.real("normal_age", facts.year))
             balances = valued.values.of(valued.cohorts).by_age
             self.cohort_cash.add(self._outcome.pensions[:1] - paid_in, balances, retires)
-
-    def _is_wanted(self, *lines: str) -> bool:
-        return self._wanted is None or any(line in self._wanted for line in lines)
 
     def _project(self, facts: YearInputs, name: str, modelled: Floats) -> float:
         """State an amount, aligned if the scenario asks for that. Returns its factor."""

@@ -46,7 +46,7 @@ class NotionalPaths(ProjectedSystem):
         self.beside = ["pension_change", "replacement_rate"]
         if opening.has_population:
             self.beside.insert(0, "population")
-        if chunk.wanted is None:
+        if self.journal.wanted is None:
             balances = opening.cohorts.active + opening.cohorts.retired
             self.cohort_cash = CohortCash(opening.year, balances)
         self._opening, self._record, self._chunk = opening, record.under(record.rules), chunk
@@ -86,7 +86,7 @@ class NotionalPaths(ProjectedSystem):
         self._measured_duration = totals.duration
         facts.project("turnover-duration", rounded(duration, DURATION_UNIT))
         self._chunk.carried.project(facts)
-        if self._chunk.wants("replacement_rate"):
+        if self.journal.wants("replacement_rate"):
             self.journal.figures["replacement_rate"] = self._replacement_rate(conditions, totals)
         if self._opening.has_population:
             self.journal.figures["population"] = totals.population
@@ -147,8 +147,8 @@ class NotionalPaths(ProjectedSystem):
         """The year's movements of the liability, as the facts that a book would state."""
         added: dict[str, Floats] = {}
         for name, total in self._cohorts.movements.items():
-            line = line_of(name)
-            added[line] = added[line] + total if line in added else total
+            key = line_of(name)
+            added[key] = added[key] + total if key in added else total
         lines = [line for line in MOVEMENTS if line.key in added]
         amounts = np.empty((len(lines), max(map(len, added.values()))))
         for row, line in enumerate(lines):

@@ -85,7 +85,7 @@ class SchemePaths(ProjectedSystem):
     def __init__(self, course: MembersOverTime, chunk: Chunk) -> None:
         self.journal, first = chunk.journal, course.planned[0].terms
         self.sections, self._carried = sections_of(first.is_funded), chunk.carried
-        by_source = chunk.wanted is None or not INPUTS.keys().isdisjoint(chunk.wanted)
+        by_source = self.journal.wants(*INPUTS)
         self._years = course.years(chunk.series, by_source)
         # A cohort's reserve stands for its balance, and its cash is moved to mid-year.
         reserves = value(course.members, first.scheme).reserve
