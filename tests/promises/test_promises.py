@@ -55,6 +55,11 @@ def test_a_scheme_valued_by_unit_credit_opens_whole():
     assert (float(figures["liability"]), float(figures["service_cost"])) == (200, 10)
 
 
+def test_a_parameter_that_follows_another_keeps_its_meaning():
+    rules = load_rules(str(HERE / "format-2" / "following.toml"))
+    assert rules.integer("retirement_age", 2030) == 68
+
+
 def test_a_register_opens_whole_and_rolls_on(tmp_path):
     root = shutil.copytree(STORED / "register", tmp_path / "register")
     assert paygo("members", "reconcile", root, root).exit_code == 0

@@ -109,7 +109,7 @@ def _validation_errors(entries: data.Directives, options: Mapping[str, Any]) -> 
     """
     errors: list[Any] = validation.validate(entries, options)
     for validate in validation.HARDCORE_VALIDATIONS:
-        errors += validate(entries, options)
+        errors += validate(entries, options)  # type: ignore[no-untyped-call]
     return errors
 
 
