@@ -71,7 +71,7 @@ def command(
     refuse_closed(yearly_files(folder))
     request = Request(file, folder, rules, currency, tolerance, mapped, table_options, title)
     imported = import_table(request)
-    tell(*imported.account, *put_in_place(folder, imported.files, force))
+    tell(*imported.remarks, *put_in_place(folder, imported.files, force))
     if rules == "notional":
         tell(
             'The rule set is "notional", which cuts pensions when the balance ratio is under 1. '

@@ -1,4 +1,4 @@
-"""Holding a printed total against its parts, and saying where the misprint may be."""
+"""Comparing a printed total with its parts, and saying where a misprint may be."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -13,13 +13,13 @@ class Checks:
         self.precision = precision
         self.problems = Problems(path)
         self.notices: list[str] = []
-        self.seen: set[Cell] = set()  # The figures that have been held against something.
+        self.seen: set[Cell] = set()  # The figures that have been compared with something.
 
     def allows(self, printed: Figure, computed: Decimal) -> bool:
         return abs(printed.value - computed) <= self.precision.tolerance(printed)
 
-    def accept(self, printed: Figure, computed: Decimal, whence: str, outcome: str) -> None:
-        self.notices.append(f"{compared(printed, computed, whence)} {outcome}")
+    def accept(self, printed: Figure, computed: Decimal, computed_as: str, outcome: str) -> None:
+        self.notices.append(f"{compared(printed, computed, computed_as)} {outcome}")
         gap = printed.value - computed
         if self.precision.asked and self.precision.could_hide_a_row(gap):
             self.notices.append("Warning: that is as much as a whole row. A line may be missing.")
@@ -28,29 +28,36 @@ class Checks:
         self.problems.add(figure.cell.line, cause, remedy)
 
     def agree(
-        self, printed: Figure | None, computed: Decimal, whence: str, parts: Sequence[Figure] = ()
+        self,
+        printed: Figure | None,
+        computed: Decimal,
+        computed_as: str,
+        parts: Sequence[Figure] = (),
     ) -> bool:
-        """Whether a figure, if there is one, is within the tolerance. Any difference is shown."""
+        """Whether the printed figure, if any, is within the tolerance. Any difference is noted."""
         if printed is None:
             return True
         self.seen.add(printed.cell)
         if printed.value == computed:
             return True
         if self.allows(printed, computed):
-            self.accept(printed, computed, whence, "The books have the latter.")
+            self.accept(printed, computed, computed_as, "The books have the latter.")
             return True
-        self.fail(printed, computed, whence, parts)
+        self.fail(printed, computed, computed_as, parts)
         return False
 
     def fail(
         self,
         printed: Figure,
         computed: Decimal,
-        whence: str,
+        computed_as: str,
         parts: Sequence[Figure],
         sign: int = 1,
     ) -> None:
-        """`sign` is the direction in which the parts move the printed figure."""
+        """Refuse a printed figure, and name the parts in which one slip would explain the gap.
+
+        `sign` is the direction in which the parts move the printed figure.
+        """
         gap = printed.value - computed
         suspects = [
             f"{part} ({part.value + gap * sign:,f} for {part.value:,f})"
@@ -62,12 +69,12 @@ class Checks:
         if self.precision.may_be_rounding(printed, gap):
             option = f"`--tolerance {abs(gap):f}`"
             remedy = f"{hint}Correct the table, or use {option} if its source has this difference."
-        self.refuse(printed, compared(printed, computed, whence), remedy)
+        self.refuse(printed, compared(printed, computed, computed_as), remedy)
 
 
-def compared(printed: Figure, computed: Decimal, whence: str) -> str:
+def compared(printed: Figure, computed: Decimal, computed_as: str) -> str:
     gap = printed.value - computed
-    return f"{printed} is {printed.value:,f}, {gap:+,f} from {whence}, {computed:,f}."
+    return f"{printed} is {printed.value:,f}, {gap:+,f} from {computed_as}, {computed:,f}."
 
 
 def _is_slip(typed: Decimal, meant: Decimal) -> bool:

@@ -13,7 +13,6 @@ from paygo.inputs.rule_files import load_rules
 from paygo.inputs.tables import TableOptions
 from paygo.rules import RuleSet
 from paygo_reports.figures.statements import Statements
-from paygo_reports.importing.account import stand_ins, unused_figures
 from paygo_reports.importing.cells import Figure, Years
 from paygo_reports.importing.checks import Checks
 from paygo_reports.importing.drafts import Draft, Heading
@@ -29,8 +28,9 @@ from paygo_reports.importing.naming import Names
 from paygo_reports.importing.plan import YearPlan
 from paygo_reports.importing.precision import Precision
 from paygo_reports.importing.reconcile import Reconciler
+from paygo_reports.importing.remarks import stand_ins, unused_figures
 from paygo_reports.importing.rule_choice import book_rules
-from paygo_reports.importing.signs import likely_signs, with_signs
+from paygo_reports.importing.signs import Signs, likely_signs, with_signs
 from paygo_reports.importing.source import read_source
 from paygo_reports.importing.units import choose_currency
 
@@ -49,7 +49,26 @@ class Request(NamedTuple):
 class Imported(NamedTuple):
     files: dict[str, str]
     books: list[range]
-    account: list[str]  # What was read as what, and what was made of it.
+    remarks: list[str]  # What was read as what, and what was made of it.
+
+
+class _Reconciled(NamedTuple):
+    books: list[list[YearPlan]]
+    notices: list[str]
+
+
+class _Attempt(NamedTuple):
+    """The books under one reading of the table's signs."""
+
+    checks: Checks
+    books: list[list[YearPlan]]
+    signs: Signs
+
+
+class _Loaded(NamedTuple):
+    draft: Draft
+    statements: Statements
+    remarks: list[str]
 
 
 def import_table(request: Request) -> Imported:
@@ -61,15 +80,15 @@ def import_table(request: Request) -> Imported:
     books, notices = _reconciled(source.years, request, rules, unit_notice)
     title = request.title or Path(request.table).stem
     heading = Heading(title, chosen.name, currency, chosen.rules)
-    imported = Imported(chosen.files, [], [*source.account, *chosen.notices, unit_notice, *notices])
+    imported = Imported(chosen.files, [], [*source.remarks, *chosen.notices, unit_notice, *notices])
     loaded = []
     for plans, figures in zip(books, _by_book(source.years, books), strict=True):
         draft, statements, remarks = _draft(request.folder, heading, plans, figures)
         loaded.append(statements)
         imported.files.update(draft.files)
         imported.books.append(range(plans[0].year, plans[-1].year + 1))
-        imported.account.extend(remarks)
-    imported.account.extend(stand_ins(source.unavailable, loaded))
+        imported.remarks.extend(remarks)
+    imported.remarks.extend(stand_ins(source.unavailable, loaded))
     return imported
 
 
@@ -84,10 +103,8 @@ def _runs(years: Years) -> list[Years]:
     return runs
 
 
-def _reconciled(
-    years: Years, request: Request, rules: RuleSet, units: str
-) -> tuple[list[list[YearPlan]], list[str]]:
-    """The books under the reading of the signs that the table's totals bear out best."""
+def _reconciled(years: Years, request: Request, rules: RuleSet, units: str) -> _Reconciled:
+    """Try each likely reading of the signs, and keep the one that fails the fewest checks."""
     runs = _runs(years)
     if not runs:
         remedy = "Add the income statements and balance sheets."
@@ -98,10 +115,10 @@ def _reconciled(
     for signs in likely_signs(years):
         checks = Checks(request.table, precision)
         books = [Reconciler(checks, unit).run(run) for run in _runs(with_signs(years, signs))]
-        attempts.append((checks, books, signs))
+        attempts.append(_Attempt(checks, books, signs))
         if not checks.problems.count:
             break
-    checks, books, signs = min(attempts, key=lambda attempt: attempt[0].problems.count)
+    checks, books, signs = min(attempts, key=lambda attempt: attempt.checks.problems.count)
     if checks.problems.count:  # A line that was left out may be the cause.
         for figure in {f.key: f for f in amounts if f.key in LINES and not f.line}.values():
             cause = f"{figure} cannot be booked: only a scheme's own valuation gives this line."
@@ -112,7 +129,7 @@ def _reconciled(
         for before, after in pairwise(runs)
     ]
     used = checks.seen.union(*(plan.cells for plans in books for plan in plans))
-    return books, [str(signs), *gaps, *checks.notices, *unused_figures(amounts, used)]
+    return _Reconciled(books, [str(signs), *gaps, *checks.notices, *unused_figures(amounts, used)])
 
 
 def _by_book(years: Years, books: list[list[YearPlan]]) -> list[list[Figure]]:
@@ -126,10 +143,8 @@ def _by_book(years: Years, books: list[list[YearPlan]]) -> list[list[Figure]]:
     return shares
 
 
-def _draft(
-    folder: Path, heading: Heading, plans: list[YearPlan], figures: list[Figure]
-) -> tuple[Draft, Statements, list[str]]:
-    """A loaded book. An index that it cannot work out for itself is stated as the table has it."""
+def _draft(folder: Path, heading: Heading, plans: list[YearPlan], figures: list[Figure]) -> _Loaded:
+    """Write and load one book. An index that it cannot compute is stated as the table has it."""
 
     def state(figure: Figure) -> bool:
         fact = as_fact(figure, heading.rules)
@@ -149,4 +164,4 @@ def _draft(
             remarks.append(f"{key} is stated as given for {years}: the books alone do not give it.")
             draft = Draft(folder, heading, plans)
             statements = draft.statements()
-    return draft, statements, [*remarks, *warnings(figures, statements, heading.rules)]
+    return _Loaded(draft, statements, [*remarks, *warnings(figures, statements, heading.rules)])

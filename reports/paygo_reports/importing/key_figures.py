@@ -1,4 +1,4 @@
-"""A table's key figures: the books compute their own, and the table's are held against them."""
+"""A table's key figures. The books compute their own, and the table's are compared with them."""
 
 from collections.abc import Iterator
 from decimal import Decimal

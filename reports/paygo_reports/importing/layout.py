@@ -15,16 +15,16 @@ from paygo_reports.importing.wide import read_across, read_down
 LONG_COLUMNS = ("year", "line", "amount")
 
 
-def read_layout(grid: Grid, is_known: Callable[[str], bool], ruled: Calendar) -> Reading:
-    """`is_known` says whether a text names a line. `ruled` is the rule set's year."""
+def read_layout(grid: Grid, is_known: Callable[[str], bool], rule_calendar: Calendar) -> Reading:
+    """Find the table's years and labels. `is_known` says whether a text names a line."""
     rows = [
         {at: Cell(text, grid.path, line, at) for at, text in enumerate(texts) if text.strip()}
         for line, texts in grid.rows
         if any(map(str.strip, texts))
     ]
-    reading = _read(Reading(grid, is_known, ruled), rows)
-    calendar, notices = settle_calendar(list(reading.years), ruled)
-    if calendar != ruled:  # The headings may now name other years.
+    reading = _read(Reading(grid, is_known, rule_calendar), rows)
+    calendar, notices = settle_calendar(list(reading.years), rule_calendar)
+    if calendar != rule_calendar:  # The headings may now name other years.
         reading = _read(Reading(grid, is_known, calendar), rows)
     reading.notices += notices
     if not any(series.cells for block in reading.blocks for series in block):
@@ -56,7 +56,7 @@ def _no_years(path: str) -> InputError:
 
 
 def _goes_down(reading: Reading, rows: list[Cells]) -> bool:
-    """Go by the labels first, since an amount such as 1943 looks like a year."""
+    """Whether the years run down. Labels decide first, since an amount may look like a year."""
 
     def most(test: Callable[[str], object], lines: Iterable[Cells]) -> int:
         return max((count(test, line) for line in lines), default=0)

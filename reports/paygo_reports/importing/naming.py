@@ -99,7 +99,7 @@ class Names:
         return bool(self.candidates(label))
 
     def resolve(self, block: Sequence[Series], problems: Problems) -> Iterator[tuple[Series, str]]:
-        """Each series that has figures, with its key. Headings only tell where we are."""
+        """Each series that has figures, with its line's key. A heading only sets the section."""
         candidates = [self.candidates(series.label.text) for series in block]
         filled = [any(not is_blank(cell.text) for cell in s.cells.values()) for s in block]
         pairs = zip(candidates, filled, strict=True)
@@ -152,7 +152,7 @@ def _sections_after(candidates: list[list[str]]) -> list[Section | None]:
 def _by_position(
     keys: list[str], taken: set[str], before: Section | None, after: Section | None
 ) -> str:
-    """Of the lines that share a name, the free one in the section above, or else below."""
+    """Choose among lines that share a name: an unused one in the section above, or else below."""
     free = [key for key in keys if key not in taken]
     for section in (before, after):
         for key in free:

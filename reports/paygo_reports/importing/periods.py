@@ -37,7 +37,8 @@ class Period(NamedTuple):
     is_span: bool = False
     is_fiscal: bool = False
 
-    def named(self, calendar: Calendar) -> int:
+    def book_year(self, calendar: Calendar) -> int:
+        """The number that a book with this calendar gives the period."""
         tells_its_end = bool(self.month) or self.is_span
         return self.year - (tells_its_end and calendar.is_fiscal and not calendar.is_named_by_end)
 
@@ -74,14 +75,16 @@ def _month_and_day(text: str) -> tuple[int, int]:
     return 0, 0
 
 
-def settle_calendar(headings: Sequence[Cell], ruled: Calendar) -> tuple[Calendar, list[str]]:
+def settle_calendar(
+    headings: Sequence[Cell], rule_calendar: Calendar
+) -> tuple[Calendar, list[str]]:
     """The rule set's fiscal year, or else that of the table's dates, and any warning about it."""
     periods = {cell: period for cell in headings if (period := parse_period(cell.text))}
     dates = {cell: period for cell, period in periods.items() if period.month}
-    calendar, whose = ruled, "the rule set's year"
+    calendar, whose = rule_calendar, "the rule set's year"
     for cell, date in dates.items():
-        _check_date(cell, date, ruled)
-    if dates and not ruled.is_fiscal:
+        _check_date(cell, date, rule_calendar)
+    if dates and not rule_calendar.is_fiscal:
         cell, date = next(iter(dates.items()))
         whose = f"the year in {cell.name}"
         if date.month < 12:  # Japanese names a fiscal year by its start.
@@ -106,10 +109,10 @@ def _place(cell: Cell) -> str:
     return f"{quote(cell.text)} in {cell.name}"
 
 
-def _check_date(cell: Cell, date: Period, ruled: Calendar) -> None:
+def _check_date(cell: Cell, date: Period, rule_calendar: Calendar) -> None:
     if date.month > 12 or date.day > monthrange(LEAP_YEAR, date.month)[1]:
         cause, remedy = f"{_place(cell)} is no date.", "Correct it."
-    elif not 0 < date.day < LAST_WEEK or date.ends_as(ruled):
+    elif not 0 < date.day < LAST_WEEK or date.ends_as(rule_calendar):
         return
     elif (date.month, date.day) == (1, 1):
         cause = f"{_place(cell)} may mean {date.year} or the end of {date.year - 1}."

@@ -29,12 +29,12 @@ class Precision(NamedTuple):
         first = max((figure.value.adjusted() for figure in figures), default=0)
         # The last of a spreadsheet's digits is the noise of its own sums.
         step = Decimal(1).scaleb(min(0, max(last, first + 2 - DIGITS_KEPT)))
-        scale = max((COARSE_SCALES.get(name, 1) for name in units_in(units)[0]), default=1)
+        scale = max((COARSE_SCALES.get(name, 1) for name in units_in(units).scales), default=1)
         flows = (abs(f.value) for f in figures if f.is_flow and abs(f.value) > step)
         return cls(step, step * scale >= COARSE_SCALES["B"], min(flows, default=None), asked)
 
     def tolerance(self, figure: Figure) -> Decimal:
-        """Two steps, but one where a second would be a sum that matters."""
+        """Two steps, or only one if the unit is coarse or the figure has few digits."""
         if self.asked is not None:
             return self.asked
         is_short = abs(figure.value) < FEW_DIGITS * self.step
@@ -49,6 +49,6 @@ class Precision(NamedTuple):
         return self.smallest_flow is not None and abs(gap) >= self.smallest_flow
 
     def may_be_rounding(self, figure: Figure, gap: Decimal) -> bool:
-        """A row that the table lacks may be smaller than any that it has, so ask for much less."""
+        """Whether a gap is so small that advising --tolerance could hardly hide a missing row."""
         limit = min(MOST_ADVISED * self.step, abs(figure.value) / FEW_DIGITS)
         return abs(gap) <= limit and not self.could_hide_a_row(gap)

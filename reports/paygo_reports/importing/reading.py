@@ -28,7 +28,10 @@ def role_of(cell: Cell) -> str | None:
 
 
 class Reading:
-    """Each block is named on its own: it is a stretch under one header, or one year's rows."""
+    """The blocks, years and notes found in a table so far.
+
+    A block is the stretch under one header, or one year's rows. Its labels are resolved together.
+    """
 
     def __init__(self, grid: Grid, is_known: Callable[[str], bool], calendar: Calendar) -> None:
         self.is_known, self.calendar = cache(is_known), calendar
@@ -44,7 +47,7 @@ class Reading:
 
     def year_of(self, text: str) -> int | None:
         period = parse_period(text)
-        return period.named(self.calendar) if period else None
+        return period.book_year(self.calendar) if period else None
 
     def refuse(self, cell: Cell, cause: str, remedy: str) -> None:
         self.problems.add(cell.line, cause, remedy)

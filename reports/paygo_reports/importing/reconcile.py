@@ -13,7 +13,7 @@ from paygo.inputs.tables.grid import some_of
 from paygo_reports.importing.cells import Figure, YearFigures, Years
 from paygo_reports.importing.checks import Checks, compared
 from paygo_reports.importing.plan import Fact, Transfer, YearPlan
-from paygo_reports.importing.sections import EFFECTS, Stated, implied_opening, sections_in
+from paygo_reports.importing.sections import EFFECTS, SectionFigures, implied_opening, sections_in
 from paygo_reports.importing.sums import Balances, check_sums
 
 ZERO = Decimal(0)
@@ -23,10 +23,10 @@ BY_FLOWS, BY_PRODUCT = "last year's balance plus the flows", "base × duration"
 class Gap(NamedTuple):
     """A closing balance that is not what the rest of the table makes it."""
 
-    stated: Stated
+    stated: SectionFigures
     closing: Figure
     computed: Decimal
-    whence: str
+    computed_as: str
 
     @property
     def effect(self) -> Decimal:
@@ -34,7 +34,7 @@ class Gap(NamedTuple):
 
 
 class Reconciler:
-    """Follows one book's balances as the plugins will."""
+    """Turns one book's figures into facts, keeping the balances as the plugin will."""
 
     def __init__(self, checks: Checks, unit: Decimal) -> None:
         self.checks, self.unit = checks, unit
@@ -69,9 +69,9 @@ class Reconciler:
         self.plans.append(plan := YearPlan(year))
         self._gaps = []
         for section in sections:
-            stated = Stated.of(figures, section)
+            stated = SectionFigures.of(figures, section)
             if section != FUND and opening and not goes_on:
-                stated = stated.afresh()
+                stated = stated.without_movements()
             self._close_section(plan, figures, stated, opening.get(section))
         if LIABILITY not in sections:
             plan.is_marked_not_valued = self._last_valued is not None
@@ -87,7 +87,7 @@ class Reconciler:
             check_sums(self.checks, figures, Balances(opening, closing, differences, goes_on))
 
     def _close_section(
-        self, plan: YearPlan, figures: YearFigures, stated: Stated, opening: Decimal | None
+        self, plan: YearPlan, figures: YearFigures, stated: SectionFigures, opening: Decimal | None
     ) -> None:
         section, closing, change = stated.section, stated.closing, stated.change
         if opening is not None:
@@ -99,14 +99,14 @@ class Reconciler:
         )
         if opening is None or change is None:
             if closing is None:
-                self._refuse_silence(plan.year, figures, section)
+                self._refuse_missing_section(plan.year, figures, section)
                 return
             plan.facts.append(Fact(section.closing_fact, closing.value, closing))
             self.balances[section] = closing.value
             return
         if stated.total and not adds_up:
             change = stated.total.value
-        self._arrive(stated, opening + change * section.sign, BY_FLOWS, adds_up)
+        self._set_balance(stated, opening + change * section.sign, BY_FLOWS, adds_up)
         if stated.is_itemised:
             stated.plan_movements(plan)
             plan.assertions |= {section: closing} if closing else {}
@@ -116,22 +116,27 @@ class Reconciler:
             derived = "" if closing else "added to last year's balance"
             plan.facts.append(Fact(section.closing_fact, self.balances[section], origin, derived))
 
-    def _arrive(self, stated: Stated, computed: Decimal, whence: str, check: bool = True) -> None:
+    def _set_balance(
+        self, stated: SectionFigures, computed: Decimal, computed_as: str, check: bool = True
+    ) -> None:
         closing = stated.closing
         self.balances[stated.section] = closing.value if closing else computed
         if check and closing and closing.value != computed:
-            self._gaps.append(Gap(stated, closing, computed, whence))
+            self._gaps.append(Gap(stated, closing, computed, computed_as))
 
-    def _refuse_silence(self, year: int, figures: YearFigures, section: Section) -> None:
+    def _refuse_missing_section(self, year: int, figures: YearFigures, section: Section) -> None:
         goes_on = FUND in self.balances if section == FUND else self._last_valued == year - 1
         wanted = "its flows or its closing balance" if goes_on else "its closing balance"
         cause = f"The table does not give the {section.name} of {year}."
         self.checks.refuse(next(iter(figures.values())), cause, f"Add {wanted}.")
 
     def _revalue(
-        self, plan: YearPlan, figures: YearFigures, stated: Stated, opening: Decimal | None
+        self, plan: YearPlan, figures: YearFigures, stated: SectionFigures, opening: Decimal | None
     ) -> bool:
-        """Leave the asset to base × duration, if that loses nothing that the table gives."""
+        """Let the book compute the asset as base × duration, and return whether it can.
+
+        It cannot if that would lose a figure that the table gives.
+        """
         before, self._valuation = self._valuation, None
         given, duration = figures.get("contribution_base"), figures.get("turnover_duration")
         base = given or figures.get("contributions")
@@ -156,33 +161,33 @@ class Reconciler:
         own = ZERO
         if opening is not None:
             own = sum((figure.value for figure in stated.accounts), ZERO)
-            whence = "what base and duration give"
-            self.checks.agree(stated.total, product + own - opening, whence)
+            computed_as = "what base and duration give"
+            self.checks.agree(stated.total, product + own - opening, computed_as)
             if before:
                 effects = split_at_midpoint(product - opening, before, now, self.unit)
                 for key, effect in zip(EFFECTS, effects, strict=True):
-                    self.checks.agree(figures.get(key), effect, whence)
-        self._arrive(stated, product + own, BY_PRODUCT)
+                    self.checks.agree(figures.get(key), effect, computed_as)
+        self._set_balance(stated, product + own, BY_PRODUCT)
         plan.assertions |= {ASSET: stated.closing} if stated.closing else {}
         return True
 
     def _settle_gaps(self, plan: YearPlan, printed: Figure | None) -> None:
-        """Book the gaps that are within the tolerance, or that the table itself owns up to."""
+        """Book the gaps that are within the tolerance, or that the table states as a difference."""
         total = sum((gap.effect for gap in self._gaps), ZERO)
         is_declared = printed is not None and printed.value == total
         for gap in self._gaps:
             section, closing = gap.stated.section, gap.closing
             if is_declared or self.checks.allows(closing, gap.computed):
-                narration = f"The table's {section.name} differs from {gap.whence}"
+                narration = f"The table's {section.name} differs from {gap.computed_as}"
                 transfer = Transfer(narration, section, DIFFERENCE_ACCOUNT, gap.effect, closing)
                 plan.transfers.append(transfer)
                 outcome = f"Booked against {DIFFERENCE_ACCOUNT}."
-                self.checks.accept(closing, gap.computed, gap.whence, outcome)
+                self.checks.accept(closing, gap.computed, gap.computed_as, outcome)
             # One wrong balance would fail the next year too, by as much the other way.
             elif self._refused.get((section, plan.year - 1)) != -gap.effect:
                 self._refused[section, plan.year] = gap.effect
                 parts = [] if gap.stated.total else gap.stated.parts
-                self.checks.fail(closing, gap.computed, gap.whence, parts, section.sign)
+                self.checks.fail(closing, gap.computed, gap.computed_as, parts, section.sign)
         if printed and is_declared and not self._gaps:  # A stated 0 is shown, like any other line.
             plan.transfers.append(
                 Transfer("No difference", FUND, DIFFERENCE_ACCOUNT, ZERO, printed)

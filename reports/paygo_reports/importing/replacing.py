@@ -10,7 +10,7 @@ from paygo_reports.loading.locate import yearly_files
 
 
 def put_in_place(folder: Path, files: Mapping[str, str], force: bool) -> list[str]:
-    """Write the files, and set aside other years, which would pass for part of the new books."""
+    """Write the files, and rename other yearly files, which would be taken for part of them."""
     write_files(folder, files, force)
     notices = []
     for old in (file for file in yearly_files(folder) if file.name not in files):

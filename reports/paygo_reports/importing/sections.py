@@ -14,7 +14,7 @@ from paygo_reports.importing.plan import Fact, Transfer, YearPlan
 EFFECTS = ("revenue_effect", "duration_effect")
 
 
-class Stated(NamedTuple):
+class SectionFigures(NamedTuple):
     section: Section
     movements: list[Figure]
     defaults: list[Figure]  # What the plugins will add to the movements.
@@ -24,7 +24,7 @@ class Stated(NamedTuple):
     closing: Figure | None
 
     @classmethod
-    def of(cls, figures: YearFigures, section: Section) -> "Stated":
+    def of(cls, figures: YearFigures, section: Section) -> "SectionFigures":
         lines = [f for f in figures.values() if f.line and f.line.section == section]
         stated = cls(
             section,
@@ -62,8 +62,8 @@ class Stated(NamedTuple):
     def is_given(self) -> bool:
         return bool(self.closing or self.total or self.parts)
 
-    def afresh(self) -> "Stated":
-        """After a year without a valuation, the year's own movements have no start to go from."""
+    def without_movements(self) -> "SectionFigures":
+        """For a year after one with no valuation, where movements have no opening to add to."""
         if self.rest and not self.movements and not self.accounts:
             return self
         return self._replace(movements=[], defaults=[], accounts=[], rest=None, total=None)
@@ -91,13 +91,13 @@ class Stated(NamedTuple):
 
 def sections_in(figures: YearFigures) -> tuple[Section, ...]:
     """A year that says nothing of the contribution asset or the liability has no valuation."""
-    is_valued = any(Stated.of(figures, section).is_given for section in (ASSET, LIABILITY))
+    is_valued = any(SectionFigures.of(figures, section).is_given for section in (ASSET, LIABILITY))
     return SECTIONS if is_valued else (FUND,)
 
 
 def implied_opening(year: int, figures: YearFigures, notices: list[str]) -> dict[Section, Fact]:
-    """Where the first year has flows, the book opens with its closing figures less them."""
-    sections = [Stated.of(figures, section) for section in sections_in(figures)]
+    """The opening figures, as the first year's closing figures less its flows, if it has any."""
+    sections = [SectionFigures.of(figures, section) for section in sections_in(figures)]
     known = [stated.change for stated in sections if stated.change is not None]
     if not known:
         return {}

@@ -1,7 +1,7 @@
 """From the signs that a table shows to each figure's effect on the surplus.
 
-A pension paid has one direction, whatever its sign. Indexation has two, so its sign means
-something only once it is known how the table shows a growing liability.
+A pension paid always reduces the fund, so its printed sign does not matter. Indexation can go
+either way, so its sign can be read only once we know how the table shows a growing liability.
 """
 
 from collections import Counter
@@ -51,7 +51,7 @@ def check_directions(years: Years, problems: Problems) -> None:
 
 
 def likely_signs(years: Years) -> Iterator[Signs]:
-    """First what the costs suggest, and then the other readings, for the totals to decide."""
+    """The possible readings of the signs, starting with the one that the costs suggest."""
     costs = _shown(years, FUND) or _shown(years, LIABILITY) or 1
     growth = _shown(years, LIABILITY) or costs
     for lines, totals in ((1, 1), (1, -1), (-1, -1), (-1, 1)):

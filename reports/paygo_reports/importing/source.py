@@ -16,11 +16,11 @@ from paygo.inputs.tables.numbers import (
 )
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import STATEMENT_LIMITS
-from paygo_reports.importing.account import what_was_read
 from paygo_reports.importing.cells import Cell, Figure, Unavailable, Years
 from paygo_reports.importing.key_figures import is_money
 from paygo_reports.importing.layout import read_layout
 from paygo_reports.importing.naming import IGNORE, Names, unit_in_label
+from paygo_reports.importing.remarks import what_was_read
 from paygo_reports.importing.signs import check_directions
 
 # Reports show these in two statements.
@@ -30,17 +30,24 @@ PRINTED_TWICE = ("net_income", "rate_of_return")
 class Source(NamedTuple):
     years: Years
     captions: list[Cell]  # Text that may name the unit.
-    account: list[str]  # What was read as what.
+    remarks: list[str]  # What was read as what.
     unavailable: list[Unavailable]
     calendar: Calendar
 
 
-def read_source(path: str, options: TableOptions, names: Names, ruled: Calendar) -> Source:
+class _LabelledCell(NamedTuple):
+    key: str
+    year: int
+    label: str
+    cell: Cell
+
+
+def read_source(path: str, options: TableOptions, names: Names, rule_calendar: Calendar) -> Source:
     grid = open_grid(path, options, STATEMENT_LIMITS)
-    reading, problems = read_layout(grid, names.is_known, ruled), Problems(path)
+    reading, problems = read_layout(grid, names.is_known, rule_calendar), Problems(path)
     named = [pair for block in reading.blocks for pair in names.resolve(block, problems)]
     cells = [
-        (key, year, series.label.text, cell)
+        _LabelledCell(key, year, series.label.text, cell)
         for series, key in named
         for year, cell in series.cells.items()
         if key != IGNORE
@@ -51,7 +58,7 @@ def read_source(path: str, options: TableOptions, names: Names, ruled: Calendar)
         return CellPlace(cell.line, f"{quote(cell.text)} ({key} {year} in {cell.name})")
 
     numbers = NumberReader(grid, options, problems, locate)
-    (spelt,) = numbers.read([[cell.text for *_, cell in cells]])
+    (spelt,) = numbers.read([[each.cell.text for each in cells]])
     years: Years = {}
     for (key, year, label, cell), text in zip(cells, spelt, strict=True):
         if text:
@@ -63,7 +70,7 @@ def read_source(path: str, options: TableOptions, names: Names, ruled: Calendar)
     problems.raise_any()
 
     mark = f", decimal {MARKS[numbers.mark]}" if numbers.mark else ""
-    account = [
+    remarks = [
         f"Read {path}: {grid.form}, {reading.shape}{mark}.",
         *what_was_read(reading, named),
         *(f"Warning: {notice.message}" for notice in grid.notices),
@@ -78,7 +85,7 @@ def read_source(path: str, options: TableOptions, names: Names, ruled: Calendar)
     return Source(
         dict(sorted(years.items())),
         reading.captions + units,
-        account,
+        remarks,
         unavailable,
         reading.calendar,
     )

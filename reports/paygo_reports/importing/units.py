@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from babel.numbers import is_currency
 
@@ -47,7 +48,17 @@ _JOINED = [
 ]
 
 
-def units_in(text: str) -> tuple[set[str], set[str]]:
+class Units(NamedTuple):
+    scales: set[str]
+    currencies: set[str]
+
+
+class ChosenCurrency(NamedTuple):
+    name: str
+    notice: str  # A sentence on where it came from.
+
+
+def units_in(text: str) -> Units:
     """The scales and the currencies that a text names."""
     text = unicodedata.normalize("NFKC", text[:1000]).lower()
     scales = {name for name, (words, _) in SCALES.items() if re.search(WORD.format(words), text)}
@@ -60,7 +71,7 @@ def units_in(text: str) -> tuple[set[str], set[str]]:
         monies = {code for code in monies if code != "SEK" or "sek" in text} | (
             named if monies else set()
         )
-    return scales, monies
+    return Units(scales, monies)
 
 
 def is_unit(text: str) -> bool:
@@ -72,8 +83,8 @@ def is_unit(text: str) -> bool:
     return bool(words) and all(any(units_in(word)) for word in words)
 
 
-def choose_currency(captions: Sequence[Cell], asked: str | None) -> tuple[str, str]:
-    """The books' currency, and a sentence on where it came from."""
+def choose_currency(captions: Sequence[Cell], asked: str | None) -> ChosenCurrency:
+    """The books' currency: the one asked for, or else the one that the table names."""
     scales: dict[str, Cell] = {}
     monies: dict[str, Cell] = {}
     for cell in captions:
@@ -84,9 +95,11 @@ def choose_currency(captions: Sequence[Cell], asked: str | None) -> tuple[str, s
         monies = {code: cell for code, cell in coded if is_currency(code) and code != "ALL"}
     if asked:
         _check_asked(asked, scales)
-        return asked, f"Amounts are in {asked}, as --currency says."
+        return ChosenCurrency(asked, f"Amounts are in {asked}, as --currency says.")
     if not scales and not monies:
-        return UNNAMED, f"The table names no unit, so the books say {UNNAMED}: see --currency."
+        return ChosenCurrency(
+            UNNAMED, f"The table names no unit, so the books say {UNNAMED}: see --currency."
+        )
     cell = [*scales.values(), *monies.values()][-1]
     if len(scales) > 1 or len(monies) != 1:
         cell = list(scales.values())[-1] if len(scales) > 1 else cell
@@ -94,11 +107,11 @@ def choose_currency(captions: Sequence[Cell], asked: str | None) -> tuple[str, s
         remedy = "Give every amount in one unit, and name it, as in `--currency MSEK`."
         raise InputError(cell.problem(cause, remedy))
     currency = "".join([*scales, *monies])
-    return currency, f"Amounts are in {currency}, from {quote(cell.text)}."
+    return ChosenCurrency(currency, f"Amounts are in {currency}, from {quote(cell.text)}.")
 
 
 def _check_asked(asked: str, scales: dict[str, Cell]) -> None:
-    """The option names the unit and converts nothing, so it must not gainsay the table."""
+    """Refuse a --currency in another scale than the table's, since nothing is converted."""
     asked_scales, asked_monies = units_in(asked)
     if asked_monies and scales and not asked_scales & scales.keys():
         scale, cell = next(iter(scales.items()))

@@ -80,7 +80,10 @@ def _is_aside(reading: Reading, header: Cells, at: int, column: Cells) -> bool:
 
 
 def _is_header(reading: Reading, row: Cells, current: Cells, has_figures: bool) -> bool:
-    """Amounts such as 1943 look like years, so a later header must be akin to the current one."""
+    """Whether a row is a header of years.
+
+    An amount such as 1943 looks like a year, so a later header must resemble the current one.
+    """
     years, before = _years(reading, row), _years(reading, current)
     label = first(row).text.removeprefix("**")  # Bold in Markdown, and no footnote.
     if not years or NOTE.match(label) or list(row) == [0]:
@@ -120,7 +123,7 @@ def _check_widths(reading: Reading, body: list[Cells], header: Cells) -> None:
 
 
 def _is_note(reading: Reading, row: Cells) -> bool:
-    """A numbered line with figures is no footnote; a source that ends in a year is one."""
+    """Whether a row is a footnote. A numbered row with figures is not, unless they are years."""
     text = first(row).text
     if not NOTE.match(text):
         return False

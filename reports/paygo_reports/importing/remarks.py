@@ -11,7 +11,7 @@ MOST_NOTES = 50
 
 
 def what_was_read(reading: Reading, named: Sequence[tuple[Series, str]]) -> list[str]:
-    """A line for each label and year that is not written as we write it, and for all other text."""
+    """Lines that say how each label, year and other text of the table was understood."""
     labels = dict.fromkeys((series.label.text.strip(), key) for series, key in named)
     lines = [f"{quote(label)} as {key}" for label, key in labels if label != key]
     if own := [key for label, key in labels if label == key]:
@@ -44,7 +44,7 @@ def unused_figures(figures: Iterable[Figure], used: set[Cell]) -> Iterator[str]:
 
 
 def stand_ins(unavailable: Iterable[Unavailable], books: Sequence[Statements]) -> Iterator[str]:
-    """What the books have where the table says that it lacks a figure."""
+    """A warning for each cell such as #N/A, saying what the books have in its place."""
     for key, year, cell in unavailable:
         amounts = [a for book in books if (a := book.amount(year, key)) is not None]
         start = f"Warning: {key} {year} in {cell.name} is {quote(cell.text)}."
