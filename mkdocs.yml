@@ -19,6 +19,8 @@ extra:
   generator: false
   polyfills:
     - assets/iframe-worker.js
+extra_javascript:
+  - assets/search-options.js
 extra_css:
   - assets/manual.css
 
@@ -29,6 +31,8 @@ hooks:
   - tools/manual/outside_links.py
 
 markdown_extensions:
+  - pymdownx.highlight:
+      use_pygments: false # It would colour only parts of numbers and options.
   - pymdownx.superfences
   - toc:
       permalink: true
