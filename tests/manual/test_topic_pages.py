@@ -4,7 +4,9 @@ import re
 from decimal import Decimal
 
 from paygo.inputs.rule_files import load_rules, shipped_names
-from support import ROOT, bean_check, paygo, statements
+from paygo_plugins import pipeline
+from paygo_plugins.metadata import ledger_wording
+from support import ROOT, bean_check, facts, paygo, statements, write_book
 
 
 def page(name):
@@ -64,3 +66,13 @@ def test_the_tables_import_as_shown(tmp_path, monkeypatch):
 def test_the_statements_begin_as_shown_in_csv():
     printed = paygo("statements", "sweden", "--year", 2006, "--format", "csv").stdout
     assert printed.startswith(examples("commands.md", "csv")[0])
+
+
+def test_the_keeper_on_the_architecture_page_keeps_a_book(tmp_path, monkeypatch):
+    (source,), names = examples("architecture.md", "python"), {}
+    exec(source, names)
+    monkeypatch.setattr(pipeline, "system_of", lambda journal, *_: names["SavingsKeeper"](journal))
+    monkeypatch.setitem(ledger_wording(), "formula.liability_as_fund", "the fund")
+    opening = facts(2024, closing_fund=50, closing_liability=50)
+    book = statements(write_book(tmp_path, opening, facts(2025, contributions=100, pensions=90)))
+    assert (book[2025, "liability"], book[2025, "surplus"]) == (60, 0)
