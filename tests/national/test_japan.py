@@ -1,6 +1,8 @@
 """Japan's employees' pension against the ministry's revisions and its review of 2024."""
 
 import csv
+import shutil
+from decimal import Decimal
 from functools import cache
 
 import numpy as np
@@ -9,6 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paygo.accounting.own_lines import with_lines
+from paygo.inputs.scenario_files import load_scenario, with_settings
 from paygo.rules import RuleError
 from paygo.studies.solving import Target, solve
 from paygo.systems.national.law import Growth
@@ -22,11 +25,13 @@ from paygo.systems.national.revision import (
 from paygo_reports.loading.book import load_book
 from paygo_reports.outlook_report.report import outlook_report
 from paygo_reports.projecting.books import project_path
-from paygo_reports.projecting.request import prepare
-from support import BOOKS, paygo, shared_rows
+from paygo_reports.projecting.request import BookModel, Request
+from support import BOOKS, amounts, paygo, shared_rows, statements
 
 NAME = "japan-employees-pension"
 OUTGO = ("pensions", "basic_pension_contribution", "other_outgo")
+LINES = (*OUTGO, "payroll", "fund", "fund_return", "fund_strength", "interest_rate")
+LINES += ("revision_rate", "slide_carry_over", "replacement_rate", "pension_change")
 # Ministry of Health, Labour and Welfare: up to age 67, and for those born by 1 April 1956.
 FULL_BASIC_PENSION = {
     2015: (780_100, 780_100),
@@ -42,6 +47,25 @@ FULL_BASIC_PENSION = {
     2025: (831_700, 829_300),
     2026: (847_300, 844_900),
 }
+# The review's "past 30 years", as if it had come true.
+FISCAL_2024 = """\
+option "operating_currency" "MJPY"
+plugin "paygo_plugins" "japan-employees-pension.toml"
+include "2023.beancount"
+2025-03-31 custom "paygo" "contributions"               41,551,204 MJPY
+2025-03-31 custom "paygo" "state-subsidy"               11,512,268 MJPY
+2025-03-31 custom "paygo" "other-income"                   176,609 MJPY
+2025-03-31 custom "paygo" "fund-return"                 13,457,330 MJPY
+2025-03-31 custom "paygo" "pensions"                    30,013,289 MJPY
+2025-03-31 custom "paygo" "basic-pension-contribution"  22,543,904 MJPY
+2025-03-31 custom "paygo" "other-outgo"                    245,735 MJPY
+2025-03-31 custom "paygo" "administration"                       0 MJPY
+2025-03-31 custom "paygo" "payroll"                    230,004,800 MJPY
+2025-03-31 custom "paygo" "price-factor"  1.026
+2025-03-31 custom "paygo" "wage-factor"   1.024974
+2025-03-31 custom "paygo" "population"    "tables/population-projected.csv"
+2025-03-31 custom "paygo" "mortality"     "tables/mortality-projected.csv"
+"""
 
 
 @cache
@@ -53,17 +77,42 @@ def rules():
     return book().kept.system.journal.rules
 
 
+@cache
+def model():
+    return BookModel(book())
+
+
+@cache
+def loaded(scenario, until):
+    return load_scenario(scenario, model(), until, {})
+
+
 def run(scenario, until=2120, settings=None, paths=None):
-    model, (loaded,), _ = prepare(book(), [scenario], until, settings or {})
-    lines = model.engine(loaded).lines(loaded.series(1, paths), until, None)
+    """All runs share one model, which aligns a baseline only once in a row."""
+    changed = with_settings(loaded(scenario, until), settings or {})
+    lines = model().engine(changed).lines(changed.series(1, paths), until, LINES)
     return lines if paths else {name: by_path[0] for name, by_path in lines.items()}
 
 
 plain = cache(run)
 
 
+def past_service(**settings):
+    """On 31 March 2025 in trillions: at the fund's return, after the slide, before the subsidy."""
+    from_2025 = {f"{key}@2025": value for key, value in settings.items()}
+    lines = run("model", settings=from_2025)
+    paid = -(lines["pensions"] + lines["basic_pension_contribution"])[1:]
+    growth = 1 + lines["interest_rate"][1:]
+    return (paid * np.sqrt(growth) / np.cumprod(growth)).sum() / 1e6
+
+
+@cache
+def projected(book):
+    return amounts(paygo("project", book, "--until", 2030, "--format", "csv").stdout)
+
+
 def amounts_under(rules):
-    return basic_pensions(dict(revisions_until(2026, rules, 2, None)), rules)
+    return basic_pensions(dict(revisions_until(2026, rules, 2, Economy(None, {}))), rules)
 
 
 def error_of_outgo(lines):
@@ -90,9 +139,10 @@ def test_a_wrong_rule_misses_the_official_pensions(wrong):
 
 
 def test_the_statements_show_the_revision_and_the_replacement_rate():
-    shown = paygo("project", NAME, "--until", 2026, "--format", "csv").output
-    for figure in ("revision_rate,0.019", "replacement_rate,0.611849", "pension_older,844900"):
-        assert figure in shown
+    lines = projected(NAME)
+    assert lines[2026, "revision_rate"] == Decimal("0.019")
+    assert lines[2024, "replacement_rate"] == Decimal("0.611849")
+    assert lines[2026, "basic_pension_older"] == 844_900
 
 
 @pytest.mark.parametrize(
@@ -116,14 +166,10 @@ def test_the_modelled_outgo_is_near_the_reviews_but_not_without_the_slide():
     assert np.abs(error_of_outgo(unslid)).max() > 0.10
 
 
-@pytest.mark.xfail(strict=True, reason="It is 1,350 trillion, 13 % too high: see validation.md.")
-def test_past_service_is_near_that_of_the_ministrys_program():
-    """On 31 March 2025, at the fund's return, after the slide and before the subsidy."""
-    lines = run("model", settings={"accrual_factor@2025": 0})
-    paid = -(lines["pensions"] + lines["basic_pension_contribution"])[1:]
-    growth = 1 + lines["interest_rate"][1:]
-    worth = (paid * np.sqrt(growth) / np.cumprod(growth)).sum()
-    assert worth == pytest.approx(1_194e6, rel=0.10)
+def test_past_service_is_near_that_of_the_ministrys_program_on_its_definition():
+    """That program counts every survivor's pension that has not yet begun as future service."""
+    assert past_service(accrual_factor=0, survivor_share=0) == pytest.approx(1_194, rel=0.10)
+    assert past_service(accrual_factor=0) > 1_194 * 1.10
 
 
 def test_lower_wage_growth_lengthens_the_slide():
@@ -136,9 +182,8 @@ def test_lower_wage_growth_lengthens_the_slide():
 
 def test_solve_finds_the_last_year_of_the_slide():
     wanted = run("base", 2035, {"slide_last_year": 2030})["fund_strength"][-1]
-    model, (loaded,), _ = prepare(book(), ["base"], 2035, {})
     target = Target("fund_strength", 2035, wanted)
-    assert solve(model, loaded, "slide_last_year", target).value == 2030
+    assert solve(model(), loaded("base", 2035), "slide_last_year", target).value == 2030
 
 
 def test_with_falling_prices_the_floor_holds_and_the_carry_over_builds_up():
@@ -147,7 +192,26 @@ def test_with_falling_prices_the_floor_holds_and_the_carry_over_builds_up():
     # Wages rise by less than the slide, which takes all of that rise and no more.
     assert lines["revision_rate"][-5:] == pytest.approx(0)
     assert lines["pension_change"][-5:] == pytest.approx(-0.01)
-    assert (np.diff(lines["slide_carry_over"][5:]) < 0).all()
+    # Older pensions fall with prices from 2027, so all of their slide is carried over. That slide
+    # is 1 until 2029, because the number insured has grown by more than 0.3 % a year.
+    at_constant_wages = lines["payroll"] / (0.99 * 1.015) ** np.arange(1, 18)
+    insured = dict(enumerate(at_constant_wages, 2024))
+    slides = [0.997 * (insured[y - 2] / insured[y - 5]) ** (1 / 3) for y in range(2029, 2041)]
+    assert slides[0] > 1 > max(slides[1:])
+    carried = [1] * 6 + list(np.cumprod(slides[1:]))
+    assert lines["slide_carry_over"] == pytest.approx(carried, abs=1e-6)
+
+
+def test_a_year_that_is_booked_as_it_was_projected_changes_no_later_figure(tmp_path):
+    """The book's year must slide new rights, and count its insured, as a projected year does."""
+    folder = shutil.copytree(BOOKS / NAME, tmp_path / "book")
+    (folder / "2024.beancount").write_text(FISCAL_2024, encoding="utf-8")
+    as_booked = statements(folder) | projected(folder)
+    assert as_booked[2024, "revision_rate"] == Decimal("0.027")
+    assert as_booked[2024, "basic_pension_younger"] == FULL_BASIC_PENSION[2024][0]
+    for (year, line), amount in projected(NAME).items():
+        if line in ("new_credits", "liability", "fund", "revision_rate", "replacement_rate"):
+            assert as_booked[year, line] == pytest.approx(amount, rel=Decimal("1e-6")), (year, line)
 
 
 def test_each_random_path_has_its_own_revision():
@@ -183,7 +247,7 @@ def test_a_line_that_cannot_be_is_refused(lines, cause):
 
 
 def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen():
-    request = prepare(book(), ["base"], 2098, {})
+    request = Request(model(), [loaded("base", 2098)], 2098)
     projection = project_path(request.model, request.scenarios[0], 2098)
     report = outlook_report(request, [projection], "ja")
     (section,) = (each for each in report.sections if each.title.startswith("二つの見方"))
@@ -191,6 +255,10 @@ def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen
     rows = {row.label: [cell and float(cell.value) for cell in row.cells] for row in table.rows}
     assert (table.corner, table.columns[0]) == ("兆円", "有限均衡方式（2098年度まで）")
     assert rows["積立金"] == pytest.approx([276.843464] * 2)
+    # The ministry prints 650 for all public pensions, a year later.
+    assert rows["積立金で賄えない額（二重の負担）"][0] == pytest.approx(650, rel=0.10)
+    (fund,) = (c for s in report.sections for c in s.blocks if getattr(c, "title", "") == "積立金")
+    assert float(fund.series[0].points[0][1]) == pytest.approx(290.738 / 1.026, abs=0.001)
     # What is left over is the present value of the fund at the horizon.
     base = plain("base")
     left = base["fund"][74] / np.prod(1 + base["interest_rate"][:75])

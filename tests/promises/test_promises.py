@@ -134,3 +134,20 @@ def test_a_national_book_and_its_aligned_scenario_keep_their_meaning():
     assert amounts(paygo("project", root, *options).stdout)[2025, "pensions"] == -19_500
     lines = amounts(paygo("statements", root, "--format=csv").stdout)
     assert (lines[2024, "payroll"], lines[2024, "liability"]) == (90_750, 646_086)
+
+
+def test_a_book_with_two_tiers_and_a_yearly_revision_keeps_its_meaning():
+    """The slide is 0.99 a year. The first tier's ends in 2024, and the second tier's goes on."""
+    root = HERE / "format-2" / "two-tiers"
+    opening = paygo("statements", root, "--format=csv")
+    assert "Warning" not in opening.stderr
+    assert amounts(opening.stdout)[2023, "slide_carry_over"] == Decimal("0.995")  # 1.005 × 0.99
+    lines = amounts(paygo("project", root, "--until=2025", "--format=csv").stdout)
+    assert lines[2024, "revision_rate"] == Decimal("0.015")  # 1.03 × 0.99 × 0.995
+    assert lines[2025, "basic_pension_older"] == 102_500  # 100,000 × 1.015 × 1.010
+    assert float(lines[2025, "replacement_rate"]) == pytest.approx(0.3 + 0.2 * 1.01 / 1.02)
+    for year, ratio in ((2024, 0.4 / 0.6), (2025, 0.4 / 0.6 * 1.01 / 1.02)):
+        first, second, subsidy = (
+            float(lines[year, line]) for line in ("pensions", "basic", "state_subsidy")
+        )
+        assert (second, subsidy) == pytest.approx((first * ratio, -second / 2), abs=0.011)

@@ -130,15 +130,29 @@ def test_the_asset_is_at_the_final_rate_and_opens_with_no_deficit(name):
     assert min(book.amount(year, "balance_ratio") for year in book.years) > 1
 
 
-@pytest.mark.parametrize("name", ["japan-notional", "japan-notional-guarantee"])
-def test_a_deficit_is_cut_for_once(name):
-    crash = {"shock.fund_return@2026": Decimal("-0.9")}
-    model, (scenario,), _ = prepare(load_book(name), ["base"], 2033, crash)
+def ratios_and_levels(book):
+    """From 2026, when a smaller contribution asset opens a deficit. A level of 1 is no cut."""
+    model, (scenario,), _ = prepare(book, ["base"], 2033, {"asset_contribution_rate": 0.12})
     lines = model.engine(scenario).lines(scenario.series(), 2033, None)
-    deficit = 1 - lines["balance_ratio"].min()
-    cut = 1 - (lines["balance_index"] / lines["income_index"]).min()
-    assert deficit > 0.01
-    assert 0 < cut <= deficit + 0.001  # Adjusting twice would cut by more than the deficit.
+    return lines["balance_ratio"][0], (lines["balance_index"] / lines["income_index"])[0]
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_deficit_is_cut_for_once(name):
+    """A ratio acts two years later. It asks for the level of its own year × itself, no less."""
+    ratios, levels = ratios_and_levels(load_book(name))
+    assert ratios[0] < 0.98
+    expected = [1, 1]
+    for ratio, level in zip(ratios[:-2], expected, strict=False):
+        expected.append(min(expected[-1], level * ratio))
+    assert levels == pytest.approx(expected, abs=2e-4)  # Ratios have four decimals.
+
+
+def test_without_that_rule_the_same_deficit_is_cut_for_twice():
+    twice = load_rules("japan-notional").amended("twice", {"balancing_adjusts_once": False}, "")
+    ratios, levels = ratios_and_levels(load_book("japan-notional", rules=twice))
+    assert levels[3] == pytest.approx(ratios[0] * ratios[1], abs=2e-4)
+    assert levels[3] < min(ratios[:2]) - 0.05
 
 
 def test_rebuilt_accounts_leave_the_old_alone_and_give_the_young_less():

@@ -13,6 +13,7 @@ from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer
 
 FEWEST_YEARS = 75  # A shorter projection ends before today's members have drawn their pensions.
+_DIFFERENCES = ("income", "slide", "survivors", "rate", "reading")
 
 
 class FiniteBalance(NamedTuple):
@@ -24,9 +25,13 @@ class FiniteBalance(NamedTuple):
 
 
 def finite_balance(view: View, model: Model) -> FiniteBalance:
-    """Past service is what would be paid if nobody earned any more."""
+    """Past service is what would be paid if nobody earned more and no survivor's pension began.
+
+    That is the ministry's definition: its program counts new survivors' pensions as future service.
+    """
     closed = view.scenario.copy()
     closed.set(("accrual_factor",), 0)
+    closed.set(("survivor_share",), 0)
     lines = model.engine(closed).lines(closed.series(), view.years[-1], view.projection.cash.lines)
     growth = 1 + view.lines["interest_rate"]
 
@@ -75,7 +80,7 @@ def two_views(view: View, model: Model, writer: Writer) -> list[Block]:
         Row(writer.say("views_ratio"), ratios),
     )
     columns = writer.say("views_finite", year=view.years[-1]), writer.say("views_swedish")
-    reasons = (writer.say(f"views_why_{key}") for key in ("income", "slide", "rate", "reading"))
+    reasons = (writer.say(f"views_why_{key}") for key in _DIFFERENCES)
     return [
         *writer.paragraph([writer.say("views_intro", year=year, name=view.name)]),
         Table(writer.money_unit, columns, rows),

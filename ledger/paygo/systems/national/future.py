@@ -18,7 +18,6 @@ from paygo.systems.national.course import PerHead, PlannedYear, PreparedYears
 from paygo.systems.national.keeper import Closing, NationalKeeper
 from paygo.systems.national.law import LONGEST_LAG, LawOverTime
 from paygo.systems.national.projection import NationalPaths, Opening
-from paygo.systems.national.tiers import tier_shares
 
 COLLECTION = Assumption(
     "The contributions received, as a share of payroll × contribution_rate.", 0, 10, 1, "factor"
@@ -33,7 +32,7 @@ class NationalFuture(Future):
     tables = ("population", "mortality", "align")
 
     def __init__(self, keeper: NationalKeeper, closing: Closing, last: YearInputs) -> None:
-        journal, year = keeper.journal, last.year
+        journal, year, revised = keeper.journal, last.year, keeper.revised
         self._journal, self._closing, self._shelf = journal, closing, keeper.shelf
         self.rules, self.payroll = _acting_here(journal.rules), float(last["payroll"].value)
         self._aligned: tuple[Scenario, Alignment] | None = (
@@ -52,10 +51,9 @@ class NationalFuture(Future):
             growth={y: keeper.growth(y) for y in range(year - LONGEST_LAG, year + 1)},
             gdp_per_payroll=amounts.get("gdp", 0) / self.payroll,
             administration=amounts.get("administration", 0) / (amounts.get("pensions") or inf),
-            tier_shares=tier_shares(journal),
-            revision=keeper.revised.until(year)[year] if keeper.revised else None,
+            tiers=revised.tiers_at(year, self.payroll, closing.accrual_left) if revised else None,
         )
-        if basic_tier(journal.rules) and not keeper.revised:
+        if basic_tier(journal.rules) and not revised:
             remedy = "Set it to true, or let the line follow pensions."
             raise RuleError(("yearly_revision",), 'A second tier needs "yearly_revision".', remedy)
 

@@ -59,6 +59,7 @@ class Closing(NamedTuple):
     earnings_per_head: Floats
     other_benefits_per_head: Floats  # Before pension_factor.
     tables: TableTerms
+    accrual_left: float = 1.0  # What the slides since the table by age leave of the accrual rate.
 
     @property
     def year(self) -> int:
@@ -164,21 +165,27 @@ class NationalKeeper(BookSystem):
             cause = "The population has nobody of the ages that earn."
             raise InputError(people.population_term.problem(cause, "Give it for all ages."))
         earnings = shape * (float(facts["payroll"].value) / shape.sum())
-        revised = self.revised
-        rises = revised.rises(year, statute) if revised else rises_in(year, statute, self.growth)
-        happened = Year(earnings, rises, statute.awards_in(year))
+        if self.revised:
+            last_payroll = (last.earnings_per_head * last.people.population).sum()
+            self.revised.count_insured(year, earnings.sum() / last_payroll)
+            rises = self.revised.rises(year, statute)
+            accrual_left = last.accrual_left * self.revised.slide(year)
+        else:
+            rises, accrual_left = rises_in(year, statute, self.growth), 1.0
+        happened = Year(earnings * accrual_left, rises, statute.awards_in(year))
+        left = Term("share left by slides", year, decimal(accrual_left, RATE_UNIT))
         cohorts = advance(last.valued.cohorts, happened, valuer).cohorts
         valued = Valued(cohorts, valuer, valuer.unit_values(year), share)
         self._movements = movements(last.valued, happened, valued)
         lags = {self._rules.integer(f"{rule}_lag", year) for rule in LAGGED_RULES}
         self._inputs = {
             "indexation": [term for lag in sorted(lags) for term in self.growth_terms(year - lag)],
-            "new_credits": [facts["payroll"]],
+            "new_credits": [facts["payroll"], *([left] if self.revised else [])],
             "life_expectancy": [last.people.mortality_term],
         }
         others = last.other_benefits_per_head * (1 + self.growth(year).wages)
         tables = TableTerms(last.tables.profile, people.population_term, people.mortality_term)
-        return Closing(valued, people, per_head(earnings, people), others, tables)
+        return Closing(valued, people, per_head(earnings, people), others, tables, accrual_left)
 
     def _opened(self, facts: YearInputs, people: People, share: float) -> Closing:
         """Cohorts fitted to the year's table by age. Any gap to the stepped ones is experience."""

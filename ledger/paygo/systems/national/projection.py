@@ -20,8 +20,7 @@ from paygo.systems.national import totals
 from paygo.systems.national.course import PreparedYears
 from paygo.systems.national.law import Growth, rises_in
 from paygo.systems.national.movements import ROUNDING_LINE, Valued, Year, advance, movements
-from paygo.systems.national.revision import Revision
-from paygo.systems.national.tiers import Tiers
+from paygo.systems.national.tiers import Tiers, TiersOpening
 
 _SHOWN_FACTORS = ("payroll", "contributions", "pensions")
 
@@ -34,8 +33,7 @@ class Opening(NamedTuple):
     growth: Mapping[int, Growth]  # Of the last years, for rules with a lag.
     gdp_per_payroll: float  # 0 where the book has no GDP.
     administration: float  # As a share of pensions.
-    tier_shares: Floats
-    revision: Revision | None  # Where the law has a yearly revision.
+    tiers: TiersOpening | None  # Where the law has a yearly revision.
 
 
 class NationalPaths(ProjectedSystem):
@@ -57,9 +55,7 @@ class NationalPaths(ProjectedSystem):
         self._growth, self._wage_level = dict(opening.growth), np.ones(1)
         self._basic = basic_tier(self.journal.rules)
         self.follows_pensions = ["administration", *([self._basic.key] if self._basic else [])]
-        self._tiers = None
-        if opening.revision:
-            self._tiers = Tiers(opening.valued.cohorts, opening.tier_shares, opening.revision)
+        self._tiers = Tiers(opening.valued.cohorts, opening.tiers) if opening.tiers else None
 
     def step(self, facts: YearInputs) -> None:
         year, assumed, figures = facts.year, facts.assumed, self.journal.figures

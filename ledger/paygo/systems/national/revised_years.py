@@ -3,29 +3,46 @@
 from collections.abc import Callable
 from decimal import Decimal
 
+import numpy as np
+
 from paygo.accounting.derivation import Derivation, rule_terms, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.vocabulary import REVISION_FACTS
-from paygo.arithmetic import decimal
+from paygo.arithmetic import Floats, decimal
 from paygo.systems.national.law import Growth, LawOverTime, Rises
 from paygo.systems.national.revision import (
     PUBLISHED_INPUTS,
+    Economy,
     Revision,
     basic_pensions,
     revisions_until,
 )
-from paygo.systems.national.tiers import tier_shares
+from paygo.systems.national.tiers import TiersOpening, tier_shares
 from paygo.systems.national.totals import revision_figures
 
 
 class RevisedYears:
     def __init__(self, journal: Journal, growth: Callable[[int], Growth]) -> None:
         self._journal, self._rules, self._growth = journal, journal.rules, growth
+        self.insured_growth: dict[int, Floats] = {}
         self.shares = tier_shares(journal)  # Each tier's share of the last closed year's pensions.
 
     def until(self, year: int) -> dict[int, Revision]:
-        return dict(revisions_until(year, self._rules, len(self.shares), self._growth))
+        economy = Economy(self._growth, self.insured_growth)
+        return dict(revisions_until(year, self._rules, len(self.shares), economy))
+
+    def count_insured(self, year: int, payroll_growth: float) -> None:
+        """As in a projection, the number insured is measured by the payroll at constant wages."""
+        self.insured_growth[year] = np.ravel(payroll_growth / (1 + self._growth(year).wages))
+
+    def slide(self, year: int) -> float:
+        """The slide that the younger had in a year, as the mean over the tiers."""
+        return float(self.until(year)[year].slid[:, 0] @ self.shares)
+
+    def tiers_at(self, year: int, payroll: float, accrual_left: float) -> TiersOpening:
+        revision = self.until(year)[year]
+        return TiersOpening(self.shares, revision, accrual_left, payroll, self.insured_growth)
 
     def rises(self, year: int, statute: LawOverTime) -> Rises:
         """The year's rises, as the mean over the tiers, since a book's cohorts hold both as one."""

@@ -59,6 +59,7 @@ class Economy(NamedTuple):
         return prices, prices * _mean([np.ravel((1 + g.wages) / (1 + g.prices)) for g in past])
 
     def insured(self, year: int) -> Floats:
+        """The mean yearly change in the number insured, or none where no year is known."""
         known = self.insured_growth
         return _mean([known[year - lag] for lag in _LAGS if year - lag in known] or [np.ones(1)])
 
@@ -101,16 +102,13 @@ def revise(last: Revision, rules: RuleSet, year: int, economy: Economy) -> Revis
 
 
 def revisions_until(
-    until: int, rules: RuleSet, tiers: int, growth: Callable[[int], Growth]
+    until: int, rules: RuleSet, tiers: int, economy: Economy
 ) -> Iterator[tuple[int, Revision]]:
-    """Each year's revision, from the first year that has published factors.
-
-    A book does not count its insured, so their number is taken as constant.
-    """
+    """Each year's revision, from the first year that has published factors."""
     first = min([until, *rules.parameters[PUBLISHED_INPUTS[0]].history])
     revision = Revision.none(tiers)
     for year in range(first, until + 1):
-        revision = revise(revision, rules, year, Economy(growth, {}))
+        revision = revise(revision, rules, year, economy)
         yield year, revision
 
 
@@ -132,9 +130,10 @@ def _is_sliding(rules: RuleSet, last_year: str, year: int) -> bool:
 
 def _slide(rules: RuleSet, year: int, economy: Economy) -> Floats:
     """The year's slide, as published or from the number of insured. It is at most 1."""
+    longevity = rules.real("slide_longevity_factor", year)  # Read always, as projections use it.
     if rules.setting("slide_factor", year):
         return np.array([rules.real("slide_factor", year)])
-    return np.minimum(economy.insured(year) * rules.real("slide_longevity_factor", year), 1)
+    return np.minimum(economy.insured(year) * longevity, 1)
 
 
 def _mean(factors: list[Floats]) -> Floats:

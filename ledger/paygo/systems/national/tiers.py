@@ -1,6 +1,6 @@
 """Pensions in one or two tiers under a yearly revision, each tier with its own slide and line."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +15,16 @@ from paygo.systems.national.law import Growth, Rises
 from paygo.systems.national.movements import Year, advance
 from paygo.systems.national.revision import Economy, Revision, revise
 from paygo.systems.national.step import Cohorts, Outcome
+
+
+class TiersOpening(NamedTuple):
+    """What the book's years leave to a projection."""
+
+    shares: Floats  # Of the pensions, by tier.
+    revision: Revision
+    accrual_left: float  # The share of the accrual rate that the book's slides have left.
+    payroll: float
+    insured_growth: Mapping[int, Floats]
 
 
 class TieredYear(NamedTuple):
@@ -43,19 +53,19 @@ class Tiers:
     The tiers start a projection with the same shape by age, and then differ by their slides.
     """
 
-    def __init__(self, cohorts: Cohorts, shares: Floats, revision: Revision) -> None:
-        self.revision, self._cohorts = revision, cohorts.times(shares[:, None, None])
+    def __init__(self, cohorts: Cohorts, opening: TiersOpening) -> None:
+        self.revision, shares = opening.revision, opening.shares
+        self._cohorts = cohorts.times(shares[:, None, None])
         # A slide also lowers what is earned later, or it would wear off as cohorts are replaced.
-        self._accrual = shares[:, None]
-        self._insured_growth: dict[int, Floats] = {}
-        self._insured: Floats | None = None
+        self._accrual = shares[:, None] * opening.accrual_left
+        self._insured_growth = dict(opening.insured_growth)
+        self._insured = np.array([opening.payroll])  # Measured by the payroll at constant wages.
 
     def step(
         self, now: PreparedYear, earnings: Floats, insured: Floats, growth: Callable[[int], Growth]
     ) -> TieredYear:
         statute, year = now.valuer.statute, now.valuer.law.year
-        if self._insured is not None:
-            self._insured_growth[year] = quotient(insured, self._insured, 1.0)
+        self._insured_growth[year] = quotient(insured, self._insured, 1.0)
         self._insured = insured
         economy = Economy(growth, self._insured_growth)
         self.revision = revise(self.revision, statute.rules, year, economy)
