@@ -57,7 +57,7 @@ def choose(condition: Any, if_true: Number, if_false: Number) -> Number:
 
 
 def can_divide_by(value: Quantity) -> bool:
-    """A book leaves out a figure that divides by zero. Paths all go on, and some get NaN."""
+    """False only for a book's zero. Arrays always pass, and their zeros give NaN."""
     return not isinstance(value, Decimal) or value != 0
 
 

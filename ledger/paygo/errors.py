@@ -37,7 +37,7 @@ class InputError(ValueError):
 
 
 def nearest(word: str, known: Iterable[str], likeness: float = 0.8) -> str | None:
-    """The name that a word is, but for a slip of the hand."""
+    """The known name that a word is a misspelling of, if there is one."""
     import difflib  # Only odd input pays for the import.
 
     word = word[:100].strip().lower()

@@ -85,7 +85,8 @@ def report_path(_context: click.Context, _option: click.Parameter, name: str | N
 def open_book(name: str, strict: bool = True, goes_on: bool = False) -> "Book":
     """Load a book, and show its warnings.
 
-    Unused input is not named if the work `goes_on` from the book, and so may yet use it.
+    Set `goes_on` if more work follows, such as a projection. Unused input is then not reported yet,
+    since that work may read it.
     """
     from paygo.accounting.unread import unread_input
     from paygo.inputs.shipped_folders import is_users_own
