@@ -22,6 +22,8 @@ from paygo.systems.national.revision import (
     revise,
     revisions_until,
 )
+from paygo_reports.annual_report.content.report import annual_report
+from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.outlook_report.report import outlook_report
 from paygo_reports.projecting.books import project_path
@@ -209,6 +211,10 @@ def test_a_year_that_is_booked_as_it_was_projected_changes_no_later_figure(tmp_p
     as_booked = statements(folder) | projected(folder)
     assert as_booked[2024, "revision_rate"] == Decimal("0.027")
     assert as_booked[2024, "basic_pension_younger"] == FULL_BASIC_PENSION[2024][0]
+    report = annual_report(Statements.of(load_book(str(folder))))
+    causes = report.sections[0].blocks[1].text  # Both tiers count against the liability paid off.
+    assert "indexation beyond the valuation basis" in causes
+    assert "basic pension" not in causes
     for (year, line), amount in projected(NAME).items():
         if line in ("new_credits", "liability", "fund", "revision_rate", "replacement_rate"):
             assert as_booked[year, line] == pytest.approx(amount, rel=Decimal("1e-6")), (year, line)

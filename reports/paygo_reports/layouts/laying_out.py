@@ -9,7 +9,7 @@ from paygo.accounting.derivation import BASES
 from paygo.errors import InputError, Problem
 from paygo_reports.figures.statements import Statements
 from paygo_reports.translations import Language
-from paygo_reports.writing.tables import year_spans
+from paygo_reports.writing.tables import runs, year_spans
 
 
 class LayoutRow(NamedTuple):
@@ -45,7 +45,7 @@ class LaidOut(NamedTuple):
         for basis in BASES[BASES.index("computed") + 1 :]:
             if marked := {year for year, row in self.rows() if row.basis == basis}:
                 name = language(f"basis.{basis}").capitalize()
-                notes.append(f"{name}: {', '.join(year_spans(marked))}")
+                notes.append(f"{name}: {', '.join(language.year(*run) for run in runs(marked))}")
         return notes
 
 

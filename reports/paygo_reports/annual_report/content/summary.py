@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import groupby
 
 from paygo.accounting.lines import SECTIONS
+from paygo.accounting.own_lines import COHORTS
 from paygo_reports.annual_report.content.reader import Reader, direction
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Paragraph, Spans
 from paygo_reports.figures.statements import Figure
@@ -99,11 +100,13 @@ def _causes(reader: Reader, year: int) -> Iterator[Spans]:
 
 def _net_causes(reader: Reader, year: int) -> Iterator[tuple[Decimal, Spans]]:
     figures, names = {f.line: f for f in reader.results(year)}, reader.language.texts("cause")
+    tiers = [key for key, own in reader.statements.system.lines.items() if own.follows == COHORTS]
     for line, counterpart in _COUNTERPARTS.items():
         if line in figures and counterpart in figures:
             net = figures.pop(line).amount + figures.pop(counterpart).amount
-            if line == "pensions" and "state_subsidy" in figures:  # It pays for some of them.
-                net += figures.pop("state_subsidy").amount
+            if line == "pensions":  # A second tier is pensions too, and a subsidy pays for some.
+                beside = ("state_subsidy", *tiers)
+                net += sum(figures.pop(key).amount for key in beside if key in figures)
             amount = reader.spoken_amount(net)
             yield net, reader.say("summary.cause", name=names[f"net-{line}"], amount=amount)
     for line, figure in figures.items():
