@@ -1,4 +1,4 @@
-"""What was released keeps working. Add to `format-1` and `public.txt`; never change them.
+"""What was released keeps working. Add to the samples and to `public.txt`; never change them.
 
 Expected figures are worked by hand from the samples.
 """
@@ -13,11 +13,17 @@ import pytest
 
 import paygo as engine
 import paygo_reports
+from paygo.accounting.lines import LINES
 from paygo.accounting.vocabulary import VOCABULARY
 from paygo.inputs.rule_files import load_rules, shipped_names
+from paygo.inputs.shipped import SYSTEMS
+from paygo.studies.summary import MEASURES
+from paygo.systems.scheme.scheme_file import _defaults as scheme_defaults
 from paygo_reports.cli import main
+from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import shipped_books
-from support import amounts, bean_check, paygo, statements
+from paygo_reports.projecting.request import BookModel
+from support import BOOKS, amounts, bean_check, paygo, statements
 
 HERE = Path(__file__).parent
 STORED = HERE / "format-1"
@@ -91,6 +97,15 @@ def test_a_closed_fiscal_book_with_a_line_of_its_own_opens_whole():
     assert (figures[2021, "balance_ratio"], figures[2022, "fund"]) == (Decimal("1.02"), 67)
 
 
+@pytest.mark.parametrize(
+    ("book", "year", "liability"),
+    [("format-1/projected", 2003, "305.46"), ("format-2/projected-national", 2025, "670641.3")],
+)
+def test_projected_books_open_with_the_balances_that_they_assert(book, year, liability):
+    assert bean_check(HERE / book / f"{year}.beancount") == []
+    assert statements(HERE / book)[year, "liability"] == Decimal(liability)
+
+
 def command_surface(command, words):
     arguments = [p for p in command.params if isinstance(p, click.Argument)]
     yield from (f"{words} argument {number} {p.name}" for number, p in enumerate(arguments, 1))
@@ -112,12 +127,36 @@ def python_surface():
                 yield f"{package.__name__}.{name} {place} {p.name}"
 
 
+def scenario_surface():
+    books = {
+        "notional": "longevity",
+        "national": "national",
+        "scheme": "company",
+        "outlook": "japan",
+    }
+    for kind, book in books.items():
+        yield from (f"{kind} assumption {name}" for name in BookModel(load_book(book)).assumptions)
+    for folder in (BOOKS, SYSTEMS):
+        for path in sorted(folder.glob("*/scenarios/*.toml")):
+            yield f"scenario {path.parents[1].name} {path.stem}"
+
+
 def surface():
+    notional = load_rules("notional").parameters
     return [
         *python_surface(),
         *command_surface(main, "paygo"),
         *(f"fact {name}" for name in VOCABULARY),
-        *(f"parameter {name}" for name in load_rules("notional").parameters),
+        *(f"parameter {name}" for name in notional),
+        *(
+            f"national parameter {n}"
+            for n in load_rules("national").parameters
+            if n not in notional
+        ),
+        *(f"scheme parameter {name}" for name in scheme_defaults().parameters),
+        *scenario_surface(),
+        *(f"measure {name}" for name in MEASURES),
+        *(f"line {name}" for name in LINES),
         *(f"rule set {name}" for name in shipped_names()),
         *(f"book {name}" for name in shipped_books()),
     ]
