@@ -109,8 +109,8 @@ class Writer:
         if max(map(len, lines.values()), default=0) < _FEWEST_POINTS:
             return []
         if self.money_unit in unit:
-            shown = self.wording.unit.of
-            lines = {name: {y: shown(v) for y, v in each.items()} for name, each in lines.items()}
+            scale = 10.0**self.wording.unit.power
+            lines = {n: {y: float(v) * scale for y, v in each.items()} for n, each in lines.items()}
         numbered = enumerate(lines.items())
         series = tuple(Series(name, tuple(v.items()), look) for look, (name, v) in numbered if v)
         return [LineChart(title, unit, series, tuple(bands), reference, percent=percent)]
