@@ -11,6 +11,8 @@ Value = Decimal | float
 # Of a chart's series, in order: Okabe and Ito's, which the colour-blind can tell apart.
 COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9")
 
+FEWEST_POINTS = 3  # Of a line chart. Two make a straight line, which says no more than a table.
+
 
 class Key(NamedTuple):
     """A figure of the statements."""
@@ -104,6 +106,7 @@ class LineChart(NamedTuple):
     reference: Value | None = None  # A level that is ruled, and always in view.
     projected_from: int | None = None
     percent: bool = False
+    by_birth: bool = False  # Its years are those of birth, and not those of the accounts.
 
 
 class BarChart(NamedTuple):

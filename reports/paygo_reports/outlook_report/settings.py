@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import takewhile
 from math import isnan
 from pathlib import Path
 from typing import Any
@@ -127,7 +128,8 @@ def _difference(
         return value, before
 
     first, last, name = years[0], years[-1], setting_name(key, writer.language)
-    settled = min(y for y in years if all(pair(z) == pair(last) for z in years if z >= y))
+    final = pair(last)
+    settled = min(takewhile(lambda year: pair(year) == final, reversed(years)))
     value, before = pair(first)
     if settled > first:
         then, instead = pair(settled)

@@ -53,6 +53,8 @@ def _liability(reader: Reader, year: int) -> list[Block]:
 
 
 def _sources(reader: Reader, year: int) -> list[Block]:
+    if reader.statements.system.is_balanced:  # It has no assumptions to gain or lose against.
+        return []
     table = tables.sources_table(reader, [year, year - 1])
     return [Paragraph(reader.say("note.sources")), *table] if table else []
 

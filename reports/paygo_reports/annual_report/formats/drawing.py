@@ -18,6 +18,7 @@ from xml.etree import ElementTree
 import matplotlib.style
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
@@ -55,9 +56,17 @@ ElementTree.register_namespace("xlink", "http://www.w3.org/1999/xlink")
 _DRAWING = threading.Lock()
 
 
-@lru_cache(maxsize=64)
 def svg(chart: Chart, language: Language, fonts: str, themed: bool = False) -> str:
     """`fonts` is a CSS list. A themed chart lets the page set its colours, as for dark mode."""
+    replacements = {"'DejaVu Sans'": fonts}
+    if themed:
+        names = {INK: "ink", RULE: "rule", COLOURS[0]: "first", COLOURS[1]: "second"}
+        replacements |= {colour: f"var(--paygo-{name}, {colour})" for colour, name in names.items()}
+    return _for_embedding(_drawn(chart, language), replacements)
+
+
+@lru_cache(maxsize=128)
+def _drawn(chart: Chart, language: Language) -> str:
     salt = hashlib.sha256(repr(chart).encode()).hexdigest()  # Its ids are then stable, and its own.
     style = matplotlib.style.context(["default", _STYLE, {"svg.hashsalt": salt}])
     with _DRAWING, style, warnings.catch_warnings():
@@ -68,11 +77,7 @@ def svg(chart: Chart, language: Language, fonts: str, themed: bool = False) -> s
             figure = _bars(chart, language) if isinstance(chart, BarChart) else _waterfall(chart)
         buffer = io.StringIO()
         figure.savefig(buffer, format="svg", transparent=True)
-    replacements = {"'DejaVu Sans'": fonts}
-    if themed:
-        names = {INK: "ink", RULE: "rule", COLOURS[0]: "first", COLOURS[1]: "second"}
-        replacements |= {colour: f"var(--paygo-{name}, {colour})" for colour, name in names.items()}
-    return _for_embedding(buffer.getvalue(), replacements)
+    return buffer.getvalue()
 
 
 def _lines(chart: LineChart, language: Language) -> Figure:
@@ -108,7 +113,8 @@ def _lines(chart: LineChart, language: Language) -> Figure:
         axes.axhline(float(chart.reference), color=INK, linewidth=1, zorder=1.8)
         axes.update_datalim([(years[0], float(chart.reference))])
     said_by_title = [name for _, name in legend] == [chart.title]
-    _finish(figure, axes, language, [] if said_by_title else legend, chart.percent)
+    axis = language("chart.fiscal-years") if language.fiscal and not chart.by_birth else ""
+    _finish(figure, axes, language, [] if said_by_title else legend, chart.percent, axis)
     return figure
 
 
@@ -117,12 +123,13 @@ def _bars(chart: BarChart, language: Language) -> Figure:
     stacked: dict[tuple[int, bool], float] = {}  # By year, above and below zero.
     legend: list[tuple[Artist, str]] = []
     for series, colour in zip(chart.series, cycle(COLOURS)):
-        years, heights = [p[0] for p in series.points], [float(p[1]) for p in series.points]
-        piles = [(year, height > 0) for year, height in zip(years, heights, strict=True)]
-        bottoms = [stacked.get(pile, 0.0) for pile in piles]
-        bars = axes.bar(years, heights, 0.8, bottoms, color=colour, linewidth=0)
-        stacked.update(zip(piles, map(sum, zip(bottoms, heights, strict=True)), strict=True))
-        legend.append((bars[0], series.name))
+        boxes = []
+        for year, value in series.points:
+            bottom = stacked.get((year, value > 0), 0.0)
+            top = stacked[year, value > 0] = bottom + float(value)
+            boxes.append(_box(year - 0.4, year + 0.4, bottom, top))
+        bars = axes.add_collection(PolyCollection(boxes, facecolor=colour, linewidth=0))
+        legend.append((bars, series.name))
     _finish(figure, axes, language, legend)
     return figure
 
@@ -136,19 +143,28 @@ def _waterfall(chart: Waterfall) -> Figure:
     axes.set(xlim=(min(ends), max(ends)), ylim=(len(rows), 0))
     axes.set_axis_off()
     across = axes.get_yaxis_transform()
+    tracks, bars, colours = [], [], []
     for row, (label, number) in enumerate(rows):
         is_total, value = row == len(chart.steps), float(number.value)
-        colour = INK if is_total else COLOURS[value < 0]
-        axes.barh(row + 0.73, max(ends) - min(ends), 0.3, min(ends), color=RULE, alpha=0.4)
         start = 0 if is_total else ends[row]
-        axes.barh(row + 0.73, value, 0.3, start, color=colour, edgecolor=colour, linewidth=0.8)
-        axes.plot([0, 0], [row + 0.53, row + 0.93], color=INK, linewidth=0.7, clip_on=False)
+        tracks.append(_box(min(ends), max(ends), row + 0.58, row + 0.88))
+        bars.append(_box(start, start + value, row + 0.58, row + 0.88))
+        colours.append(INK if is_total else COLOURS[value < 0])
         weight = "bold" if is_total else "normal"
         amount = "+" * (value > 0) + number.text
         label = _shortened(label, 56 - len(amount))
         axes.text(0, row + 0.43, label, transform=across, weight=weight)
         axes.text(1, row + 0.43, amount, transform=across, weight=weight, ha="right")
+    zero = [((0, row + 0.53), (0, row + 0.93)) for row in range(len(rows))]
+    axes.add_collection(PolyCollection(tracks, color=RULE, alpha=0.4))
+    axes.add_collection(PolyCollection(bars, color=colours, linewidth=0.8))
+    axes.add_collection(LineCollection(zero, color=INK, linewidth=0.7, clip_on=False))
     return figure
+
+
+def _box(left: float, right: float, bottom: float, top: float) -> list[tuple[float, float]]:
+    """A bar's corners. A collection of them is drawn far faster than as many single bars."""
+    return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
 def _plot() -> tuple[Figure, Axes]:
@@ -166,6 +182,7 @@ def _finish(
     language: Language,
     legend: Sequence[tuple[Artist, str]],
     percent: bool = False,
+    axis_title: str = "",
 ) -> None:
     """Number the axes in the report's language, and make room for the numbers and the legend."""
     axes.autoscale_view()
@@ -189,10 +206,12 @@ def _finish(
     # A row is kept free even with no legend, so that charts side by side line up.
     top = 14 + max(1, math.ceil(len(legend) / columns)) * _LEGEND_ROW
     widest = max(len(label) + 0.5 * sum(map(label.count, "%−")) for label in labels)  # In digits.
-    left, bottom = widest * _TEXT * 0.62 + 8, 22
+    left, bottom = widest * _TEXT * 0.62 + 8, 22 + _LEGEND_ROW * bool(axis_title)
     height = top + _PLOT_HEIGHT + bottom
     figure.set_size_inches(_WIDTH / 72, height / 72)
     figure.subplots_adjust(left / _WIDTH, bottom / height, 1 - 14 / _WIDTH, 1 - top / height)
+    if axis_title:
+        figure.text(1 - 14 / _WIDTH, 6 / height, axis_title, ha="right")
     for number, (artist, name) in enumerate(legend):
         row, column = divmod(number, columns)
         corner = column / columns, 1 - (row + 1.05) * _LEGEND_ROW / height

@@ -15,7 +15,8 @@
 )
 #set par(leading: if japanese { 0.85em } else { 0.6em }, spacing: 1.4em)
 #let small(body) = text(0.82em, fill: muted, weight: "regular", body)
-#set page(paper: "a4", margin: (x: 20mm, top: 20mm, bottom: 22mm), footer: context small(grid(
+#let margins = (x: 20mm, top: 20mm, bottom: 22mm)
+#set page(paper: "a4", margin: margins, footer: context small(grid(
   columns: (1fr, auto), column-gutter: 1em, report.title + " – " + report.subtitle, counter(page).display(),
 )))
 #show heading: set block(above: 1.7em, below: 0.9em)
@@ -49,7 +50,7 @@
 
 #let is-wide(b) = b.kind == "Table" and b.columns.len() > 7
 
-#let figures(t) = block(breakable: t.rows.len() > if report.is-outlook { 13 } else { 30 }, below: 1.6em, {
+#let figures(t) = block(breakable: t.rows.len() > 13, below: 1.6em, {
   set text(if t.columns.len() > 4 { 0.84em } else { 0.95em })
   set par(leading: 0.4em)
   let row(r) = if r.style == "heading" {
@@ -98,7 +99,7 @@
     if pair.len() == 2 and pair.all(is-half) and pair.any(b => b.kind == "Chart") {
       let widths = pair.map(b => if b.kind == "Chart" { 1fr } else { 1.2fr })
       let cells = pair.map(b => if b.kind == "Chart" { chart(b) } else { text(0.92em, figures(b)) })
-      block(above: 1.4em, breakable: false, grid(columns: widths, gutter: 7mm, ..cells))
+      block(above: 1.4em, grid(columns: widths, gutter: 7mm, ..cells))
       items = items.slice(2)
     } else {
       let item = items.remove(0)
@@ -107,7 +108,7 @@
   }
 }
 
-#let part(p) = {
+#let part(p, label-width) = {
   if p.named { grid(columns: (1fr, auto), column-gutter: 1em, p.label, marked(p.share)) }
   let input((name, n)) = name + " = " + number(n)
   let details = (
@@ -118,20 +119,17 @@
   ).filter(((_, value)) => value not in (none, ""))
   if details != () {
     let cells = details.map(((name, value)) => (text(fill: muted, name), value))
-    grid(columns: (5.8em, 1fr), row-gutter: 0.5em, ..cells.flatten())
+    grid(columns: (label-width, 1fr), row-gutter: 0.5em, ..cells.flatten())
   }
 }
 
-// One that could be taller than a column must be able to break, or it would run off the page.
-#let is-long(e) = e.parts.len() > 8 or e.parts.map(p => p.inputs.len()).sum(default: 0) > 12
-
-#let explanation(e) = block(breakable: is-long(e), above: 1.3em, {
+#let explanation(e, label-width) = block(above: 1.3em, {
   set block(spacing: 0.5em)
   let amount = strong(e.number.text) + " " + small(report.bases.at(e.number.basis))
   block(sticky: true, stroke: (bottom: 0.4pt + muted), inset: (bottom: 0.35em))[
     #grid(columns: (1fr, auto), column-gutter: 1em, strong(e.label), amount) #label(e.anchor)
   ]
-  e.parts.map(part).join()
+  e.parts.map(p => part(p, label-width)).join()
 })
 
 #block(below: 1.3em, text(2.3em, par(leading: 0.5em, strong(report.title))))
@@ -153,25 +151,48 @@
 
 // A page on its side is set a little smaller where that keeps its last lines from a page of their own.
 #let sideways(body) = page(flipped: true, margin: (y: 15mm), layout(room => {
-  let fits(size) = measure(text(size, body), width: room.width).height <= room.height
-  text((1em, 0.95em, 0.9em, 0.85em).filter(fits).at(0, default: 1em), body)
+  let height = measure(body, width: room.width).height
+  let size = calc.min(1, 0.97 * room.height / height)
+  text(if size < 0.8 { 1em } else { size * 1em }, body)
 }))
 
-#for (index, section) in report.sections.enumerate() {
-  if report.is-outlook and index + 1 == report.sections.len() {
-    statements(section)
-    continue
+// The explanations run on in two columns, in a size that leaves their last page more than half full.
+#let appendix() = {
+  set text(0.8em)
+  set par(leading: 0.45em)
+  [#block(height: 0pt, spacing: 0pt, sticky: true) <appendix>]
+  context {
+    let names = ("formula", "inputs", "lines", "source").map(key => report.words.at(key))
+    let label-width = (calc.max(..names.map(name => measure(name).width)) / text.size + 0.7) * 1em
+    let body = report.appendix.map(e => explanation(e, label-width)).join()
+    let (gutter, page-height) = (8mm, page.height - margins.top - margins.bottom)
+    let column = (page.width - 2 * margins.x - gutter) / 2
+    let start = (locate(<appendix>).position().y - margins.top) / page-height
+    let pages = measure(body, width: column).height / 2 / page-height
+    // Larger type takes more lines as well as taller ones.
+    let last-page(size) = calc.fract(start + pages * calc.pow(size, 1.6))
+    let sizes = (1, 1.04, 0.96, 1.08, 0.92, 1.12, 0.88, 1.16, 1.2)
+    let size = sizes.sorted(key: size => calc.max(0.1, calc.abs(last-page(size) - 0.72))).first()
+    columns(2, gutter: gutter, text(size * 1em, body))
   }
-  let body = heading(section.title) + blocks(section.blocks)
-  if section.blocks.any(is-wide) { sideways(body) } else { body }
-  let fills-page = section.blocks.any(b => b.kind == "Chart")
-  if index == 0 and fills-page and not report.is-outlook { pagebreak(weak: true) }
+}
+
+#let whole(section) = heading(section.title) + blocks(section.blocks)
+
+#if report.is-outlook {
+  report.sections.slice(0, -1).map(whole).join()
+  statements(report.sections.last())
+} else {
+  // A turned page cuts the page before it short. So it follows the summary, which fills its page.
+  let (summary, ..rest) = report.sections
+  let is-turned(section) = section.blocks.any(is-wide)
+  whole(summary)
+  if summary.blocks.any(b => b.kind == "Chart") { pagebreak(weak: true) }
+  rest.filter(is-turned).map(section => sideways(whole(section))).join()
+  rest.filter(section => not is-turned(section)).map(whole).join()
 }
 
 #if report.appendix != () {
-  pagebreak(weak: true)
   heading(report.words.appendix)
-  set text(0.8em)
-  set par(leading: 0.45em)
-  columns(2, gutter: 8mm, report.appendix.map(explanation).join())
+  appendix()
 }
