@@ -40,8 +40,15 @@ def who_pays(first: View, others: Sequence[View], writer: Writer) -> list[Block]
     unit = writer.say("present_value_unit", unit=writer.money_unit)
     return [
         *writer.paragraph([writer.say("who_pays_note", name=first.name, year=first.years[-1])]),
-        *writer.chart(writer.say("gain_by_birth"), unit, gains, 0),
-        *writer.chart(writer.say("return_by_birth"), writer.say("return_unit"), returns, 0, True),
+        *writer.chart(writer.say("gain_by_birth"), unit, gains, 0, by_birth=True),
+        *writer.chart(
+            writer.say("return_by_birth"),
+            writer.say("return_unit"),
+            returns,
+            0,
+            True,
+            by_birth=True,
+        ),
         *(
             Table(
                 unit,

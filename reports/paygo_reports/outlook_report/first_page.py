@@ -32,6 +32,7 @@ def first_page(views: Sequence[View], writer: Writer) -> list[Block]:
         *writer.paragraph(_gap(first, writer)),
         *writer.paragraph(_chances(first, writer)),
         *(block for other in others for block in writer.paragraph(_change(first, other, writer))),
+        *writer.paragraph(said for view in views for said in _retroactive(view, writer)),
         Highlights(tuple(_highlights(first, writer))[:_MOST_HIGHLIGHTS]),
         *(_measures(group, writer) for group in in_groups(views)),
         *writer.paragraph([projected, *scenario, writer.say("method")], "small"),
@@ -116,6 +117,13 @@ def _change(first: View, other: View, writer: Writer) -> Iterator[str]:
     settings = list(differing_settings(first.scenario, other.scenario, writer))
     if len(settings) <= _MOST_SETTINGS:
         yield from settings
+
+
+def _retroactive(view: View, writer: Writer) -> Iterator[str]:
+    """The books state such a change in the year before it takes effect."""
+    for year in (*view.years, view.years.stop):
+        if view.projection.statements.figure(year - 1, "retroactive_change"):
+            yield writer.say("retroactive", name=view.name, year=year)
 
 
 def _highlights(view: View, writer: Writer) -> Iterator[Highlight]:

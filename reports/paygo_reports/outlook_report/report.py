@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
+from paygo.errors import InputError, Problem
 from paygo.studies.chances import Outlook
 from paygo_reports.annual_report.content import tables
 from paygo_reports.annual_report.content.explanations import explanations
@@ -9,6 +10,7 @@ from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.report import title_of
 from paygo_reports.annual_report.model import Report, Section, sections_of
 from paygo_reports.loading.book import Book
+from paygo_reports.loading.locate import about
 from paygo_reports.outlook_report.chances import chances
 from paygo_reports.outlook_report.course import fund_and_pensions, income_and_cost
 from paygo_reports.outlook_report.differences import differences, who_pays
@@ -67,13 +69,20 @@ def outlook_report(
         writer.say("title_appendix", year=request.until): appendix,
     }
     sections = (*sections_of(body), *extra_sections, *sections_of(ending))
-    explained = explanations(reader, (n for section in sections for n in section.numbers()))
+    numbers = (number for section in sections for number in section.numbers())
+    # Each balance leads to the year before it, so going on would explain every projected year.
+    explained = explanations(reader, numbers, since=min(last_years))
     title = title_of(model.book.options["title"], language)
     subtitle = writer.say("title", years=language.year(request.years.start, request.until))
     return Report(title, subtitle, request.until, language, sections, explained, is_outlook=True)
 
 
-def base_outlook(book: Book, lang: str = "en") -> Report:
-    """What `paygo project BOOK --report` writes when it is given no other option."""
-    request = model, (scenario,), until = prepare(book, ["base"], None, {})
-    return outlook_report(request, [project_path(model, scenario, until)], lang)
+def base_outlooks(book: Book, *languages: str) -> list[Report]:
+    """The outlook of the scenario `base` in each language, as far as the book's own horizon."""
+    horizon = about(book.path.parent).get("outlook_until")
+    if not isinstance(horizon, int | None):
+        file = str(book.path.with_name("about.toml"))
+        raise InputError(Problem('"outlook_until" must be a year.', "Write it as 2120.", file))
+    request = model, (scenario,), until = prepare(book, ["base"], horizon, {})
+    projection = project_path(model, scenario, until)
+    return [outlook_report(request, [projection], lang) for lang in languages]

@@ -7,6 +7,7 @@ from functools import reduce
 from paygo.arithmetic import decimal
 from paygo_reports.annual_report.content.reader import written
 from paygo_reports.annual_report.model import (
+    FEWEST_POINTS,
     Band,
     Block,
     LineChart,
@@ -21,7 +22,6 @@ from paygo_reports.projecting.summary import PERCENT_DECIMALS, MeasureWording
 from paygo_reports.translations import decimals_of
 
 _MOST_YEAR_COLUMNS = 6  # More would turn the page of a PDF on its side.
-_FEWEST_POINTS = 3
 
 
 class Writer:
@@ -101,19 +101,20 @@ class Writer:
         reference: int | None = None,
         percent: bool = False,
         bands: Iterable[Band] = (),
+        by_birth: bool = False,
     ) -> list[Block]:
         """One chart, or none where there are too few years to draw.
 
         A line with no values is not drawn, but takes up its colour. So a scenario keeps its own.
         """
-        if max(map(len, lines.values()), default=0) < _FEWEST_POINTS:
+        if max(map(len, lines.values()), default=0) < FEWEST_POINTS:
             return []
         if self.money_unit in unit:
             scale = 10.0**self.wording.unit.power
             lines = {n: {y: float(v) * scale for y, v in each.items()} for n, each in lines.items()}
         numbered = enumerate(lines.items())
         series = tuple(Series(name, tuple(v.items()), look) for look, (name, v) in numbered if v)
-        return [LineChart(title, unit, series, tuple(bands), reference, percent=percent)]
+        return [LineChart(title, unit, series, tuple(bands), reference, None, percent, by_birth)]
 
 
 def signed(number: Number) -> Number:

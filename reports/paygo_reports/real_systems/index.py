@@ -12,37 +12,43 @@ from paygo_reports.annual_report.model import Block, Chart, Highlights, Paragrap
 from paygo_reports.annual_report.saving import ReportFile
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import Book
-from paygo_reports.outlook_report.report import base_outlook
+from paygo_reports.outlook_report.report import base_outlooks
 from paygo_reports.real_systems.choice import RealSystem
 from paygo_reports.translations import Language
 
 
 class Reported(NamedTuple):
     system: RealSystem
-    annual: Report
-    outlook: Report
+    annuals: list[Report]  # One in each of the system's languages.
+    outlooks: list[Report]
 
     @property
     def files(self) -> dict[str, Report]:
-        name = self.system.name
-        return {f"{name}.html": self.annual, f"{name}-outlook.html": self.outlook}
+        files = {}
+        for annual, outlook in zip(self.annuals, self.outlooks, strict=True):
+            name, code = self.system.name, annual.language.code
+            ending = ".html" if code == "en" else f".{code}.html"
+            files |= {f"{name}{ending}": annual, f"{name}-outlook{ending}": outlook}
+        return files
 
     @property
     def verdict(self) -> Paragraph:
         """The outlook's opening sentences, which say whether the system holds."""
-        return next(b for b in self.outlook.sections[0].blocks if isinstance(b, Paragraph))
+        return next(b for b in self.outlooks[0].sections[0].blocks if isinstance(b, Paragraph))
 
     @property
     def glimpse(self) -> list[Block]:
         """The outlook's main figures and its first chart."""
-        blocks = [block for section in self.outlook.sections for block in section.blocks]
+        blocks = [block for section in self.outlooks[0].sections for block in section.blocks]
         highlights = [block for block in blocks if isinstance(block, Highlights)]
         charts = [block for block in blocks if isinstance(block, Chart)]
         return [*highlights[:1], *charts[:1]]
 
 
 def write_reports(system: RealSystem, book: Book, folder: Path) -> Reported:
-    reported = Reported(system, annual_report(Statements.of(book), None, "en"), base_outlook(book))
+    statements = Statements.of(book)
+    annuals = [annual_report(statements, None, lang) for lang in system.languages]
+    reported = Reported(system, annuals, base_outlooks(book, *system.languages))
     for name, report in reported.files.items():
         ReportFile(folder / name, force=False).save(report)
     return reported

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from paygo_reports.annual_report.content.reader import Reader
-from paygo_reports.annual_report.model import Block, LineChart, Series, Waterfall
+from paygo_reports.annual_report.model import FEWEST_POINTS, Block, LineChart, Series, Waterfall
 
 
 def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
@@ -18,7 +18,7 @@ def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
     )
     series = Series(language("chart.assets"), tuple(totals)), _series(reader, years, "liability")
     title = language("chart.assets-and-liability")
-    charts = _line_chart(reader, title, reader.unit, series) if _has_trend(reader, years) else []
+    charts = _line_chart(reader, title, reader.unit, series)
     if len(valued) < len(years):
         fund = _series(reader, years, "fund")
         charts += _line_chart(reader, fund.name, reader.unit, [fund])
@@ -28,12 +28,20 @@ def assets_and_liability(reader: Reader, years: Sequence[int]) -> list[Block]:
 def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
     series = [_series(reader, years, n) for n in ("balance_ratio", "published_balance_ratio")]
     title, unit = reader.language.name("balance_ratio"), reader.language("chart.ratio-unit")
-    return _line_chart(reader, title, unit, series, 1) if _has_trend(reader, years) else []
+    return _line_chart(reader, title, unit, series, 1)
 
 
-def _has_trend(reader: Reader, years: Sequence[int]) -> bool:
-    """Two valuations in a longer history make no chart: the tables show them as well."""
-    return sum(map(reader.statements.is_valued, years)) >= min(3, len(years))
+def cash_flows(reader: Reader, years: Sequence[int]) -> list[Block]:
+    """What can be drawn of years that have no valuation."""
+    contributions, pensions, strength = (
+        _series(reader, years, line) for line in ("contributions", "pensions", "fund_strength")
+    )
+    paid = pensions._replace(points=tuple((year, -amount) for year, amount in pensions.points))
+    title = reader.language("chart.contributions-and-pensions")
+    return [
+        *_line_chart(reader, title, reader.unit, [contributions, paid]),
+        *_line_chart(reader, strength.name, "", [strength], 0),
+    ]
 
 
 def indices(reader: Reader, years: Sequence[int]) -> list[Block]:
@@ -66,7 +74,7 @@ def _line_chart(
     reader: Reader, title: str, unit: str, series: Sequence[Series], reference: int | None = None
 ) -> list[Block]:
     years = {year for one in series for year, _ in one.points}
-    if len(years) < 2:
+    if len(years) < FEWEST_POINTS:
         return []
     shown = tuple(one for one in series if one.points)
     return [LineChart(title, unit, shown, (), reference, reader.projected_from(max(years)))]

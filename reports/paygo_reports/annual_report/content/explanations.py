@@ -15,20 +15,34 @@ from paygo_reports.figures.statements import Figure
 from paygo_reports.writing.tables import printable
 
 
-def explanations(reader: Reader, numbers: Iterable[Number]) -> dict[Key, Explanation]:
-    """By year, in the order of the statements, and in the unit of the lines that they quote."""
+def explanations(
+    reader: Reader, numbers: Iterable[Number], since: int = 0
+) -> dict[Key, Explanation]:
+    """By year, in the order of the statements, and in the unit of the lines that they quote.
+
+    A figure from before the year `since` is shown where it is an input, but not explained.
+    """
     explainer, found = _Explainer(reader.counting_in(reader.units.book)), {}
     waiting = [number.key for number in numbers]
     while waiting:
         key = waiting.pop()
         if key is None or key in found:
             continue
-        found[key] = explainer.explain(key)
+        explained = explainer.explain(key)
+        found[key] = explained._replace(parts=tuple(_ending_at(since, p) for p in explained.parts))
         for part in found[key].parts:
             waiting += [part.share.key, *(number.key for _, number in part.inputs)]
     order = {line: place for place, line in enumerate(reader.statements.lines(True))}
     keys = sorted(found, key=lambda key: (key.year, order.get(key.line, len(order)), key.line))
     return {key: found[key] for key in keys}
+
+
+def _ending_at(year: int, part: Part) -> Part:
+    def cut(number: Number) -> Number:
+        return number._replace(key=None) if number.key and number.key.year < year else number
+
+    inputs = tuple((label, cut(number)) for label, number in part.inputs)
+    return part._replace(share=cut(part.share), inputs=inputs)
 
 
 class _Explainer:

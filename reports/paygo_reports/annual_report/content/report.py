@@ -74,8 +74,13 @@ def _income_statement(reader: Reader, year: int) -> list[Block]:
 def _review(reader: Reader, years: range) -> list[Block]:
     if len(years) < 3:  # The statements have shown it all.
         return []
+    empty_cells = Paragraph(reader.say("table.empty"), "small")
+    if any(map(reader.statements.is_valued, years[:-2])):
+        review = tables.statement_table(reader, years, *tables.STATEMENTS)
+        return [*review, empty_cells, *tables.omission_notes(reader, years)]
     return [
-        *tables.statement_table(reader, years, *tables.STATEMENTS),
-        Paragraph(reader.say("table.empty"), "small"),
-        *tables.omission_notes(reader, years),
+        *tables.cash_review(reader, years),
+        Paragraph(reader.say("table.cash-only"), "small"),
+        empty_cells,
+        *charts.cash_flows(reader, years),
     ]

@@ -37,6 +37,18 @@ def statement_table(reader: Reader, years: Sequence[int], *names: str) -> list[B
     return _table(reader, reader.unit if has_money else "", years, rows)
 
 
+def cash_review(reader: Reader, years: Sequence[int]) -> list[Block]:
+    """All the statements, less the lines that would be empty in all but the last two years."""
+    reviews: list[Block] = []
+    for table in statement_table(reader, years, *STATEMENTS):
+        assert isinstance(table, Table)
+        kept = [row for row in table.rows if row.style == "heading" or any(row.cells[:-2])]
+        summed = {name for row in kept for cell in row.cells if cell for name, _ in cell.terms}
+        rows = (row for row in table.rows if row in kept or row.name in summed)
+        reviews.append(table._replace(rows=tuple(rows)))
+    return reviews
+
+
 def titled_statements(reader: Reader, years: Sequence[int], *names: str) -> dict[str, list[Block]]:
     """Each of the named statements in a table of its own, by its heading."""
     return {reader.language(f"heading.{n}"): statement_table(reader, years, n) for n in names}

@@ -28,7 +28,9 @@ def fonts_for(characters: Iterable[str]) -> Fonts:
     printing = {character for character in characters if character.isprintable()}
     missing, fallbacks = _lacking(str(_BUNDLED / "DejaVuSans.ttf"), printing), []
     # Searching the machine's fonts takes time, so it is done only for a text that needs them.
-    available = typst.Fonts(include_system_fonts=bool(missing), font_paths=[str(_BUNDLED), *folders])
+    available = typst.Fonts(
+        include_system_fonts=bool(missing), font_paths=[str(_BUNDLED), *folders]
+    )
     # Matplotlib's Last Resort font claims every character, and draws a box for each.
     paths = {f.family: f.path for f in available.fonts() if "Last Resort" not in f.family}
     for family in sorted(paths, key=_preference):

@@ -16,6 +16,7 @@
 #set par(leading: if japanese { 0.85em } else { 0.6em }, spacing: 1.4em)
 #let small(body) = text(0.82em, fill: muted, weight: "regular", body)
 #let margins = (x: 20mm, top: 20mm, bottom: 22mm)
+#let text-width = 210mm - 2 * margins.x
 #set page(paper: "a4", margin: margins, footer: context small(grid(
   columns: (1fr, auto), column-gutter: 1em, report.title + " – " + report.subtitle, counter(page).display(),
 )))
@@ -99,7 +100,7 @@
     if pair.len() == 2 and pair.all(is-half) and pair.any(b => b.kind == "Chart") {
       let widths = pair.map(b => if b.kind == "Chart" { 1fr } else { 1.2fr })
       let cells = pair.map(b => if b.kind == "Chart" { chart(b) } else { text(0.92em, figures(b)) })
-      block(above: 1.4em, grid(columns: widths, gutter: 7mm, ..cells))
+      block(above: 1.4em, width: text-width, grid(columns: widths, gutter: 7mm, ..cells))
       items = items.slice(2)
     } else {
       let item = items.remove(0)
@@ -144,7 +145,7 @@
   [#block(height: 0pt, spacing: 0pt) <statements>]
   context {
     let room = page.height - 32mm - locate(<statements>).position().y
-    let fits = measure(abreast, width: page.width - 40mm).height < room
+    let fits = measure(abreast, width: text-width).height < room
     block(breakable: false, above: 2em, if fits { abreast } else { heading(section.title) + blocks(section.blocks) })
   }
 }
@@ -166,7 +167,7 @@
     let label-width = (calc.max(..names.map(name => measure(name).width)) / text.size + 0.7) * 1em
     let body = report.appendix.map(e => explanation(e, label-width)).join()
     let (gutter, page-height) = (8mm, page.height - margins.top - margins.bottom)
-    let column = (page.width - 2 * margins.x - gutter) / 2
+    let column = (text-width - gutter) / 2
     let start = (locate(<appendix>).position().y - margins.top) / page-height
     let pages = measure(body, width: column).height / 2 / page-height
     // Larger type takes more lines as well as taller ones.
