@@ -2,13 +2,14 @@
 
 import io
 import json
+import runpy
 
 import pandas as pd
 import pytest
 
 import paygo_reports
 from paygo import InputError
-from support import BOOKS, ROOT, edit, paygo, run
+from support import BOOKS, ROOT, edit, paygo
 
 MORTALITY = BOOKS / "company" / "mortality.csv"
 
@@ -23,12 +24,12 @@ def printed(*arguments):
     ("call", "arguments"),
     [
         (
-            lambda: paygo_reports.summary("company", until=2035),
-            "project company --until=2035 --summary",
+            lambda: paygo_reports.summary("company", until=2028),
+            "project company --until=2028 --summary",
         ),
         (
-            lambda: paygo_reports.sweep("company", {"real_return": (0.01, 0.03)}, until=2035),
-            "project company --until=2035 --sweep=real_return=0.01,0.03",
+            lambda: paygo_reports.sweep("company", {"real_return": (0.01, 0.03)}, until=2028),
+            "project company --until=2028 --sweep=real_return=0.01,0.03",
         ),
         (
             lambda: paygo_reports.funding("forty-twenty", settings={"interest": 0.02}),
@@ -83,20 +84,21 @@ def test_bad_arguments_are_input_errors(call, cause):
         call()
 
 
-def test_the_script_writes_a_report_for_each_year(tmp_path):
-    result = run("python", ROOT / "examples/annual_reports.py", "starter", tmp_path)
-    assert result.returncode == 0, result.stderr
+def test_the_script_writes_a_report_for_each_year(tmp_path, monkeypatch):
+    monkeypatch.setattr("sys.argv", ["annual_reports.py", "starter", str(tmp_path)])
+    runpy.run_path(str(ROOT / "examples/annual_reports.py"), run_name="__main__")
     assert [file.name for file in tmp_path.iterdir()] == ["2025.html"]
     assert "31,003" in (tmp_path / "2025.html").read_text("utf-8")
 
 
 def test_the_notebook_prices_a_reform(tmp_path, monkeypatch):
-    """Two points of tax, in 71 of the 75 years, are worth a little under two points."""
+    """Two points of tax, in 16 of 20 years, are worth about 1.6 points."""
+    monkeypatch.setattr("paygo_reports.projecting.request._USUAL_YEARS", 20)
     monkeypatch.chdir(tmp_path)
     names = {}
     for cell in json.loads((ROOT / "examples/price_a_reform.ipynb").read_text("utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
-    assert 0.017 < names["table"].change["actuarial_balance"] < 0.02
+    assert 0.015 < names["table"].change["actuarial_balance"] < 0.017
     assert names["balances"].amount.iloc[1] == names["table"]["higher-tax"]["actuarial_balance"]
     assert "higher-tax" in (tmp_path / "higher-tax.html").read_text("utf-8")

@@ -1,5 +1,10 @@
-"""Small books for the report and the Fava page, with figures that can be checked in the head."""
+"""Small books with figures that can be checked in the head, and the shipped ones, loaded once."""
 
+from functools import cache
+
+from paygo_reports.annual_report.content.report import annual_report
+from paygo_reports.figures.statements import Statements
+from paygo_reports.loading.book import load_book
 from support import facts, write_book
 
 EXTENSION = '2020-01-01 custom "fava-extension" "paygo_reports.fava_pages"\n'
@@ -42,6 +47,14 @@ option "title" "{TITLE}"
   Assets:Fund              7 MSEK
   Income:Fund:StateGrant  -7 MSEK
 """
+
+
+shipped_book = cache(load_book)
+
+
+@cache
+def shipped_report(name, year=None, language="en"):
+    return annual_report(Statements.of(shipped_book(name)), year, language)
 
 
 def small_book(folder, *more):

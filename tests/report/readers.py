@@ -9,6 +9,8 @@ from html.parser import HTMLParser
 
 import pytest
 
+from paygo import InputError
+from paygo_reports.annual_report.saving import ReportFile
 from support import paygo
 
 
@@ -20,17 +22,33 @@ def unavailable(what, remedy):
 
 def write_report(book, path, *options):
     result = paygo("report", book, "-o", path, *options)
-    if "No font on this machine" in result.stderr:
-        unavailable("a Japanese font", "On Debian: apt install fonts-noto-cjk.")
+    _skip_without_font(result.stderr)
     assert result.exit_code == 0, result.stderr
     return path
 
 
+def saved(report, path):
+    try:
+        ReportFile(path, force=False).save(report)
+    except InputError as error:
+        _skip_without_font(str(error.problems[0]))
+        raise
+    return path
+
+
+def _skip_without_font(message):
+    if "No font on this machine" in message:
+        unavailable("a Japanese font", "On Debian: apt install fonts-noto-cjk.")
+
+
+def poppler(program, *arguments):
+    if not shutil.which(program):
+        unavailable(program, "On Debian: apt install poppler-utils.")
+    return subprocess.run([program, *arguments], capture_output=True, check=True).stdout
+
+
 def pdf_text(path):
-    if not shutil.which("pdftotext"):
-        unavailable("pdftotext", "On Debian: apt install poppler-utils.")
-    command = ["pdftotext", "-raw", path, "-"]
-    return subprocess.run(command, capture_output=True, encoding="utf-8", check=True).stdout
+    return poppler("pdftotext", "-raw", path, "-").decode()
 
 
 def number(text, language="en"):

@@ -10,13 +10,12 @@ from paygo_reports.annual_report.model import BarChart, Key, LineChart, Paragrap
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import shipped_books
-from report.books import COHORTS, MARKUP, OPENING, small_book
+from report.books import COHORTS, MARKUP, OPENING, fiscal_book, shipped_report, small_book
 from support import facts, write_book
 
 
-@pytest.fixture(scope="module")
-def sweden():
-    return Statements.of(load_book("sweden"))
+def sweden(year, language="en"):
+    return shipped_report("sweden", year, language)
 
 
 def report_of(path, year=None, language="en"):
@@ -57,8 +56,8 @@ def rows(table):
         (2015, "gives back 0.67%"),
     ],
 )
-def test_the_summary_follows_the_figures(sweden, year, phrase):
-    assert phrase in prose(annual_report(sweden, year), "Summary")
+def test_the_summary_follows_the_figures(year, phrase):
+    assert phrase in prose(sweden(year), "Summary")
 
 
 def test_flows_that_cancel_are_not_called_causes(tmp_path):
@@ -88,8 +87,8 @@ def test_the_year_in_which_the_ratio_applies_follows_the_rules(tmp_path):
     assert "No balancing takes place in 2023" in prose(report_of(book))
 
 
-def test_a_year_that_is_not_itemised_says_so_and_shows_no_zeros(sweden):
-    report = annual_report(sweden, 2009)
+def test_a_year_that_is_not_itemised_says_so_and_shows_no_zeros():
+    report = sweden(2009)
     assert "For 2008–2009, the change in the fund, the contribution" in prose(report, "Income")
     assert "cannot be computed for 2009" in prose(report, "rate of return")
     (statement,) = blocks(report, Table, "Income statement")
@@ -103,8 +102,23 @@ def test_a_book_of_one_year_has_no_chart_and_no_income_statement(tmp_path):
     assert "Income statement" not in [section.title for section in report.sections]
 
 
-def test_an_old_report_knows_nothing_of_later_balance_sheets(sweden):
-    report = annual_report(sweden, 2008)
+def test_two_valuations_make_no_chart(tmp_path):
+    assert blocks(report_of(small_book(tmp_path)), LineChart, "Summary") == []
+    report = report_of(fiscal_book(tmp_path, {2023: (900, 1000), 2024: (950, 1100)}))
+    assert [chart.title for chart in blocks(report, LineChart, "Summary")] == ["Buffer fund"]
+
+
+def test_the_review_of_years_without_a_valuation_follows_the_fund(tmp_path):
+    report = report_of(fiscal_book(tmp_path, {2023: (900, 1000), 2024: (950, 1100)}))
+    (review,) = blocks(report, Table, "Review")
+    assert all(all(row.cells) for row in review.rows)
+    assert rows(review)["Buffer fund"] == list(range(530, 801, 30))
+    flows = blocks(report, LineChart, "Review")[0]
+    assert [series.points[0] for series in flows.series] == [(2015, 100), (2015, 120)]
+
+
+def test_an_old_report_knows_nothing_of_later_balance_sheets():
+    report = sweden(2008)
     assert max(key.year for key in report.explanations if key.line == "balance_ratio") == 2008
     assets, ratio, indices = blocks(report, LineChart)
     assert assets.series[0].points[-1] == (2008, 707_087 + 6_477_351)
@@ -112,10 +126,10 @@ def test_an_old_report_knows_nothing_of_later_balance_sheets(sweden):
     assert indices.series[1].points == ((2010, Decimal("137.31")),)
 
 
-def test_every_total_and_waterfall_of_every_year_adds_up(sweden):
+def test_every_total_and_waterfall_of_every_year_adds_up():
     totals = 0
-    for year in sweden.years:
-        report = annual_report(sweden, year)
+    for year in range(2000, 2016):
+        report = sweden(year)
         for chart in blocks(report, Waterfall):
             assert sum(step.value for _, step in chart.steps) == chart.total[1].value
         for table in blocks(report, Table):
@@ -154,7 +168,7 @@ def test_many_cohorts_are_summed_by_decade(tmp_path):
 
 @pytest.mark.parametrize("book", shipped_books())
 def test_every_shipped_book_has_a_report_in_which_every_figure_is_explained(book):
-    report = report_of(book)
+    report = shipped_report(book, None, "en")
     keys = {number.key for section in report.sections for number in section.numbers()}
     assert Key(report.year, "fund") in keys
     assert keys <= report.explanations.keys()
@@ -166,18 +180,22 @@ def test_an_added_account_has_a_readable_name(tmp_path):
 
 
 def test_a_projection_is_marked_in_title_summary_tables_and_charts(tmp_path):
-    book = small_book(tmp_path, MARKUP.replace("  source:", '  basis: "projected"\n  source:'))
-    report = report_of(book)
+    projected = MARKUP.replace("  source:", '  basis: "projected"\n  source:')
+    third_year = facts(
+        2022, closing_fund=500, closing_contribution_asset=3300, closing_liability=3600
+    )
+    book = small_book(tmp_path, projected, third_year)
+    report = report_of(book, 2021)
     assert report.subtitle == "Projected accounts 2021"
     assert prose(report).startswith("This is a projection, not an outcome. The figures from 2021")
     assert blocks(report, Table, "Balance sheet")[0].rows[-1].cells[0].basis == "projected"
-    assert blocks(report, LineChart)[0].projected_from == 2021
+    assert blocks(report_of(book), LineChart)[0].projected_from == 2021
     assert report_of(book, 2020).subtitle == "Annual report 2020"
 
 
 @pytest.mark.parametrize("language", ["sv", "ja"])
-def test_swedens_explanations_are_translated(sweden, language):
-    english, translated = (annual_report(sweden, 2015, code) for code in ("en", language))
+def test_swedens_explanations_are_translated(language):
+    english, translated = (sweden(2015, code) for code in ("en", language))
     for key, explanation in translated.explanations.items():
         for part, original in zip(explanation.parts, english.explanations[key].parts, strict=True):
             assert not part.formula or part.formula != original.formula

@@ -32,6 +32,7 @@ def fava(browser, tmp_path_factory):
     edited = small_book(tmp_path_factory.mktemp("edited"), 'option "title" "Edited"\n', COHORTS)
     markup = small_book(tmp_path_factory.mktemp("markup"), MARKUP)
     national = shutil.copytree(BOOKS / "national", tmp_path_factory.mktemp("fava") / "national")
+    (national / "about.toml").write_text("outlook_until = 2030\n")
     with socket.create_server(("127.0.0.1", 0)) as free:
         address = free.getsockname()
     command = [Path(sys.executable).with_name("fava"), "-H", address[0], "-p", str(address[1])]
@@ -108,7 +109,7 @@ def test_the_outlook_is_projected_only_when_it_is_opened(page, fava):
     expect(row(page, "Contributions")).to_be_visible()
     assert not any(asked)
     page.get_by_text("Outlook: does the system hold?").click()
-    expect(page.locator("details .notice")).to_contain_text("The fund ", timeout=90_000)
+    expect(page.locator("details .notice")).to_contain_text("through 2030", timeout=90_000)
     expect(page.locator("details figure svg").first).to_be_visible()
 
 

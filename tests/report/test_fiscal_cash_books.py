@@ -9,6 +9,10 @@ import openpyxl
 import pytest
 from fava.application import create_app
 
+from paygo_reports.annual_report.content.report import annual_report
+from paygo_reports.annual_report.model import Paragraph
+from paygo_reports.figures.statements import Statements
+from paygo_reports.loading.book import load_book
 from report.books import fiscal_book
 from report.readers import Tables, pdf_text, write_report
 from support import bean_check, paygo, statements
@@ -83,7 +87,8 @@ def test_the_report_has_ten_years_of_income_statements_in_every_format(book, tmp
     page = write_report(book, tmp_path / "r.html").read_text("utf-8")
     review = max(Tables(page).tables, key=len)
     assert [review["State subsidy", year] for year in years] == ["40"] * 10
-    assert [year for label, year in review if label == "Surplus"] == ["fiscal 2024"]
+    shown = {key for table in Tables(page).tables for key in table}
+    assert [year for label, year in shown if label == "Surplus"] == ["fiscal 2024"]
     assert LEVY not in page  # The label is text, so its markup is escaped.
 
     workbook = openpyxl.load_workbook(write_report(book, tmp_path / "r.xlsx"), data_only=True)
@@ -104,8 +109,9 @@ def test_the_report_has_ten_years_of_income_statements_in_every_format(book, tmp
         (2022, "since the last one, in fiscal 2018"),
     ],
 )
-def test_the_summary_says_what_a_year_was_valued_against(twice_valued, tmp_path, year, sentence):
-    assert sentence in write_report(twice_valued, tmp_path / "r.html", "--year", year).read_text()
+def test_the_summary_says_what_a_year_was_valued_against(twice_valued, year, sentence):
+    summary = annual_report(Statements.of(load_book(str(twice_valued))), year).sections[0]
+    assert any(sentence in block.text for block in summary.blocks if isinstance(block, Paragraph))
 
 
 def test_fava_means_the_same_fiscal_year(book):

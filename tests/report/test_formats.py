@@ -26,8 +26,17 @@ from paygo_reports.annual_report.model import (
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.translations import Language
-from report.books import COHORTS, MARKUP, NARRATION, OPENING, SOURCE, TITLE, small_book
-from report.readers import Tables, number, pdf_text, write_report
+from report.books import (
+    COHORTS,
+    MARKUP,
+    NARRATION,
+    OPENING,
+    SOURCE,
+    TITLE,
+    shipped_report,
+    small_book,
+)
+from report.readers import Tables, number, pdf_text, saved, write_report
 from support import edit, paygo, run, write_book
 
 FORMATS = ("html", "pdf", "xlsx")
@@ -54,10 +63,8 @@ def texts(workbook):
 @pytest.mark.parametrize(("language", "year"), [("en", 2006), ("sv", 2015), ("ja", 2010)])
 def test_the_three_formats_agree_with_the_statements_on_every_figure(tmp_path, language, year):
     exact, shown = stated(language, range(year - 9, year + 1))
-    page, paper, book = (
-        write_report("sweden", tmp_path / f"r.{form}", "--year", year, "--lang", language)
-        for form in FORMATS
-    )
+    report = shipped_report("sweden", year, language)
+    page, paper, book = (saved(report, tmp_path / f"r.{form}") for form in FORMATS)
     *two_years, review = Tables(page.read_text("utf-8")).tables[:4]
     assert {key: number(text, language) for key, text in review.items()} == shown
     recent = {key: text for key, text in review.items() if int(key[1]) >= year - 1}
@@ -149,9 +156,18 @@ def test_the_ratio_axis_shows_1_in_the_languages_format(ratios):
     assert len(set(ticks)) == len(ticks) > 2
 
 
+@pytest.mark.parametrize(("fiscal", "by_birth"), [(True, False), (True, True), (False, False)])
+def test_an_axis_says_when_its_years_are_fiscal(fiscal, by_birth):
+    chart = LineChart("", "", (Series("", ((2020, 1), (2021, 2))),), by_birth=by_birth)
+    picture = drawing.svg(chart, Language("ja", fiscal=fiscal), "serif")
+    assert ("年度" in picture) == (fiscal and not by_birth)
+
+
 def test_a_missing_font_or_typesetter_is_named_and_nothing_is_written(tmp_path, monkeypatch):
     book, path, fonts = write_book(tmp_path, OPENING), tmp_path / "r.pdf", typst.Fonts
-    monkeypatch.setattr(typst, "Fonts", lambda **more: fonts(include_system_fonts=False, **more))
+    monkeypatch.setattr(
+        typst, "Fonts", lambda **more: fonts(**more | {"include_system_fonts": False})
+    )
     result = paygo("report", book, "--lang", "ja", "-o", path)
     assert (result.exit_code, path.exists()) == (1, False)
     assert "fonts-noto-cjk" in result.stderr
@@ -192,16 +208,11 @@ def test_a_book_with_errors_gives_them_and_leaves_the_older_report_whole(tmp_pat
 
 
 def test_a_wrong_year_ending_or_place_is_refused(tmp_path):
-    result = paygo("report", "sweden", "--year", 2017, "-o", tmp_path / "r.html")
-    assert (result.exit_code, "from 2000 to 2015" in result.stderr) == (1, True)
-    result = paygo("report", "sweden", "-o", tmp_path / "r.docx")
+    book = small_book(tmp_path)
+    result = paygo("report", book, "--year", 2023, "-o", tmp_path / "r.html")
+    assert (result.exit_code, "from 2020 to 2021" in result.stderr) == (1, True)
+    result = paygo("report", book, "-o", tmp_path / "r.docx")
     assert (result.exit_code, ".html, .pdf or .xlsx" in result.stderr) == (2, True)
     (tmp_path / "r.xlsx").mkdir()
-    result = paygo("report", "sweden", "-o", tmp_path / "r.xlsx")
+    result = paygo("report", book, "-o", tmp_path / "r.xlsx")
     assert (result.exit_code, "This is a folder" in result.stderr) == (1, True)
-
-
-def test_the_notes_under_a_long_review_stay_on_its_page(tmp_path):
-    pages = pdf_text(write_report("sweden-income-pension", tmp_path / "r.pdf")).split("\f")
-    (review,) = (page for page in pages if "An empty cell is not a zero" in page)
-    assert "Net income" in review

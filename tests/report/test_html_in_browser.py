@@ -1,21 +1,16 @@
 import pytest
 from playwright.sync_api import expect
 
-from report.books import MARKUP, NARRATION, SOURCE, TITLE, fiscal_book, small_book
-from report.readers import write_report
+from report.books import MARKUP, NARRATION, SOURCE, TITLE, shipped_report, small_book
+from report.layout import faults_on_screen
+from report.readers import saved, write_report
 from support import BOOKS
-
-CLIPPED_LABELS = """() => [...document.querySelectorAll('figure text')].filter(text => {
-    const inner = text.getBoundingClientRect(), outer = text.closest('svg').getBoundingClientRect();
-    return inner.left < outer.left - 1 || inner.right > outer.right + 1
-        || inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
-}).map(text => text.textContent)"""
 
 
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
-    return write_report("sweden", folder / "r.html", "--year", 2006).as_uri()
+    return saved(shipped_report("sweden", 2006, "en"), folder / "r.html").as_uri()
 
 
 def test_a_figure_leads_to_its_formula_and_on_to_a_line_of_the_book(page, report):
@@ -53,12 +48,9 @@ def test_every_figure_has_an_explanation_and_print_shows_the_years(page, report)
 
 @pytest.mark.parametrize(("language", "year"), [("en", 2006), ("sv", 2015), ("ja", 2010)])
 def test_on_a_phone_the_page_fits_and_no_label_is_clipped(page, tmp_path, language, year):
-    path = write_report("sweden", tmp_path / "r.html", "--year", year, "--lang", language)
-    page.set_viewport_size({"width": 360, "height": 740})
-    page.goto(path.as_uri())
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    page.goto(saved(shipped_report("sweden", year, language), tmp_path / "r.html").as_uri())
     expect(page.locator("figure svg")).to_have_count(4)
-    assert page.evaluate(CLIPPED_LABELS) == []
+    assert faults_on_screen(page, 360) == []
 
 
 def test_markup_stays_text(page, tmp_path):
@@ -68,16 +60,3 @@ def test_markup_stays_text(page, tmp_path):
     expect(page.get_by_role("dialog")).to_contain_text(NARRATION)
     expect(page.get_by_role("dialog")).to_contain_text(SOURCE)
     assert page.locator("script, img").count() == 0
-
-
-def test_two_valuations_in_a_long_history_make_no_chart(page, tmp_path):
-    book = fiscal_book(tmp_path, {2023: (900, 1000), 2024: (950, 1100)})
-    page.goto(write_report(book, tmp_path / "r.html").as_uri())
-    expect(page.locator("figcaption", has_text="Buffer fund")).to_have_count(1)
-    expect(page.locator("figcaption", has_text="Balance ratio")).to_have_count(0)
-
-
-def test_a_table_of_long_figures_is_not_cut_on_a_desktop(page, tmp_path):
-    page.goto(write_report("japan-employees-pension", tmp_path / "r.html").as_uri())
-    is_cut = "all => all.some(table => table.scrollWidth > table.clientWidth)"
-    assert not page.locator(".scroll").evaluate_all(is_cut)

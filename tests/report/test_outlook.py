@@ -11,50 +11,60 @@ from playwright.sync_api import expect
 
 from paygo.studies.chances import outlook
 from paygo_reports.annual_report.model import LineChart, Paragraph, Table
-from paygo_reports.annual_report.saving import ReportFile
-from paygo_reports.loading.book import load_book
 from paygo_reports.outlook_report.report import outlook_report
 from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import prepare
 from paygo_reports.projecting.sweep import sweep
-from report.readers import number, pdf_text
-from report.test_html_in_browser import CLIPPED_LABELS
+from report.books import shipped_book
+from report.layout import faults_on_paper, faults_on_screen
+from report.readers import number, pdf_text, saved
 from support import paygo
 
-UNTIL, SCENARIOS = 2045, ("base", "later-retirement")
-OVERLAPPING_LABELS = """() => [...document.querySelectorAll('figure svg')].flatMap(svg => {
-    const texts = [...svg.querySelectorAll('text')]
-        .map(t => [t.textContent, t.getBoundingClientRect()]);
-    return texts.filter(([, a], i) => texts.slice(0, i).some(([, b]) =>
-        a.left < b.right - 1 && b.left < a.right - 1 && a.top < b.bottom - 1 && b.top < a.bottom - 1
-    )).map(([text]) => text);
-})"""
+US, UNTIL, SCENARIOS = "us-social-security", 2045, ("base", "higher-tax")
 
 
 def study(book, scenarios, until, settings=None):
-    request = prepare(load_book(book), scenarios, until, settings or {})
+    request = prepare(shipped_book(book), scenarios, until, settings or {})
     return request, [project_path(request.model, s, until) for s in request.scenarios]
 
 
 @pytest.fixture(scope="module")
-def national():
-    return study("national", SCENARIOS, UNTIL)
+def reform(tmp_path_factory):
+    file = tmp_path_factory.mktemp("reform") / "higher-tax.toml"
+    file.write_text('extends = "base"\ncontribution_rate = { 2027 = 0.134 }\n')
+    return str(file)
 
 
 @pytest.fixture(scope="module")
-def report(national):
-    request, projections = national
-    swept = sweep(request, {"contribution_rate@2030": [Decimal("0.2"), Decimal("0.25")]})
+def united_states(reform):
+    return study(US, ["base", reform], UNTIL)
+
+
+@pytest.fixture(scope="module")
+def report(united_states):
+    request, projections = united_states
+    swept = sweep(request, {"contribution_rate@2030": [Decimal("0.124"), Decimal("0.25")]})
     return outlook_report(request, projections, sweep=swept)
 
 
 @pytest.fixture(scope="module")
-def summary():
-    options = (f"--scenario={name}" for name in SCENARIOS)
-    printed = paygo(
-        "project", "national", *options, f"--until={UNTIL}", "--summary", "--format=csv"
-    )
+def paper(report, tmp_path_factory):
+    return saved(report, tmp_path_factory.mktemp("paper") / "r.pdf")
+
+
+@pytest.fixture(scope="module")
+def summary(reform):
+    options = "--scenario=base", f"--scenario={reform}", f"--until={UNTIL}"
+    printed = paygo("project", US, *options, "--summary", "--format=csv")
     return {(s, m): Decimal(a) for s, m, a in list(csv.reader(io.StringIO(printed.stdout)))[1:]}
+
+
+@pytest.fixture(scope="module")
+def dearer():
+    """The invented country, whose contributions are 20 % of payroll, with a rise to 22 %."""
+    reform = {"name": "dearer", "contribution_rate": {2028: 0.22}}
+    request, projections = study("national", ["base", reform], 2032, {"inflation": 0.03})
+    return outlook_report(request, projections), projections
 
 
 def blocks(report, title, kind):
@@ -66,11 +76,8 @@ def words(report, title):
     return " ".join(paragraph.text for paragraph in blocks(report, title, Paragraph))
 
 
-def test_the_first_page_of_the_pdf_answers_with_the_figures_of_the_summary(
-    report, summary, tmp_path
-):
-    ReportFile(tmp_path / "r.pdf", False).save(report)
-    page = " ".join(pdf_text(tmp_path / "r.pdf").split("\f")[0].split())
+def test_the_first_page_says_when_the_us_fund_ends_and_what_a_reform_changes(paper, summary):
+    page = " ".join(pdf_text(paper).split("\f")[0].split())
 
     def said(pattern):
         return [number(text) for text in re.search(pattern, page).groups()]
@@ -82,12 +89,18 @@ def test_the_first_page_of_the_pdf_answers_with_the_figures_of_the_summary(
     assert said(r"The fund runs out in (\d+)\. Income can then pay (\S+%)") == measures(
         "base", *ends
     )
-    reform = r"Under later-retirement, the fund runs out in (\d+) instead of \d+, and (\S+%)"
-    assert said(reform) == measures("later-retirement", *ends)
+    reform = r"Under higher-tax, the fund runs out in (\d+) instead of (\d+), and (\S+%)"
+    year, instead_of, payable = said(reform)
+    assert [year, payable] == measures("higher-tax", *ends)
+    assert instead_of == summary["base", "depletion_year"] == 2034  # As in the Trustees Report.
     assert said(r"or all pensions (\S+%) lower") == measures("base", "benefit_cut_needed")
     before, after = (summary[name, "actuarial_balance"] for name in SCENARIOS)
     change, balance = said(r"changes by \+(\S+) points, to (\S+%)")
     assert [change / 100, balance] == pytest.approx([after - before, after], abs=Decimal("0.00005"))
+
+
+def test_no_page_is_mostly_blank_and_no_words_overlap(paper):
+    assert faults_on_paper(paper) == []
 
 
 def test_the_first_pages_table_is_the_summary(report, summary):
@@ -97,26 +110,37 @@ def test_the_first_pages_table_is_the_summary(report, summary):
         assert [row.cells[column].value for row in table.rows] == printed
 
 
-def test_money_is_in_todays_prices_and_shares_are_of_payroll(report, national):
-    statements = national[1][0].statements
+def test_money_is_in_todays_prices_and_shares_are_of_payroll(dearer):
+    report, (base, _) = dearer
     shares, money = (dict(c.series[0].points) for c in blocks(report, "Income and", LineChart))
-    assert shares[UNTIL] == pytest.approx(0.2, abs=1e-4)
-    assert money[UNTIL] == pytest.approx(
-        float(statements.amount(UNTIL, "contributions")) / 1.02**20
-    )
+    assert shares[2032] == pytest.approx(0.2, abs=1e-4)
+    nominal = float(base.statements.amount(2032, "contributions"))
+    assert money[2032] == pytest.approx(nominal / 1.03**7)
 
 
-def test_a_higher_rate_is_paid_by_those_who_work_and_is_told_in_words(tmp_path):
-    reform = tmp_path / "dearer.toml"
-    reform.write_text('extends = "base"\ncontribution_rate = { 2028 = 0.22 }\n')
-    request, projections = study("national", ["base", str(reform)], 2032, {"inflation": 0.03})
-    report = outlook_report(request, projections)
+def test_a_higher_rate_is_paid_by_those_who_work_and_is_told_in_words(dearer):
+    report, projections = dearer
     gains = dict(blocks(report, "Who pays", LineChart)[0].series[0].points)
     before, after = (float(p.summary()["unfunded_obligation"]) for p in projections)
     assert sum(gains.values()) == pytest.approx(after - before, rel=0.002)
     assert gains[1990] < gains[1945] == 0
     assert "Contribution rate: 22% instead of 20%, from 2028 on." in words(report, "Assumptions")
     assert "Inflation: 3% instead of 2%, from 2026 on." in words(report, "Does the system")
+
+
+@pytest.mark.parametrize("year", [2026, 2028])
+def test_a_retroactive_change_of_a_scheme_is_named_on_the_first_page(year):
+    cut = {"name": "cut", "retirement_accrual": {year: 0.01}}
+    text = words(outlook_report(*study("company", ["base", cut], 2029)), "Does the s")
+    assert f"Under cut, the change of accrual in {year} is retroactive" in text
+    assert text.count("retroactive") == 1
+
+
+def test_only_the_two_years_of_the_appendix_are_explained(report):
+    parts = [part for explanation in report.explanations.values() for part in explanation.parts]
+    numbers = [n for part in parts for n in (part.share, *(n for _, n in part.inputs))]
+    assert {n.key for n in numbers if n.key} <= report.explanations.keys()
+    assert min(key.year for key in report.explanations) == UNTIL - 1
 
 
 def test_balancing_and_its_chance_are_on_the_first_page():
@@ -132,25 +156,22 @@ def test_balancing_and_its_chance_are_on_the_first_page():
 
 
 def test_a_workbook_has_the_measures_and_the_sweep_as_numbers(report, summary, tmp_path):
-    ReportFile(tmp_path / "r.xlsx", False).save(report)
-    first, *_ = workbook = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    first, *_ = workbook = openpyxl.load_workbook(saved(report, tmp_path / "r.xlsx"))
     (cell,) = (row[1] for row in first if row[0].value == "Year in which the fund runs out")
     assert (cell.value, cell.number_format) == (summary["base", "depletion_year"], "0")
     swept = [row[:4] for row in workbook["Sensitivity"].values]
     rates = (float(summary["base", m]) for m in ("income_rate", "cost_rate", "actuarial_balance"))
-    assert ("20%", *rates) in swept
+    assert ("12.4%", *rates) in swept
     assert ("25%", "none") in [row[:2] for row in swept]
 
 
-@pytest.mark.parametrize(("code", "width"), [("en", 1280), ("sv", 360), ("ja", 360)])
-def test_in_a_browser_the_answer_comes_first_and_all_fits(page, national, tmp_path, code, width):
-    ReportFile(tmp_path / "r.html", False).save(outlook_report(*national, code))
-    page.set_viewport_size({"width": width, "height": 740})
-    page.goto((tmp_path / "r.html").as_uri())
-    expect(page.locator(".notice")).to_be_in_viewport()
-    expect(page.locator(".notice")).to_contain_text(str(national[1][0].summary()["depletion_year"]))
-    assert page.evaluate("document.documentElement.scrollWidth") == width
+@pytest.mark.parametrize("code", ["en", "sv", "ja"])
+def test_in_a_browser_the_answer_comes_first_and_all_fits(page, united_states, tmp_path, code):
+    page.goto(saved(outlook_report(*united_states, code), tmp_path / "r.html").as_uri())
+    for width in (1280, 360):
+        assert faults_on_screen(page, width) == []
+        expect(page.locator(".notice")).to_be_in_viewport()
+    expect(page.locator(".notice")).to_contain_text("2034")
     assert page.locator("figure svg").count() >= 6
-    assert page.evaluate(CLIPPED_LABELS) == page.evaluate(OVERLAPPING_LABELS) == []
     page.locator("section").last.get_by_role("button").first.click()
     expect(page.get_by_role("dialog")).to_contain_text(str(UNTIL))

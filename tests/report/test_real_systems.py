@@ -1,33 +1,43 @@
 """What `make report` does, on a few small books that stand in for the shipped ones."""
 
+import io
+import runpy
 import shutil
+from contextlib import redirect_stdout
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import pytest
 from playwright.sync_api import expect
 
 from paygo_reports.real_systems.choice import real_systems
-from support import BOOKS, edit, run
+from report.layout import faults_on_screen
+from support import BOOKS, edit
 
 
 def shelf(folder, **groups):
     for name, group in groups.items():
         book = shutil.copytree(BOOKS / ("national" if name == "real" else "starter"), folder / name)
-        (book / "about.toml").write_text(f'group = "{group}"\nsummary = "About <b>{name}</b>."\n')
+        about = f'group = "{group}"\nsummary = "About <b>{name}</b>."\n'
+        (book / "about.toml").write_text(about + 'language = "sv"\noutlook_until = 2030\n')
     return folder
 
 
 def make_report(books, output):
-    return run("python", "-m", "paygo_reports.real_systems", "report", output, "--books", books)
+    """Its exit code or message, and what it printed."""
+    words, printed = ["", "report", str(output), "--books", str(books)], io.StringIO()
+    with patch("sys.argv", words), redirect_stdout(printed), pytest.raises(SystemExit) as ending:
+        runpy.run_module("paygo_reports.real_systems", run_name="__main__")
+    return ending.value.code, printed.getvalue()
 
 
 @pytest.fixture(scope="module")
 def made(tmp_path_factory):
     books = shelf(tmp_path_factory.mktemp("books"), real="real system", other="example")
     folder = tmp_path_factory.mktemp("build")
-    result = make_report(books, folder)
-    assert result.returncode == 0, result.stderr
-    return SimpleNamespace(folder=folder, lines=result.stdout.splitlines())
+    code, printed = make_report(books, folder)
+    assert code == 0
+    return SimpleNamespace(folder=folder, lines=printed.splitlines())
 
 
 def test_it_prints_little_and_ends_with_the_index(made):
@@ -35,13 +45,18 @@ def test_it_prints_little_and_ends_with_the_index(made):
     assert len(made.lines) < 15
     assert made.lines[-1] == f"Open {(made.folder / 'index.html').as_uri()}"
     written = {path.name for path in made.folder.iterdir()}
-    assert written == {"index.html", "real.html", "real-outlook.html"}
+    assert written == {
+        "index.html",
+        "real.html",
+        "real-outlook.html",
+        "real.sv.html",
+        "real-outlook.sv.html",
+    }
 
 
-def test_the_index_fits_a_phone_and_leads_to_both_reports(page, made):
-    page.set_viewport_size({"width": 360, "height": 740})
+def test_the_index_fits_a_phone_and_leads_to_the_reports(page, made):
     page.goto((made.folder / "index.html").as_uri())
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    assert faults_on_screen(page, 360) == []
     expect(page.locator("h2")).to_have_text(["My national pension system"])
     expect(page.get_by_text("About <b>real</b>.")).to_be_visible()
     expect(page.locator("figure svg")).to_have_count(1)
@@ -54,15 +69,16 @@ def test_the_index_fits_a_phone_and_leads_to_both_reports(page, made):
     page.go_back()
     page.get_by_role("link", name="Annual report").click()
     expect(page.locator("h1")).to_contain_text("Annual report 2025")
+    page.go_back()
+    page.get_by_role("link", name="Framtidsutsikter 2026–2030").click()
+    expect(page.locator(".notice").first).to_contain_text("Fonden räcker till och med 2030.")
 
 
 def test_an_error_in_an_early_year_of_any_book_stops_it(tmp_path):
     books = shelf(tmp_path / "books", other="example")
     line = edit(books / "other/2024.beancount", '"closing-fund"', '"closing-fnud"')
-    result = make_report(books, tmp_path / "build")
-    assert result.returncode == 1
-    assert f"2024.beancount:{line}: " in result.stderr
-    assert "Traceback" not in result.stderr
+    message, _ = make_report(books, tmp_path / "build")
+    assert f"2024.beancount:{line}: " in message
     assert not (tmp_path / "build").exists()
 
 

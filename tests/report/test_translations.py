@@ -11,9 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from paygo_plugins.metadata import DERIVATION, INPUTS, ledger_wording
-from paygo_reports.loading.book import load_book
 from paygo_reports.translations import LANGUAGES, Language
 from paygo_reports.translations.catalogues import catalogue, files_of
+from report.books import shipped_book
 from support import paygo
 
 
@@ -67,7 +67,7 @@ def test_a_blank_for_a_year_of_the_accounts_brings_its_own_japanese_suffix():
 @pytest.mark.parametrize("book", ["sweden", "longevity", "japan", "company", "hoshida"])
 def test_every_input_of_a_shipped_book_has_a_name_in_the_catalogues(book):
     names = set()
-    for entry in load_book(book).entries:
+    for entry in shipped_book(book).entries:
         if DERIVATION in entry.meta:
             names.update(term.name for term in entry.meta[DERIVATION].terms)
         for posting in getattr(entry, "postings", ()):

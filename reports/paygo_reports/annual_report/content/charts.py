@@ -33,6 +33,7 @@ def balance_ratio(reader: Reader, years: Sequence[int]) -> list[Block]:
 
 def cash_flows(reader: Reader, years: Sequence[int]) -> list[Block]:
     """What can be drawn of years that have no valuation."""
+    reader = reader.counting_in(reader.units.overview)
     contributions, pensions, strength = (
         _series(reader, years, line) for line in ("contributions", "pensions", "fund_strength")
     )

@@ -16,7 +16,7 @@
 #set par(leading: if japanese { 0.85em } else { 0.6em }, spacing: 1.4em)
 #let small(body) = text(0.82em, fill: muted, weight: "regular", body)
 #let margins = (x: 20mm, top: 20mm, bottom: 22mm)
-#let text-width = 210mm - 2 * margins.x
+#let (text-width, text-height) = (210mm - 2 * margins.x, 297mm - margins.top - margins.bottom)
 #set page(paper: "a4", margin: margins, footer: context small(grid(
   columns: (1fr, auto), column-gutter: 1em, report.title + " – " + report.subtitle, counter(page).display(),
 )))
@@ -136,6 +136,14 @@
 #block(below: 1.3em, text(2.3em, par(leading: 0.5em, strong(report.title))))
 #block(text(1.45em, fill: blue, report.subtitle))
 
+// Sets a body a little smaller where that keeps its last lines from a page of their own.
+#let fitted(body, width: auto, height: auto) = {
+  let size = calc.min(1, 0.97 * height / measure(body, width: width).height)
+  text(if size < 0.75 { 1em } else { size * 1em }, body)
+}
+
+#let whole(section) = heading(section.title) + blocks(section.blocks)
+
 // An outlook's statements stand abreast if they then fit on the page, and else fill one of their own.
 // So neither of its last two pages is left mostly blank.
 #let statements(section) = {
@@ -144,18 +152,16 @@
   let abreast = heading(section.title) + blocks((note,)) + text(0.82em, halves)
   [#block(height: 0pt, spacing: 0pt) <statements>]
   context {
-    let room = page.height - 32mm - locate(<statements>).position().y
-    let fits = measure(abreast, width: text-width).height < room
-    block(breakable: false, above: 2em, if fits { abreast } else { heading(section.title) + blocks(section.blocks) })
+    let room = page.height - margins.bottom - 10mm - locate(<statements>).position().y
+    if measure(abreast, width: text-width).height < room {
+      block(breakable: false, above: 2em, abreast)
+    } else {
+      block(breakable: false, above: 2em, fitted(whole(section), width: text-width, height: text-height))
+    }
   }
 }
 
-// A page on its side is set a little smaller where that keeps its last lines from a page of their own.
-#let sideways(body) = page(flipped: true, margin: (y: 15mm), layout(room => {
-  let height = measure(body, width: room.width).height
-  let size = calc.min(1, 0.97 * room.height / height)
-  text(if size < 0.8 { 1em } else { size * 1em }, body)
-}))
+#let sideways(body) = page(flipped: true, margin: (y: 15mm), layout(room => fitted(body, ..room)))
 
 // The explanations run on in two columns, in a size that leaves their last page more than half full.
 #let appendix() = {
@@ -166,10 +172,10 @@
     let names = ("formula", "inputs", "lines", "source").map(key => report.words.at(key))
     let label-width = (calc.max(..names.map(name => measure(name).width)) / text.size + 0.7) * 1em
     let body = report.appendix.map(e => explanation(e, label-width)).join()
-    let (gutter, page-height) = (8mm, page.height - margins.top - margins.bottom)
+    let gutter = 8mm
     let column = (text-width - gutter) / 2
-    let start = (locate(<appendix>).position().y - margins.top) / page-height
-    let pages = measure(body, width: column).height / 2 / page-height
+    let start = (locate(<appendix>).position().y - margins.top) / text-height
+    let pages = measure(body, width: column).height / 2 / text-height
     // Larger type takes more lines as well as taller ones.
     let last-page(size) = calc.fract(start + pages * calc.pow(size, 1.6))
     let sizes = (1, 1.04, 0.96, 1.08, 0.92, 1.12, 0.88, 1.16, 1.2)
@@ -177,8 +183,6 @@
     columns(2, gutter: gutter, text(size * 1em, body))
   }
 }
-
-#let whole(section) = heading(section.title) + blocks(section.blocks)
 
 #if report.is-outlook {
   report.sections.slice(0, -1).map(whole).join()
@@ -195,5 +199,6 @@
 
 #if report.appendix != () {
   heading(report.words.appendix)
+  block(sticky: true, small(report.appendix.map(e => e.unit).find(unit => unit != "")))
   appendix()
 }
