@@ -1,5 +1,6 @@
 import os
 import shutil
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
@@ -41,13 +42,13 @@ def tab(browser):
     page.on("request", note_if_foreign)
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", faults.append)
-    return page, faults
+    return SimpleNamespace(page=page, faults=faults)
 
 
 @pytest.fixture
 def page(tab):
     """A page that fails its test on a console error, or on a request for another machine."""
-    page, faults = tab
+    page, faults = tab.page, tab.faults
     faults.clear()
     page.set_viewport_size({"width": 1280, "height": 720})
     page.emulate_media(media="screen", color_scheme="light")

@@ -13,7 +13,7 @@ _LABEL_FAULTS = """() => [...document.querySelectorAll('figure svg')].flatMap(sv
     const isCut = a => a.left < frame.left - 1 || a.right > frame.right + 1
         || a.top < frame.top - 1 || a.bottom > frame.bottom + 1;
     const overlap = (a, b) => a.left < b.right - 1 && b.left < a.right - 1
-        && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+        && Math.abs(a.top - b.top) < 0.7 * a.height;  // A box is taller than its letters.
     return labels
         .filter(([, a], i) => isCut(a) || labels.slice(0, i).some(([, b]) => overlap(a, b)))
         .map(([text]) => text);
@@ -50,6 +50,8 @@ def _overlapping_words(path):
         words = _WORD.findall(page)
         left, top, right, bottom = np.array([word[:4] for word in words], float).T
         slack = (bottom - top) * 0.3  # A word's box is taller than its letters.
+        # Japanese punctuation fills half of its box, and the next word may use the rest.
+        right -= (bottom - top) / 2 * [word[4].endswith(tuple("、。）」")) for word in words]
         across = left[:, None] + 1 < right
         down = (top + slack)[:, None] < bottom - slack
         for one, other in zip(

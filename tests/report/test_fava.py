@@ -26,7 +26,7 @@ expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="module")
-def fava(browser, tmp_path_factory):
+def fava(tab, tmp_path_factory):
     """One server with four books, all of them copies."""
     sweden = shutil.copytree(BOOKS / "sweden", tmp_path_factory.mktemp("fava") / "sweden")
     edited = small_book(tmp_path_factory.mktemp("edited"), 'option "title" "Edited"\n', COHORTS)
@@ -55,6 +55,7 @@ def fava(browser, tmp_path_factory):
             edited_file=edited,
         )
     finally:
+        tab.page.goto("about:blank")  # Else it would go on asking the server for changes.
         server.terminate()
         server.wait()
 

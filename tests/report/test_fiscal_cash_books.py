@@ -92,7 +92,8 @@ def test_the_report_has_ten_years_of_income_statements_in_every_format(book, tmp
     assert LEVY not in page  # The label is text, so its markup is escaped.
 
     workbook = openpyxl.load_workbook(write_report(book, tmp_path / "r.xlsx"), data_only=True)
-    rows = {row[0]: list(row[1:]) for row in workbook["Review of fiscal 2015–2024"].values}
+    sheet = list(workbook["Review of fiscal 2015–2024"].values)
+    rows = {row[0]: list(row[1:]) for row in reversed(sheet)}  # The charts' tables come last.
     assert rows["JPY billion"] == years
     assert (rows[LEVY], rows["Total, fund"]) == ([7] * 10, [30] * 10)
 

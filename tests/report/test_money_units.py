@@ -57,7 +57,7 @@ def test_a_report_has_trillions_at_its_head_and_explains_in_the_books_unit():
 
 def test_a_chart_draws_what_its_unit_says():
     """The study's fund of 2050 is 335,165 billion yen."""
-    (chart,) = blocks_of(annual_report(statements("japan"), 2050, "ja"), LineChart)
+    chart, *_ = blocks_of(annual_report(statements("japan"), 2050, "ja"), LineChart)
     assert (chart.unit, chart.series[0].points[-1]) == ("兆円", (2050, Decimal("335.165")))
 
 

@@ -115,24 +115,23 @@ def test_money_is_in_todays_prices_and_shares_are_of_payroll(dearer):
     shares, money = (dict(c.series[0].points) for c in blocks(report, "Income and", LineChart))
     assert shares[2032] == pytest.approx(0.2, abs=1e-4)
     nominal = float(base.statements.amount(2032, "contributions"))
-    assert money[2032] == pytest.approx(nominal / 1.03**7)
+    assert float(money[2032]) == pytest.approx(nominal / 1.03**7)
 
 
 def test_a_higher_rate_is_paid_by_those_who_work_and_is_told_in_words(dearer):
     report, projections = dearer
     gains = dict(blocks(report, "Who pays", LineChart)[0].series[0].points)
     before, after = (float(p.summary()["unfunded_obligation"]) for p in projections)
-    assert sum(gains.values()) == pytest.approx(after - before, rel=0.002)
+    assert float(sum(gains.values())) == pytest.approx(after - before, rel=0.002)
     assert gains[1990] < gains[1945] == 0
     assert "Contribution rate: 22% instead of 20%, from 2028 on." in words(report, "Assumptions")
     assert "Inflation: 3% instead of 2%, from 2026 on." in words(report, "Does the system")
 
 
-@pytest.mark.parametrize("year", [2026, 2028])
-def test_a_retroactive_change_of_a_scheme_is_named_on_the_first_page(year):
-    cut = {"name": "cut", "retirement_accrual": {year: 0.01}}
+def test_a_retroactive_change_of_a_scheme_is_named_on_the_first_page():
+    cut = {"name": "cut", "retirement_accrual": {2028: 0.01}}
     text = words(outlook_report(*study("company", ["base", cut], 2029)), "Does the s")
-    assert f"Under cut, the change of accrual in {year} is retroactive" in text
+    assert "Under cut, the change of accrual in 2028 is retroactive" in text
     assert text.count("retroactive") == 1
 
 

@@ -57,6 +57,12 @@ def test_no_text_is_empty_or_written_twice(code):
     assert written == len(keys)
 
 
+@pytest.mark.parametrize("code", LANGUAGES)
+def test_each_basis_has_a_mark_of_its_own(code):
+    marks = Language(code).texts("mark")
+    assert len(set(marks.values())) == len(marks) > 1
+
+
 def test_a_blank_for_a_year_of_the_accounts_brings_its_own_japanese_suffix():
     """Else a fiscal year would read 2024年度年."""
     groups = ("formula", "narration", "omission", "summary", "outlook", "note", "chart")

@@ -24,7 +24,7 @@ class Reported(NamedTuple):
 
     @property
     def files(self) -> dict[str, Report]:
-        files = {}
+        files: dict[str, Report] = {}
         for annual, outlook in zip(self.annuals, self.outlooks, strict=True):
             name, code = self.system.name, annual.language.code
             ending = ".html" if code == "en" else f".{code}.html"

@@ -173,6 +173,7 @@ def _plot() -> tuple[Figure, Axes]:
     axes.spines[["top", "right", "left"]].set_visible(False)
     axes.grid(axis="y")
     axes.tick_params(axis="y", length=0)
+    axes.tick_params(axis="x", pad=6)  # The first year then clears the lowest number.
     return figure, axes
 
 
@@ -206,7 +207,7 @@ def _finish(
     # A row is kept free even with no legend, so that charts side by side line up.
     top = 14 + max(1, math.ceil(len(legend) / columns)) * _LEGEND_ROW
     widest = max(len(label) + 0.5 * sum(map(label.count, "%−")) for label in labels)  # In digits.
-    left, bottom = widest * _TEXT * 0.62 + 8, 22 + _LEGEND_ROW * bool(axis_title)
+    left, bottom = widest * _TEXT * 0.62 + 8, 24 + _LEGEND_ROW * bool(axis_title)
     height = top + _PLOT_HEIGHT + bottom
     figure.set_size_inches(_WIDTH / 72, height / 72)
     figure.subplots_adjust(left / _WIDTH, bottom / height, 1 - 14 / _WIDTH, 1 - top / height)
