@@ -1,4 +1,4 @@
-"""A year's roll of a synthetic register: the rules beside OpenFisca, the job beside bare Polars.
+"""A year's roll of a synthetic register: the rules beside OpenFisca, the job beside bare PyArrow.
 
 OpenFisca pins its own libraries, so it gets an environment of its own:
 
@@ -23,11 +23,12 @@ from harness import ROOT, best_times, report, run
 YEAR, PREMIUM_RETURN, ROUNDS = 2019, "0.05", 3
 KINDS = ("incomes", "deaths", "retirements", "entrants")
 CHECKED_COHORTS = (1954, 1975)  # One that retires, and one that works.
-BARE_POLARS = """
-import sys, polars as pl
+BARE_PYARROW = """
+import glob, sys, pyarrow as pa, pyarrow.parquet as pq
 members, target, *events = sys.argv[1:]
-tables = [pl.read_parquet(path) for path in events]
-pl.read_parquet(members).write_parquet(target)
+tables = [pq.ParquetFile(path).read() for path in events]
+cohorts = [pq.ParquetFile(path).read() for path in glob.glob(members + "/*")]
+pq.write_table(pa.concat_tables(cohorts), target)
 """
 
 
@@ -47,21 +48,20 @@ def whole_job(folder, members):
         ours.append(run("paygo", "members", "roll", root, *flags))
         shutil.rmtree(root / str(YEAR))
         opening = root / str(YEAR - 1) / "members"
-        bare.append(run("python", "-c", BARE_POLARS, opening, folder / "bare", *files.values()))
-    report(f"Roll of {members:,}, over Polars", min(ours).seconds, min(bare).seconds, "at most 3")
+        bare.append(run("python", "-c", BARE_PYARROW, opening, folder / "bare", *files.values()))
+    report(f"Roll of {members:,}, over PyArrow", min(ours).seconds, min(bare).seconds, "at most 3")
     print(f"  Peak memory: {max(r.megabytes for r in ours):.0f} MB (target: under 1,000)")
     return root, min(ours).seconds
 
 
 def cohorts_in_memory(root):
     """By birth year, the arguments of the rules."""
-    import polars as pl
-
     from paygo.inputs.tables import TableOptions
     from paygo.members.basis import with_yearly_values
     from paygo.members.economy import Economy
     from paygo.members.register.estimates import with_estimates
     from paygo.members.register.events import events_by_cohort, open_sources
+    from paygo.members.register.frame import Frame
     from paygo.members.register.manifest import Register
     from paygo.members.register.storage import members_of
     from paygo.members.terms import YearTerms
@@ -78,7 +78,7 @@ def cohorts_in_memory(root):
         if born in register.cohorts:
             stored = register.members(born)
             stored = with_estimates(stored, register.lacking, YEAR, terms.of_cohort(born))
-            frame = pl.concat([stored, frame], rechunk=True)
+            frame = Frame.joined([stored, frame])
             legacy = register.cohorts[born].legacy
         cohorts[born] = members_of(frame), events, terms.of_cohort(born), legacy
     return cohorts

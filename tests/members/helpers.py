@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cache
 
 import numpy as np
+import pyarrow.parquet as pq
 
 from paygo.inputs.tables import TableOptions
 from paygo.members.basis import load_member_rules, load_mortality, with_yearly_values
@@ -57,6 +58,12 @@ def succeed(*arguments):
 
 def records(text):
     return list(csv.DictReader(line for line in io.StringIO(text) if not line.startswith("#")))
+
+
+def stored(path, *columns):
+    """The rows of a Parquet file or of a folder of them, by id. With columns, as tuples."""
+    rows = sorted(pq.read_table(path).to_pylist(), key=lambda row: row["id"])
+    return [tuple(row[name] for name in columns) for row in rows] if columns else rows
 
 
 def synthetic_roll(root, year, until=None):

@@ -2,13 +2,12 @@
 
 from decimal import Decimal
 
-import polars as pl
 import pytest
 from beancount import loader
 from hypothesis import given
 from hypothesis import strategies as st
 
-from members.helpers import cohort_of, records, succeed, terms_of
+from members.helpers import cohort_of, records, stored, succeed, terms_of
 from paygo.members.step import roll_cohort
 from support import bean_check, statements
 
@@ -75,9 +74,9 @@ def test_the_members_files_sum_to_the_books_active_accounts(demo):
     entries, errors, _ = loader.load_file(str(demo / "2020.beancount"))
     postings = (posting for entry in entries for posting in getattr(entry, "postings", ()))
     booked = sum(p.units.number for p in postings if ":Active:" in p.account)
-    members = pl.read_parquet(demo / "2020" / "members")
+    members = stored(demo / "2020" / "members", "account", "credit")
     assert errors == []
-    assert members["account"].sum() + members["credit"].sum() == -booked * 10**6
+    assert sum(map(sum, members)) == -booked * 10**6
 
 
 def test_pensioners_who_die_as_the_table_expects_leave_next_to_no_gain_or_loss(tmp_path):

@@ -2,12 +2,12 @@
 
 import shutil
 
-import polars as pl
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from members.helpers import contents, roll, succeed
+from members.helpers import contents, roll, stored, succeed
 from support import amounts, bean_check, paygo, statements
 
 RIGHT = {2019: {7001: 400_000, 7004: 90_000, 7005: 50_000}, 2020: {7001: 410_000}, 2021: {7001: 0}}
@@ -25,7 +25,7 @@ def roll_on(register, incomes, year, **tables):
 
 
 def members(register, year):
-    return pl.read_parquet(register / str(year) / "members").sort("id")
+    return stored(register / str(year) / "members")
 
 
 def statement(register, member, *options):
@@ -49,7 +49,7 @@ def twins(opened, tmp_path_factory):
 
 def test_corrected_members_stand_where_the_right_incomes_would_have_put_them(twins):
     right, mended = (members(register, 2021) for register in twins)
-    assert mended.equals(right)
+    assert mended == right
 
 
 def test_a_correction_has_its_credit_and_the_indexation_and_inheritance_since(register):
@@ -80,13 +80,12 @@ def test_the_book_shows_the_correction_and_ties_to_the_register(twins):
     assert (2020, "income_corrections") not in ours
     for line in ("contributions", "pensions"):
         assert sum(ours[year, line] - theirs[year, line] for year in RIGHT) == 0
-    of_cohorts = pl.read_csv(mended / "2021" / "cohort-movements.csv").filter(
-        line="income_corrections"
-    )
+    of_cohorts = pd.read_csv(mended / "2021" / "cohort-movements.csv", index_col="line")
+    of_cohorts = of_cohorts.loc[["income_corrections"]].set_index("birth_year")
     assert float(ours[2021, "income_corrections"]) == pytest.approx(
         -of_cohorts["active"].sum() - of_cohorts["retired"].sum()
     )
-    active = of_cohorts.filter(birth_year=1975)["active"].item()
+    active = of_cohorts["active"][1975]
     assert round(active * 10**6) == statement(mended, 7001)[2021, "account_correction"]
 
 
@@ -117,7 +116,7 @@ def test_an_income_can_be_corrected_again_and_again(opened, tmp_path_factory, in
         rows = "".join(f"{who},2019,{income}\n" for who, income in stated.items())
         roll_on(right, RIGHT, year)
         roll_on(mended, RIGHT, year, corrections=f"id,year,income\n{rows}")
-    assert members(mended, 2021).equals(members(right, 2021))
+    assert members(mended, 2021) == members(right, 2021)
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,16 @@ import re
 import shutil
 
 import numpy as np
-import polars as pl
+import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from members.helpers import contents, roll, succeed
-from paygo.members.register.directory import UNKNOWN, Directory
+from members.helpers import contents, roll, stored, succeed
+from paygo.members.register.directory import Directory
+from paygo.members.register.rows import Ids
+from paygo.members.register.text import UNKNOWN, Text
 from support import paygo
 
 HEADER = "id,birth_year,account,pension,married\n"
@@ -86,7 +89,7 @@ def test_a_fault_in_a_later_year_leaves_the_earlier_one_unwritten(register):
 
 
 def roll_parquet(register, **columns):
-    pl.DataFrame(columns).write_parquet(path := register.parent / "in[1].parquet")
+    pq.write_table(pa.table(columns), path := register.parent / "in[1].parquet")
     return paygo(
         "members", "roll", register, "--year", 2019, "--premium-return", 0.05, "--incomes", path
     )
@@ -118,8 +121,8 @@ def test_faults_in_parquet_are_counted_from_row_one(register):
 def test_ids_may_be_text_and_keep_their_zeros(tmp_path):
     assert open_table(tmp_path, HEADER + "007,1975,100,0,no\n7,1975,200,0,no\n").exit_code == 0
     assert roll(tmp_path / "out", incomes="id,income\n007,100000\n").exit_code == 0
-    members = pl.read_parquet(tmp_path / "out" / "2019" / "members")
-    assert members.select("id", "credit").rows() == [("007", 14_880), ("7", 0)]
+    members = stored(tmp_path / "out" / "2019" / "members", "id", "credit")
+    assert members == [("007", 14_880), ("7", 0)]
     assert "14,880" in succeed("members", "statement", tmp_path / "out", "007").stdout
 
 
@@ -148,9 +151,13 @@ IDS = st.one_of(st.integers(-5, 20), st.integers(-(2**63), 2**63 - 1), st.intege
     st.lists(IDS, unique=True, max_size=12), st.lists(st.none() | IDS, max_size=12), st.booleans()
 )
 def test_the_directory_finds_what_a_dict_finds(known, others, as_text):
-    kind, wanted = pl.String if as_text else pl.Int64, [*others, *known[::-1]]
-    directory = Directory(pl.Series(known, dtype=pl.Int64).cast(kind))
+    def column(ids):
+        numbers = np.array([member or 0 for member in ids], np.int64)
+        return Text.spelling(numbers) if as_text else numbers
+
+    directory, wanted = Directory(column(known)), [*others, *known[::-1]]
     positions = {member: at for at, member in enumerate(known)}
-    found = directory.find(pl.Series(wanted, dtype=pl.Int64).cast(kind))
+    is_usable = np.array([member is not None for member in wanted], bool)
+    found = Ids(column(wanted), is_usable).positions_in(directory)
     assert found.tolist() == [positions.get(member, UNKNOWN) for member in wanted]
     assert not directory.has_repeats

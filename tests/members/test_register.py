@@ -6,11 +6,20 @@ import signal
 from decimal import Decimal
 from fractions import Fraction
 
-import polars as pl
+import pyarrow.parquet as pq
 import pytest
 
 from members import plain
-from members.helpers import PERSON, contents, records, roll, succeed, synthetic_roll, terms_of
+from members.helpers import (
+    PERSON,
+    contents,
+    records,
+    roll,
+    stored,
+    succeed,
+    synthetic_roll,
+    terms_of,
+)
 from support import amounts, bean_check, edit, paygo, run, statements
 
 FIRST_ID = 6_180_339_887
@@ -24,15 +33,22 @@ def test_a_synthetic_register_gives_a_book_that_passes_and_reconciles(demo):
         )
 
 
+def add_a_krona(path, column):
+    """To the first member of a cohort's file."""
+    members = pq.read_table(path).to_pandas()
+    members.loc[0, column] += 1
+    members.to_parquet(path)
+
+
 def test_every_member_of_a_rolled_register_is_as_on_paper(demo):
     def events(kind, column):
-        table = pl.read_parquet(demo / "events" / f"{kind}.parquet").filter(year=2019)
-        return dict(table.select("id", column).iter_rows())
+        rows = stored(demo / "events" / f"{kind}.parquet")
+        return {row["id"]: row[column] for row in rows if row["year"] == 2019}
 
     incomes, months = events("incomes", "income"), events("deaths", "month")
     percents = events("retirements", "percent")
-    opening = pl.read_parquet(demo / "2018" / "members").to_dicts()
-    opening += pl.read_parquet(demo / "events" / "entrants.parquet").filter(year=2019).to_dicts()
+    opening = stored(demo / "2018" / "members")
+    opening += [row for row in stored(demo / "events" / "entrants.parquet") if row["year"] == 2019]
     legacies = json.loads((demo / "2018" / "register.json").read_text())["cohorts"]
     expected = {}
     for born in {person["birth_year"] for person in opening}:
@@ -44,9 +60,9 @@ def test_every_member_of_a_rolled_register_is_as_on_paper(demo):
         results = plain.roll(people, 2019, born, table, legacy, Fraction("0.05"))
         pairs = zip(people, results, strict=True)
         expected |= {p["id"]: [r[n] for n in plain.BALANCES] for p, r in pairs if not p["month"]}
-    closing = pl.read_parquet(demo / "2019" / "members").select("id", *plain.BALANCES)
+    closing = stored(demo / "2019" / "members", "id", *plain.BALANCES)
     assert months
-    assert {member: balances for member, *balances in closing.iter_rows()} == expected
+    assert {member: balances for member, *balances in closing} == expected
 
 
 def test_a_synthetic_register_says_so_and_depends_on_its_seed_alone(tmp_path):
@@ -72,8 +88,7 @@ def test_a_synthetic_register_says_so_and_depends_on_its_seed_alone(tmp_path):
 def test_reconciling_names_the_cohorts_that_differ_and_by_how_much(demo, tmp_path):
     root = shutil.copytree(demo, tmp_path / "copy")
     path = root / "2020" / "members" / "1975.parquet"
-    first = pl.int_range(pl.len()) == 0
-    pl.read_parquet(path).with_columns(pl.col("account") + first).write_parquet(path)
+    add_a_krona(path, "account")
     with (root / "2020.beancount").open("a") as book:
         book.write('2020-12-31 * "Misposted"\n  Liabilities:Pension:Retired:1940  0.5 MSEK\n')
         book.write("  Liabilities:Pension:Retired:1941  -0.5 MSEK\n")
@@ -159,7 +174,7 @@ def test_a_local_dask_cluster_writes_the_same_files(register, tmp_path):
 def test_a_later_format_and_damaged_files_are_refused(register):
     manifest = register / "2018" / "register.json"
     path = register / "2018" / "members" / "1975.parquet"
-    pl.read_parquet(path).with_columns(pl.col("credit") + 1).write_parquet(path)
+    add_a_krona(path, "credit")
     assert "do not add up to the totals" in roll(register).stderr
     path.write_bytes(path.read_bytes()[:-20])
     assert f"{path}: The file is missing or damaged" in roll(register).stderr

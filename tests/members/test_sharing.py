@@ -8,6 +8,7 @@ import sys
 import threading
 import time
 
+import numpy as np
 import pytest
 
 from members.helpers import contents, roll
@@ -52,7 +53,7 @@ def test_a_folder_that_is_no_register_gets_no_lock(tmp_path):
 def test_what_a_worker_says_it_wrote_is_checked(register, monkeypatch, written, cause):
     def elsewhere(path, frame, write=partition.write_members):
         if written is not None:
-            write(path, frame.head(written))
+            write(path, frame.take(np.arange(written)))
 
     monkeypatch.setattr(partition, "write_members", elsewhere)
     before, result = contents(register), roll(register)

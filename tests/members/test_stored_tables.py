@@ -4,13 +4,12 @@ import datetime
 from decimal import Decimal
 
 import pandas as pd
-import polars as pl
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
 from formats import FORMATS, Formatted, write
-from members.helpers import roll, succeed
+from members.helpers import roll, stored, succeed
 from support import paygo
 
 TWO = [["id", "birth_year", "account"], [1, 1970, 1_000_000], [2, 1980, 2_000_000]]
@@ -22,12 +21,18 @@ def opened(folder, table):
     return paygo("members", "open", path, "--year", 2018, "-o", folder / "out"), folder / "out"
 
 
-def living(register, year=2019):
-    return pl.read_parquet(register / str(year) / "members").sort("id")
+def living(register, year=2019, column="id"):
+    return [member[column] for member in stored(register / str(year) / "members")]
+
+
+def enumeration(positions, names):
+    """As Polars stores its type Enum."""
+    positions, names = pa.array(positions, pa.uint8()), pa.array(names, pa.large_string())
+    return pa.DictionaryArray.from_arrays(positions, names, ordered=True)
 
 
 def roll_deaths(register, path):
-    incomes = f"id,income\n{living(register, 2018)['id'][-1]},0\n"
+    incomes = f"id,income\n{living(register, 2018)[-1]},0\n"
     return roll(register, 2019, "--deaths", path, incomes=incomes)
 
 
@@ -48,17 +53,17 @@ def test_a_death_keeps_the_year_and_the_id_that_pandas_holds_as_an_index(tmp_pat
     frame.index = pd.RangeIndex(frame.index[0], frame.index[-1] + 1, name=index)
     frame.to_parquet(path := tmp_path / "deaths.parquet", row_group_size=1)
     assert "1 rows of other years were left aside" in roll_deaths(register, path).stderr
-    assert living(register)["id"].to_list() == [2]
+    assert living(register) == [2]
 
 
 @pytest.mark.parametrize("dead", ["#1001", "QQ 12 34 56 C", "*17", "# 17", "(a) 12"])
 @pytest.mark.parametrize("deaths", ["id\n{}\n", "id,month\n{},3\n", "id      month\n{}  3\n"])
 def test_a_death_is_booked_whatever_the_id_looks_like(tmp_path, dead, deaths):
     _, register = opened(tmp_path, [TWO[0], [dead, 1970, 5], ["Z", 1980, 5]])
-    assert living(register, 2018)["id"].to_list() == [dead, "Z"]
+    assert living(register, 2018) == [dead, "Z"]
     result = roll(register, incomes="id,income\nZ,0\n", deaths=deaths.format(dead))
     assert result.exit_code == 0, result.stderr
-    assert living(register)["id"].to_list() == ["Z"]
+    assert living(register) == ["Z"]
 
 
 @pytest.mark.parametrize("suffix", ["csv", "xlsx", "parquet"])
@@ -87,14 +92,14 @@ def test_ids_too_long_for_their_type_are_refused(tmp_path, suffix, long):
 def test_a_hundred_percent_is_the_whole_pension(tmp_path, suffix):
     rows = [[*TWO[0], "pension", "percent_drawn"], [1, 1950, 0, 9, Formatted(1, "0%", "100%")]]
     _, register = opened(tmp_path, write(tmp_path / f"m.{suffix}", rows))
-    assert living(register, 2018)["percent_drawn"].to_list() == [100]
+    assert living(register, 2018, "percent_drawn") == [100]
 
 
 @pytest.mark.parametrize(
     "married",
     [
         pa.array([1.0, 0.0]),
-        pl.Series(["yes", "no"], dtype=pl.Enum(["no", "yes"])).to_arrow(),
+        enumeration([1, 0], ["no", "yes"]),
         pa.array([Decimal(1), Decimal(0)], pa.decimal128(38, 10)),
     ],
 )
@@ -109,12 +114,12 @@ def test_parquet_from_a_database_is_read(tmp_path, married):
     pq.write_table(pa.table(columns), path := tmp_path / "members.parquet")
     result = succeed("members", "open", path, "--year", 2018, "-o", tmp_path / "out")
     assert "These columns were not used: changed." in result.stderr
-    members = living(tmp_path / "out", 2018).select("id", "account", "married")
-    assert members.rows() == [(1, 5, True), (10**17 + 1, 6, False)]
+    members = stored(tmp_path / "out" / "2018" / "members", "id", "account", "married")
+    assert members == [(1, 5, True), (10**17 + 1, 6, False)]
 
 
-def test_an_enum_of_polars_is_read(tmp_path):
-    ids = pl.Series(["a", "b"], dtype=pl.Enum(["b", "a"]))
-    frame = pl.DataFrame({"id": ids, "birth_year": [1970, 1980], "account": [5, 6]})
-    frame.write_parquet(path := tmp_path / "members.parquet")
-    assert living(opened(tmp_path, path)[1], 2018)["id"].to_list() == ["a", "b"]
+def test_an_enumeration_of_ids_is_read(tmp_path):
+    ids = enumeration([1, 0], ["b", "a"])
+    table = pa.table({"id": ids, "birth_year": [1970, 1980], "account": [5, 6]})
+    pq.write_table(table, path := tmp_path / "members.parquet")
+    assert living(opened(tmp_path, path)[1], 2018) == ["a", "b"]

@@ -4,7 +4,6 @@ import datetime
 import shutil
 from decimal import Decimal
 
-import polars as pl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,7 +11,8 @@ from hypothesis import strategies as st
 from formats import FORMATS, Formatted, write
 from paygo.inputs.notices import gathering_notices
 from paygo.inputs.tables import Column, TableOptions, read_mortality, read_table
-from paygo.members.register.sources import ID, Faults, Source
+from paygo.members.register.rows import Faults
+from paygo.members.register.sources import ID, Source
 from support import BOOKS, paygo, statements
 
 few = settings(max_examples=12)
@@ -68,7 +68,7 @@ def test_a_tidy_table_and_a_register_s_table_are_the_same_in_every_format(tmp_pa
 
         faults = Faults()
         found = Source(path, COLUMNS, TableOptions()).rows(faults)
-        assert found.ids().cast(pl.String).to_list() == meant["id"], suffix
+        assert list(map(str, found.ids().values.tolist())) == meant["id"], suffix
         for name in meant.keys() & {"year", "amount", "percent"}:
             assert found.integers(name, -(10**12), 10**12).tolist() == meant[name], suffix
         if "married" in meant:

@@ -5,15 +5,15 @@ from decimal import Decimal
 from pathlib import Path
 from typing import NamedTuple
 
-import polars as pl
-
 from paygo.accounting.balancing import INDEX_UNIT
 from paygo.arithmetic import rounded
 from paygo.members.basis import mortality_note, with_yearly_values
 from paygo.members.career import career, incomes_following_index, last_retirement_year
 from paygo.members.economy import Assumptions, Economy
 from paygo.members.register.corrections import ARREARS
+from paygo.members.register.directory import has_id
 from paygo.members.register.estimates import with_estimates
+from paygo.members.register.frame import Frame
 from paygo.members.register.manifest import Basis, Register, years_of
 from paygo.members.register.replay import replay
 from paygo.members.register.storage import members_of
@@ -100,7 +100,7 @@ def statement(root: Path, member_id: str, year: int | None, language: Language) 
     movements = [Row(year, line, sign * amounts[line]) for line, sign in signs if line in amounts]
     corrections = [
         Row(correction["income_year"], line, correction[column])
-        for correction in booked.iter_rows(named=True)
+        for correction in booked.records()
         for column, line in _CORRECTED.items()
     ]
     notes = [SYNTHETIC] * register.basis.synthetic + _later_corrections(register, member_id)
@@ -124,17 +124,19 @@ def _members_currency(basis: Basis) -> str:
 def _later_corrections(register: Register, member_id: str) -> list[str]:
     """Notes on later years that corrected this one, whose own statement does not change."""
     root = register.folder.parent
-    is_own = (pl.col("id").cast(pl.String) == member_id) & (pl.col("income_year") <= register.year)
-    return [
-        f"The income of {corrected} was corrected in {later}: see that year's statement."
-        for later in years_of(root)
-        if later > register.year
-        for corrected in Register.read(root, later).corrections().filter(is_own)["income_year"]
-    ]
+    notes = []
+    for later in (year for year in years_of(root) if year > register.year):
+        booked = Register.read(root, later).corrections()
+        notes += [
+            f"The income of {corrected} was corrected in {later}: see that year's statement."
+            for corrected in booked["income_year"][has_id(booked, member_id)]
+            if corrected <= register.year
+        ]
+    return notes
 
 
 def _add_expected_pension(
-    result: Statement, register: Register, row: pl.DataFrame, income: int, language: Language
+    result: Statement, register: Register, row: Frame, income: int, language: Language
 ) -> None:
     """As if the year's income went on, in step with the index, until retirement."""
     rules, mortality = register.basis.load(register.folder.parent)

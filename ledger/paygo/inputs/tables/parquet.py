@@ -15,6 +15,8 @@ from paygo.inputs.tables.grid import Grid, Row, quote
 from paygo.inputs.tables.options import Limits, TableOptions
 
 SINGLE_DIGITS = 7  # What a 32-bit float keeps.
+# What PyArrow raises for a damaged file.
+READING_ERRORS = (pa.ArrowException, OSError, ValueError, LookupError, TypeError)
 
 
 class Field(NamedTuple):
@@ -31,7 +33,7 @@ def reading(path: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError):
+    except READING_ERRORS:
         # The library's own message may quote the data.
         raise InputError(Problem("The Parquet file is damaged.", "Write it again.", path)) from None
 

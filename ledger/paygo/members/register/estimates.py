@@ -8,18 +8,18 @@ from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
-import polars as pl
 
 from paygo.members.kronor import nothing, scaled
+from paygo.members.register.frame import Frame, Schema
 from paygo.members.terms import Terms
 from paygo.rules import RuleSet
 
-COLUMNS = {
-    "premium_credit": pl.Int64,
-    "basis_account": pl.Int64,
-    "basis_credit": pl.Int64,
-    "basis_pension": pl.Int64,
-    "years_with_income": pl.Int8,
+COLUMNS: Schema = {
+    "premium_credit": np.int64,
+    "basis_account": np.int64,
+    "basis_credit": np.int64,
+    "basis_pension": np.int64,
+    "years_with_income": np.int8,
 }
 _FIRST_WORKING_AGE = 23
 # By column, the parameter that needs it and what is assumed in its place.
@@ -54,15 +54,12 @@ class Estimates(NamedTuple):
         ]
 
 
-def with_estimates(
-    members: pl.DataFrame, lacking: Sequence[str], year: int, terms: Terms
-) -> pl.DataFrame:
-    """One cohort at the start of a year, whose terms are given."""
+def with_estimates(members: Frame, lacking: Sequence[str], year: int, terms: Terms) -> Frame:
+    """One cohort at the start of a year, with estimates in the columns that it lacks."""
     if not lacking:
         return members
     account, credit, pension, residence, born = (
-        members[name].to_numpy()
-        for name in ("account", "credit", "pension", "residence", "birth_year")
+        members[name] for name in ("account", "credit", "pension", "residence", "birth_year")
     )
     earning, accounts, cohort = terms.earning, terms.accounts, terms.cohort
     if not cohort.has_guarantee:  # A pension that was drawn early counts as if it had not been.
@@ -77,4 +74,4 @@ def with_estimates(
         "basis_pension": scaled(pension, scale),
         "years_with_income": years,
     }
-    return members.with_columns(pl.Series(n, estimates[n], COLUMNS[n]) for n in lacking)
+    return members.with_columns(**{n: estimates[n].astype(COLUMNS[n], copy=False) for n in lacking})

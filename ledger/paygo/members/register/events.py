@@ -4,17 +4,19 @@ from collections.abc import Mapping
 from typing import NamedTuple, TypeVar
 
 import numpy as np
-import polars as pl
 from numpy.typing import NDArray
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import Column, TableOptions
 from paygo.members.kronor import LARGEST
-from paygo.members.register.directory import UNKNOWN, Directory, Positions
+from paygo.members.register.directory import Directory, is_among, is_repeat
+from paygo.members.register.frame import Frame, Values
 from paygo.members.register.manifest import Register
 from paygo.members.register.opening import PARTICULARS, members_in, refuse_repeats
-from paygo.members.register.sources import ID, Faults, Rows, Source
+from paygo.members.register.rows import Faults, Rows
+from paygo.members.register.sources import ID, Source
 from paygo.members.register.storage import RESTORE, read_members
+from paygo.members.register.text import UNKNOWN, Positions
 from paygo.members.step import WHOLE, Events
 from paygo.rules import RuleSet
 
@@ -38,7 +40,7 @@ _T = TypeVar("_T", bound=np.generic)
 class CohortEvents(NamedTuple):
     """The events are in the order of the cohort's file, followed by its entrants."""
 
-    entrants: pl.DataFrame
+    entrants: Frame
     events: Events
 
 
@@ -57,7 +59,7 @@ def events_by_cohort(
     register: Register, sources: Mapping[str, Source], rules: RuleSet
 ) -> dict[int, CohortEvents]:
     """The events of the year after the register's. Only ids and events are held for everyone."""
-    year = _Year(register, sources, rules)
+    year = _EventsOfYear(register, sources, rules)
     events = Events(year.incomes(), year.retirements(), year.deaths())
     year.faults.raise_any()
     return {
@@ -66,42 +68,44 @@ def events_by_cohort(
     }
 
 
-class _Year:
-    """Everyone who is a member in the year has a position, cohort after cohort."""
+class _EventsOfYear:
+    """Arrays with a position for everyone who is a member in the year, cohort after cohort.
+
+    `spans` gives each cohort's part of them.
+    """
 
     def __init__(self, register: Register, sources: Mapping[str, Source], rules: RuleSet) -> None:
         self._register, self._sources, self._rules = register, sources, rules
         self._year, self.faults = register.year + 1, Faults()
         schema = register.schema()
-        self._nobody = pl.DataFrame(schema=schema)
-        self._entrants: dict[int, pl.DataFrame] = {}
+        self._nobody = Frame.empty(schema)
+        self._entrants: dict[int, Frame] = {}
         if rows := self._rows("entrants"):
             entrants = members_in(rows, self._new_ids(rows), self._year, rules)
             self.faults.raise_any()  # Or each of their events would be a fault as well.
-            self._entrants = {born: part for (born,), part in entrants.group_by("birth_year")}
+            self._entrants = dict(entrants.groups("birth_year"))
 
         columns = {name: schema[name] for name in ("id", "percent_drawn")}
         staying = {born for born, c in register.cohorts.items() if c.totals.members or c.legacy}
-        parts, self.spans, self._size = [self._nobody.select(*columns)], {}, 0
+        parts, self.spans, self._size = [Frame.empty(columns)], {}, 0
         for born in sorted(staying | set(self._entrants)):
             part = self.entrants_of(born).select(*columns)
             if born in register.cohorts:
-                part = pl.concat([read_members(register.file_of(born), columns), part])
-            self.spans[born] = slice(self._size, self._size + part.height)
-            self._size += part.height
+                part = Frame.joined([read_members(register.file_of(born), columns), part])
+            self.spans[born] = slice(self._size, self._size + len(part))
+            self._size += len(part)
             parts.append(part)
-        everyone = pl.concat(parts)
-        self._drawn = everyone["percent_drawn"].to_numpy(writable=True)
+        everyone = Frame.joined(parts)
+        self._drawn: NDArray[np.int8] = everyone["percent_drawn"].copy()
         self._directory = Directory(everyone["id"])
         if self._directory.has_repeats:
             if rows:
-                known = everyone["id"].filter(everyone["id"].is_duplicated())
-                cause = "The id is a member's already"
-                rows.refuse(entrants["id"].is_in(known.implode()), cause, "Remove the row.")
+                is_taken = is_among(entrants["id"], everyone["id"][is_repeat(everyone["id"])])
+                rows.refuse(is_taken, "The id is a member's already", "Remove the row.")
             self.faults.raise_any()
             raise InputError(Problem("Two members have one id.", RESTORE, str(register.folder)))
 
-    def entrants_of(self, birth_year: int) -> pl.DataFrame:
+    def entrants_of(self, birth_year: int) -> Frame:
         return self._entrants.get(birth_year, self._nobody)
 
     def incomes(self) -> NDArray[np.int64]:
@@ -127,7 +131,7 @@ class _Year:
         return months
 
     def retirements(self) -> NDArray[np.int8]:
-        """The percent that each member draws after them."""
+        """The percent that each member draws after the year's retirements."""
         rows = self._rows("retirements")
         if not rows:
             return self._drawn
@@ -151,21 +155,20 @@ class _Year:
         source = self._sources.get(kind)
         return source.rows(self.faults, self._year) if source else None
 
-    def _new_ids(self, rows: Rows) -> pl.Series:
+    def _new_ids(self, rows: Rows) -> Values:
         ids = rows.ids(self._register.has_integer_ids)
         remedy = "This register's ids are whole numbers, with no 0 in front."
-        rows.refuse(ids.is_null() & rows.frame["id"].is_not_null(), "The id is text", remedy)
+        rows.refuse(~ids.is_usable & ~rows.is_empty["id"], "The id is text", remedy)
         refuse_repeats(rows, ids)
-        return ids
+        return ids.values
 
     def _find(self, rows: Rows) -> Positions:
         ids = rows.ids(self._register.has_integer_ids)
-        at = self._directory.find(ids)
+        at = ids.positions_in(self._directory)
         is_unknown = at == UNKNOWN
         if unknown := int(is_unknown.sum()):
             remedy = "Check the id, or add the member to --entrants."
-            has_id = rows.frame["id"].is_not_null().to_numpy()
-            rows.refuse(is_unknown & has_id, "No living member has this id", remedy)
+            rows.refuse(is_unknown & ~rows.is_empty["id"], "No living member has this id", remedy)
         if unknown or self._laid_out(at, np.ones(1, bool), np.bool_).sum() < len(at):
             refuse_repeats(rows, ids)
         return at

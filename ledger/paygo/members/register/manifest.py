@@ -15,7 +15,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple, get_type_hints
 
-import polars as pl
+import numpy as np
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
@@ -27,7 +27,9 @@ from paygo.members.control import Totals, Valuation
 from paygo.members.longevity import ProjectedMortality
 from paygo.members.register import corrections, estimates
 from paygo.members.register.estimates import Estimates
+from paygo.members.register.frame import Frame, Schema
 from paygo.members.register.storage import RESTORE, read_members
+from paygo.members.register.text import Text
 from paygo.members.terms import Terms
 from paygo.rules import RuleSet
 
@@ -35,15 +37,16 @@ FORMAT = 2  # Format 1 lacks the columns of `estimates`.
 MANIFEST, DECEASED = "register.json", "deceased.parquet"
 CORRECTIONS = "corrections.parquet"
 BALANCES = ("account", "credit", "pension", "premium_account")
-SCHEMA = {
-    "birth_year": pl.Int16,
-    **dict.fromkeys(BALANCES, pl.Int64),
-    "percent_drawn": pl.Int8,
-    "married": pl.Boolean,
-    "residence": pl.Int8,
-    "income": pl.Int64,
+SCHEMA: Schema = {
+    "birth_year": np.int16,
+    **dict.fromkeys(BALANCES, np.int64),
+    "percent_drawn": np.int8,
+    "married": np.bool_,
+    "residence": np.int8,
+    "income": np.int64,
     **estimates.COLUMNS,
 }
+KEPT_OF_THE_DEAD = ("id", "birth_year", "percent_drawn", "married", "residence", "income")
 _TERMS = get_type_hints(Terms)
 
 
@@ -171,20 +174,24 @@ class Register(NamedTuple):
     def file_of(self, birth_year: int) -> Path:
         return self.folder / "members" / f"{birth_year}.parquet"
 
-    def members(self, birth_year: int) -> pl.DataFrame:
+    def members(self, birth_year: int) -> Frame:
         return read_members(self.file_of(birth_year), self.schema(), self.lacking)
 
-    def ids(self, birth_year: int) -> pl.Series:
-        return read_members(self.file_of(birth_year), {"id": self.schema()["id"]})["id"]
+    def ids(self, birth_year: int) -> Frame:
+        """A cohort's members, in the column "id" alone."""
+        return read_members(self.file_of(birth_year), {"id": self.schema()["id"]})
 
-    def corrections(self) -> pl.DataFrame:
-        schema: dict[str, Any] = {"id": self.schema()["id"], **corrections.SCHEMA}
+    def corrections(self) -> Frame:
+        """Those that were booked in the year."""
         if not self.has_corrections:
-            return pl.DataFrame(schema=pl.Schema(schema))
-        return read_members(self.folder / CORRECTIONS, schema)
+            return self.no_corrections()
+        return read_members(self.folder / CORRECTIONS, self.no_corrections().schema)
 
-    def schema(self) -> pl.Schema:
-        return pl.Schema({"id": pl.Int64 if self.has_integer_ids else pl.String, **SCHEMA})
+    def no_corrections(self) -> Frame:
+        return Frame.empty({"id": self.schema()["id"], **corrections.SCHEMA})
+
+    def schema(self) -> Schema:
+        return {"id": np.int64 if self.has_integer_ids else Text, **SCHEMA}
 
 
 def years_of(root: Path) -> list[int]:

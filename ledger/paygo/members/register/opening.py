@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
-import polars as pl
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.tables import Column, TableOptions
@@ -15,9 +14,12 @@ from paygo.members.kronor import LARGEST
 from paygo.members.register import estimates
 from paygo.members.register.directory import Directory
 from paygo.members.register.estimates import Estimates
+from paygo.members.register.frame import Frame, Values
 from paygo.members.register.manifest import BALANCES, SCHEMA, Basis, Cohort, Register, years_of
-from paygo.members.register.sources import ID, Faults, Rows, Source
+from paygo.members.register.rows import Faults, Ids, Rows
+from paygo.members.register.sources import ID, Source
 from paygo.members.register.storage import locked, members_of, staged, write_members
+from paygo.members.register.text import Text
 from paygo.members.step import WHOLE
 from paygo.rules import RuleSet
 from paygo.systems.notional.mortality import MortalityRecord
@@ -49,18 +51,19 @@ def open_register(
     rows = source.rows(faults)
     if not len(rows):
         raise InputError(Problem("The table has no rows.", "Add the members.", path))
-    lacking = [name for name in estimates.COLUMNS if name not in rows.frame.columns]
+    lacking = [name for name in estimates.COLUMNS if not rows.has_column(name)]
     if ("basis_account" in lacking) != ("basis_pension" in lacking):
         cause = 'The table has only one of the columns "basis_account" and "basis_pension".'
         raise InputError(Problem(cause, "Give both, or neither to have them estimated.", path))
-    frame = members_in(rows, rows.ids(), year, rules)
-    ids = frame["id"]
-    if Directory(ids.drop_nulls()).has_repeats:
+    ids = rows.ids()
+    frame = members_in(rows, ids.values, year, rules)
+    if Directory(ids.values).has_repeats:
         refuse_repeats(rows, ids)
     faults.raise_any()
-    cohorts = ((cohort, 0) for _, cohort in frame.group_by("birth_year"))
+    cohorts = ((cohort, 0) for _, cohort in frame.groups("birth_year"))
     with new_register(root) as staging:
-        register = Register(staging / str(year), year, basis, ids.dtype == pl.Int64, {})
+        has_integer_ids = not isinstance(ids.values, Text)
+        register = Register(staging / str(year), year, basis, has_integer_ids, {})
         register = register._replace(estimated=Estimates(year, lacking) if lacking else None)
         write_opening(register, cohorts, mortality, post)
     return Register.read(root), [*source.notes, *register.assumptions(rules)]
@@ -80,27 +83,24 @@ def refuse_existing(root: Path) -> None:
         raise InputError(Problem("There is a register here already.", remedy, str(root)))
 
 
-def refuse_repeats(rows: Rows, ids: pl.Series) -> None:
-    repeats = ~ids.is_first_distinct() & ids.is_not_null()
-    rows.refuse(repeats, "The id is that of an earlier row", "Give each member one row.")
+def refuse_repeats(rows: Rows, ids: Ids) -> None:
+    rows.refuse(ids.is_repeat(), "The id is that of an earlier row", "Give each member one row.")
 
 
-def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.DataFrame:
+def members_in(rows: Rows, ids: Values, year: int, rules: RuleSet) -> Frame:
     """The members of a table, in the register's columns."""
     born = rows.integers("birth_year", year - rules.integer("top_age", year) + 1, year)
     amounts = {
-        name: rows.integers(name, 0, LARGEST if kind == pl.Int64 else _LONGEST_CAREER, 0)
+        name: rows.integers(name, 0, LARGEST if kind is np.int64 else _LONGEST_CAREER, 0)
         for name, kind in SCHEMA.items()
         if name in (*BALANCES, *estimates.COLUMNS)
     }
-    cause, remedy = (
-        '"premium_credit" is above "premium_account"',
-        "The account includes the credit.",
-    )
-    rows.refuse(amounts["premium_credit"] > amounts["premium_account"], cause, remedy)
+    is_above = amounts["premium_credit"] > amounts["premium_account"]
+    cause = '"premium_credit" is above "premium_account"'
+    rows.refuse(is_above, cause, "The account includes the credit.")
     has_pension = amounts["pension"] > 0
     drawn = has_pension * WHOLE
-    if "percent_drawn" in rows.frame.columns:
+    if rows.has_column("percent_drawn"):
         drawn = rows.integers("percent_drawn", 0, WHOLE)
     cause = 'There is a pension, and "percent_drawn" is 0'
     rows.refuse(has_pension & (drawn == 0), cause, "Say how much of it is drawn.")
@@ -117,20 +117,20 @@ def members_in(rows: Rows, ids: pl.Series, year: int, rules: RuleSet) -> pl.Data
         "residence": rows.integers("residence", 0, _LONGEST_RESIDENCE, full),
         "income": np.zeros(len(rows), np.int64),
     }
-    return pl.DataFrame({"id": ids, **columns}).select("id", *SCHEMA).cast(pl.Schema(SCHEMA))
+    return Frame({"id": ids, **Frame(columns).cast(SCHEMA).columns})
 
 
 def write_opening(
     register: Register,
-    cohorts: Iterable[tuple[pl.DataFrame, int]],
+    cohorts: Iterable[tuple[Frame, int]],
     mortality: MortalityRecord,
     post: PostOpening,
 ) -> None:
     """Each cohort comes with what its dead left in the year."""
     economy, found = Economy(mortality.rules), {}
     for frame, legacy in cohorts:
-        born = frame["birth_year"][0]
-        write_members(register.file_of(born), frame.drop(register.lacking))
+        born = int(frame["birth_year"][0])
+        write_members(register.file_of(born), frame.without(*register.lacking))
         valuation = Valuation.of(economy, mortality, register.year, born)
         found[born] = Cohort(Totals.of(members_of(frame)), valuation, legacy)
     register = register._replace(cohorts=dict(sorted(found.items())))

@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-import polars as pl
 
 from paygo.errors import InputError, Problem
 from paygo.members.control import Inheritance, Totals
 from paygo.members.kronor import total
 from paygo.members.register.corrections import corrected, correction_flows
 from paygo.members.register.estimates import with_estimates
-from paygo.members.register.manifest import Cohort
+from paygo.members.register.frame import Frame
+from paygo.members.register.manifest import KEPT_OF_THE_DEAD, Cohort
 from paygo.members.register.storage import RESTORE, members_of, read_members, write_members
 from paygo.members.step import Events, roll_cohort
 from paygo.members.terms import Terms
@@ -25,12 +25,12 @@ class Partition(NamedTuple):
     source: Path
     target: Path
     opening: Cohort | None  # None for a cohort that has only entrants.
-    entrants: pl.DataFrame
+    entrants: Frame
     events: Events
     terms: Terms
     year: int
     lacking: Sequence[str]  # The columns that the source does not have.
-    corrections: pl.DataFrame
+    corrections: Frame
 
 
 class Rolled(NamedTuple):
@@ -38,7 +38,7 @@ class Rolled(NamedTuple):
     sums: dict[str, int]  # Of each flow.
     inheritance: Inheritance
     premium_inheritance: Inheritance
-    deceased: pl.DataFrame
+    deceased: Frame
 
 
 def roll_partition(partition: Partition) -> Rolled:
@@ -51,31 +51,27 @@ def roll_partition(partition: Partition) -> Rolled:
             cause = "The members do not add up to the totals that were written with them."
             raise InputError(Problem(cause, RESTORE, str(source)))
         revised = corrected(stored, corrections)
-        if corrections.height:
+        if len(corrections):
             sums = correction_flows(stored, revised, corrections)
-        frame = pl.concat([with_estimates(revised, lacking, year, terms), frame], rechunk=True)
+        frame = Frame.joined([with_estimates(revised, lacking, year, terms), frame])
 
     outcome = roll_cohort(members_of(frame), events, terms, opening.legacy if opening else 0)
-    changed = {**outcome.closing._asdict(), "income": events.income}
-    del changed["married"], changed["residence"]
-    frame = frame.with_columns(pl.Series(name, values) for name, values in changed.items())
+    frame = frame.with_columns(**outcome.closing._asdict(), income=events.income)
     dead = np.flatnonzero(events.month_of_death > 0)
     try:
-        write_members(target, frame.filter(pl.Series(events.month_of_death == 0)))
+        write_members(target, frame.take(events.month_of_death == 0))
     except OSError as error:  # Or it would pass for a lost connection to the cluster.
         cause = f"Cannot write here: {error.strerror or 'the disk failed'}."
         raise InputError(Problem(cause, "Check the folder.", str(target.parent))) from None
 
     sums |= {name: total(flow) for name, flow in outcome.flows().items()}
-    deceased = frame[dead].select(
-        "id", "birth_year", "percent_drawn", "married", "residence", "income"
-    )
+    deceased = frame.select(*KEPT_OF_THE_DEAD).take(dead)
     return Rolled(
         Totals.of(outcome.closing, len(dead)),
         sums,
         Inheritance.of(outcome.sharing, sums, terms.cohort.shares_what_is_left),
         Inheritance.of_premium(outcome.premium_sharing),
-        deceased.with_columns(month=pl.Series(events.month_of_death[dead])),
+        deceased.with_columns(month=events.month_of_death[dead]),
     )
 
 

@@ -5,13 +5,12 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-import polars as pl
-
 from paygo.errors import InputError, Problem
 from paygo.members import control
 from paygo.members.control import Valuation
 from paygo.members.economy import Economy
 from paygo.members.register.events import events_by_cohort
+from paygo.members.register.frame import Frame
 from paygo.members.register.manifest import CORRECTIONS, DECEASED, Cohort, Register
 from paygo.members.register.partition import SHARE_THE_FOLDER, Partition, Rolled, roll_partition
 from paygo.members.register.schedulers import Workers
@@ -35,7 +34,7 @@ class Tables(NamedTuple):
     """What the user gives a roll."""
 
     events: Mapping[str, Source]
-    corrections: pl.DataFrame  # They are booked in the first year.
+    corrections: Frame  # They are booked in the first year.
 
 
 @contextmanager
@@ -81,10 +80,10 @@ def roll(
                 year=year,
                 cohorts={},
                 indices=(economy.income_index(year), economy.index_in_force(year)),
-                has_corrections=tables.corrections.height > 0,
+                has_corrections=len(tables.corrections) > 0,
             )
             _roll_year(register, closing, tables, year_terms, workers, post)
-            tables = tables._replace(corrections=tables.corrections.clear())
+            tables = tables._replace(corrections=register.no_corrections())
             rolled.append(closing._replace(folder=root / str(year)))
             register = closing
     return rolled
@@ -109,7 +108,7 @@ def _roll_year(
             terms.of_cohort(born),
             year,
             opening.lacking,
-            tables.corrections.filter(birth_year=born),
+            tables.corrections.where("birth_year", born),
         )
         for born, events in events_by_cohort(opening, tables.events, economy.rules).items()
     }
@@ -129,7 +128,7 @@ def _roll_year(
         movements[born] = control.movements(
             before.totals.pension, sums, before.valuation, valuation, interest, revaluing
         )
-    write_members(closing.folder / DECEASED, pl.concat(r.deceased for r in rolled.values()))
+    write_members(closing.folder / DECEASED, Frame.joined(r.deceased for r in rolled.values()))
     if closing.has_corrections:
         write_members(closing.folder / CORRECTIONS, tables.corrections)
     post(closing, rolled, movements)

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-import polars as pl
 
 from paygo.actuarial.life_tables import survivors
 from paygo.errors import InputError, Problem
 from paygo.members.register.estimates import COLUMNS, Estimates
+from paygo.members.register.frame import Frame
 from paygo.members.register.manifest import SCHEMA, Basis, Register
 from paygo.members.register.opening import PostOpening, new_register, refuse_existing, write_opening
 from paygo.members.register.storage import write_members
@@ -37,10 +37,10 @@ def synthesize(
         register = register._replace(estimated=Estimates(year, list(COLUMNS)))
         write_opening(register, population.cohorts(members), mortality, post)
         for kind in list(population.events):
-            rows = pl.concat(population.events.pop(kind))
+            rows = Frame.joined(population.events.pop(kind))
             # In no order, as another authority's file would be.
             write_members(
-                staging / EVENTS / f"{kind}.parquet", rows[population.shuffled(len(rows))]
+                staging / EVENTS / f"{kind}.parquet", rows.take(population.shuffled(len(rows)))
             )
     return Register.read(root)
 
@@ -55,12 +55,12 @@ class _Population:
         self._mortality, self._rules, self._years = mortality, mortality.rules, years
         self._random, self._serial = np.random.default_rng(seed), 0
         kinds = "incomes", "deaths", "retirements", "entrants"
-        self.events: dict[str, list[pl.DataFrame]] = {kind: [] for kind in kinds}
+        self.events: dict[str, list[Frame]] = {kind: [] for kind in kinds}
 
     def shuffled(self, count: int) -> np.ndarray:
         return self._random.permutation(count)
 
-    def cohorts(self, members: int) -> Iterator[tuple[pl.DataFrame, int]]:
+    def cohorts(self, members: int) -> Iterator[tuple[Frame, int]]:
         """The opening cohorts and their legacies. Events are drawn on the way, entrants last."""
         year = self._years.start - 1
         alive = survivors(self._mortality.annuities(year).survival)[0, :-1]
@@ -74,11 +74,11 @@ class _Population:
                 yield cohort, int(int(cohort["account"].sum()) * dead * is_shared)
         for year in self._years:
             entrants = self._cohort(year - first_age, year - 1, round(members * weights[0]))
-            self.events["entrants"].append(
-                entrants.select("id", "birth_year", "married", "residence", year=pl.lit(year))
-            )
+            particulars = entrants.select("id", "birth_year", "married", "residence")
+            years = np.full(len(entrants), year, np.int32)
+            self.events["entrants"].append(particulars.with_columns(year=years))
 
-    def _cohort(self, born: int, year: int, size: int) -> pl.DataFrame:
+    def _cohort(self, born: int, year: int, size: int) -> Frame:
         random, age, law = self._random, year - born, self._mortality.law(year)
         ids = np.arange(self._serial + 1, self._serial + size + 1) * _SCATTER % 10**10
         self._serial += size
@@ -102,7 +102,7 @@ class _Population:
             **dict.fromkeys(("income", *COLUMNS), np.zeros(size)),
         }
         self._draw_events(born, range(year + 1, self._years.stop), ids, level, retired * WHOLE)
-        return pl.DataFrame({"id": ids, **columns}).cast(pl.Schema(SCHEMA))
+        return Frame({"id": ids, **columns}).cast({"id": np.int64, **SCHEMA})
 
     def _draw_events(
         self, born: int, years: range, ids: np.ndarray, level: np.ndarray, drawn: np.ndarray
@@ -111,7 +111,7 @@ class _Population:
 
         def add(kind: str, who: np.ndarray, name: str, values: np.ndarray) -> None:
             columns = {"id": ids[who], "year": np.full(who.sum(), year, np.int16)}
-            self.events[kind].append(pl.DataFrame({**columns, name: values[who].astype(np.int64)}))
+            self.events[kind].append(Frame({**columns, name: values[who].astype(np.int64)}))
 
         for year in years:
             age, size, law = year - born, len(ids), self._mortality.law(year)

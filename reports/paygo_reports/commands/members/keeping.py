@@ -251,7 +251,7 @@ def roll(
             rules = with_indices_of(statements, rules, (year - 1, *years))
         options = table_options.for_other_tables()
         sources = open_sources(paths, options, years)
-        to_book, notes = register.corrections().clear(), list[str]()
+        to_book, notes = register.no_corrections(), list[str]()
         if corrections:
             to_book, notes = read_corrections(corrections, options, register)
         tables, economy = rolling.Tables(sources, to_book), Economy(rules)
