@@ -118,7 +118,9 @@ def test_with_accounts_indexed_a_year_early_as_in_the_workbook_no_case_is_missed
         "income_base_amount": {year: ECONOMY.income_base(year) for year in years},
         "premium_return": {year: ECONOMY.premium_return(year) for year in years},
     }
-    limits = {str(y): ECONOMY.following_pensions("supplement_limits", y) for y in range(2021, 2060)}
+    limits = {
+        str(y): ECONOMY.indexed_like_pensions("supplement_limits", y) for y in range(2021, 2060)
+    }
     rules = with_yearly_values(SWEDEN, shifted).amended(
         "workbook", {"supplement_limits": limits}, ""
     )

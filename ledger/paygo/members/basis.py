@@ -1,8 +1,11 @@
 """What members are computed on: a rule set and a record of mortality."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from functools import cache
+from typing import NamedTuple
 
+from paygo.actuarial.life_tables import Observation
 from paygo.errors import InputError
 from paygo.inputs.life_tables import LifeTables
 from paygo.inputs.rule_files import load_rules
@@ -29,20 +32,41 @@ def load_mortality(
     paths: Paths | None, options: TableOptions, rules: RuleSet
 ) -> ProjectedMortality:
     """A user's life table, or else the shipped ones. A year before its first takes the nearest."""
-    observed, faults, top_age = {}, {}, rules.integer("top_age", 0)
-    shipped = [str(SHIPPED_BOOKS / name) for name in _SHIPPED_MORTALITY]
-    for files in [paths] if paths else shipped:
-        tables = LifeTables(read_mortality(files, options if paths else TableOptions()), top_age)
-        for year in tables.runs:
-            try:
-                observed[year or ALL_YEARS] = tables.pooled(year)
-            except InputError as fault:
-                faults[year or ALL_YEARS] = fault
-    if (last := max([*observed, *faults])) in faults:  # All later years build on it.
-        raise faults[last]
-    record = ProjectedMortality(rules, observed, faults)
-    record.notes = tables.notes() if paths else []
+    top_age, notes = rules.integer("top_age", 0), []
+    if paths:
+        tables = LifeTables(read_mortality(paths, options), top_age)
+        years = _years_of([tables])
+        notes = tables.notes()
+    else:
+        years = _shipped_years(top_age)
+    if (last := max([*years.observed, *years.faults])) in years.faults:
+        raise years.faults[last]  # All later years build on it.
+    record = ProjectedMortality(rules, years.observed, dict(years.faults))
+    record.notes = notes
     return record
+
+
+class _Years(NamedTuple):
+    observed: dict[int, Observation]
+    faults: dict[int, InputError]  # Of the years that cannot be used.
+
+
+def _years_of(tables: Iterable[LifeTables]) -> _Years:
+    years = _Years({}, {})
+    for table in tables:
+        for year in table.runs:
+            try:
+                years.observed[year or ALL_YEARS] = table.pooled(year)
+            except InputError as fault:
+                years.faults[year or ALL_YEARS] = fault
+    return years
+
+
+@cache
+def _shipped_years(top_age: int) -> _Years:
+    """These files are part of the program, so a process reads them once."""
+    paths = (str(SHIPPED_BOOKS / name) for name in _SHIPPED_MORTALITY)
+    return _years_of(LifeTables(read_mortality(path), top_age) for path in paths)
 
 
 def mortality_note(paths: Paths | None, record: ProjectedMortality) -> str:

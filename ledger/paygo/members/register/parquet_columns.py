@@ -72,7 +72,7 @@ class ParquetColumns:
         for name, field in fields.items():
             if isinstance(field.source, range):
                 index = field.source[rows.start : rows.stop]
-                values[name] = np.arange(index.start, index.stop, index.step, np.int64)
+                values[name] = index.start + index.step * np.arange(len(index))
                 is_empty[name] = np.zeros(len(rows), bool)
             else:
                 array = _without_categories(in_one_piece(table[field.source]))
