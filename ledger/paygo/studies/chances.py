@@ -8,7 +8,7 @@ import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import Floats, decimal
-from paygo.studies.paths import Job, chunk_size, run_paths
+from paygo.studies.paths import Job, chunk_size, repays_compiling, run_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.statistics import Estimate, chance, quantiles
@@ -82,10 +82,14 @@ def outlook(
     progress: Callable[[int], object] = int,
 ) -> Outlook:
     wanted = {*LINES, *(line for line, _ in EVENTS.values())}
-    engine = model.engine(scenario)
-    cash = Cash.of(engine, engine.system(scenario.series()))
+    years = until - model.last_year
+    engine = model.engine(scenario)._replace(may_compile=repays_compiling(paths, years))
+    system = engine.system(scenario.series())
+    cash = Cash.of(engine, system)
     job = MeasuredJob(Job(engine, scenario, until, seed, wanted), cash)
-    chunk = chunk_size(paths, until - model.last_year, workers)
+    if system.is_compiled:  # One year loads the code here, once, for all workers to share.
+        engine.lines(scenario.series(), model.last_year + 1, ())
+    chunk = chunk_size(paths, years, workers, system.is_compiled)
     results = run_paths(job, paths, workers, chunk, progress)
     units = dict.fromkeys(MONEY_LINES, model.unit) | {"population": Decimal(1)}
     rows = [

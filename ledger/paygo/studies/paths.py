@@ -1,5 +1,6 @@
 """Many random paths, in chunks that fit the processor's cache, on all cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -24,6 +25,9 @@ _MOST_PATH_YEARS = 15_000_000
 # Python's share of the time falls as chunks grow, until their arrays no longer fit the cache.
 CHUNK, _LARGEST_CHUNK = 128, 512
 _CHUNK_PATH_YEARS = 40_000  # A chunk may keep a life table for each path and year.
+# Compiled code takes one path at a time, so that only memory limits its chunks.
+_COMPILED_CHUNK, _COMPILED_CHUNK_PATH_YEARS = 1_700, 130_000
+_PATH_YEARS_THAT_REPAY_COMPILING = 100_000  # Loading the code takes as long as about half of them.
 
 
 class Work(Protocol):
@@ -50,10 +54,19 @@ def check_paths(paths: int, years: int) -> None:
         raise InputError(Problem(cause, "10,000 give a chance to within half a percentage point."))
 
 
-def chunk_size(paths: int, years: int, workers: int | None = None) -> int:
+def repays_compiling(paths: int, years: int) -> bool:
+    """The number of workers has no say in this, so that it cannot change even a last digit."""
+    return paths >= CHUNK and paths * years >= _PATH_YEARS_THAT_REPAY_COMPILING
+
+
+def chunk_size(
+    paths: int, years: int, workers: int | None = None, is_compiled: bool = False
+) -> int:
     """As large as memory allows, and such that all workers get as many chunks."""
-    workers = workers or _cores()
-    rounds = ceil(paths / (workers * min(_LARGEST_CHUNK, _CHUNK_PATH_YEARS // years)))
+    workers, largest = workers or _cores(), min(_LARGEST_CHUNK, _CHUNK_PATH_YEARS // years)
+    if is_compiled:
+        largest = min(_COMPILED_CHUNK, _COMPILED_CHUNK_PATH_YEARS // years)
+    rounds = ceil(paths / (workers * largest))
     return max(CHUNK, ceil(paths / (workers * rounds)))
 
 
@@ -71,7 +84,7 @@ def run_paths(
         for numbers, lines in zip(chunks, outputs, strict=True):
             for line, values in lines.items():
                 if line not in results:
-                    results[line] = np.empty((paths, values.shape[-1]))
+                    results[line] = np.empty((paths, values.shape[-1]), order="F")
                 results[line][numbers.start - 1 : numbers.stop - 1] = values
             progress(len(numbers))
     return results
@@ -122,6 +135,7 @@ _worker_job: Work
 def _start_worker(job: Work) -> None:
     global _worker_job
     _worker_job = job
+    gc.freeze()  # A search for garbage among the parent's objects would copy all their pages.
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent, which stops the rest.
     threading.Thread(target=_end_with_parent, daemon=True).start()
 

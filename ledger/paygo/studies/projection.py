@@ -37,6 +37,7 @@ class ProjectedSystem(System, Protocol):
     beside: Sequence[str] = ()  # Its key figures that no ledger holds, such as the population.
     cohort_cash: CohortCash | None = None
     rounds_as_a_book: bool = False  # If so, a projected book asserts its balances.
+    is_compiled: bool = False  # Whether it has made use of `Chunk.may_compile`.
     follows_pensions: Collection[str] = ()  # Its own cash lines that fall when pensions are cut.
 
     def prepare(self, facts: YearInputs) -> None:
@@ -129,7 +130,7 @@ def by_line(
     for offset, (_, lines) in enumerate(years):
         for line in lines.keys() & (lines if wanted is None else wanted):
             if line not in result:
-                result[line] = np.zeros(shape)
+                result[line] = np.zeros(shape, order="F")
             result[line][:, offset] = lines[line]
     return result
 

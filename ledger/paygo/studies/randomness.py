@@ -55,13 +55,15 @@ def deviations(
     and a longer projection begins as the shorter one did.
     """
     names = list(assumptions)
-    streams = (np.random.default_rng([seed, path]) for path in paths)
-    draws = np.array([stream.standard_normal((years, len(names))) for stream in streams])
+    draws = np.empty((len(paths), years, len(names)))
+    for path, own in zip(paths, draws, strict=True):
+        np.random.default_rng([seed, path]).standard_normal(out=own)
     result = {}
     for name, loadings in zip(names, randomness.loadings(names), strict=True):
         if volatility := randomness.volatility.get(name):
-            used = np.flatnonzero(loadings)
-            deviation = (draws[..., used] * loadings[used]).sum(axis=-1) * volatility
+            first, *rest = (draws[..., at] * loadings[at] for at in np.flatnonzero(loadings))
+            # In this order, each year's paths lie side by side in memory.
+            deviation = np.asfortranarray(sum(rest, start=first) * volatility)
             for year in range(1, years):
                 deviation[:, year] += randomness.persistence.get(name, 0.0) * deviation[:, year - 1]
             result[name] = deviation

@@ -20,9 +20,14 @@ def quantiles(by_path: Floats, levels: tuple[float, ...]) -> list[Estimate]:
     middle = np.array(levels)
     spread = np.sqrt(middle * (1 - middle) / len(by_path))
     wanted = np.clip([middle - spread, middle, middle + spread], 0, 1)
-    # A year at a time, since sorting takes a copy. Numpy finds many quantiles faster once sorted.
-    by_year = [np.quantile(np.sort(year), wanted, overwrite_input=True) for year in by_path.T]
-    low, value, high = np.stack(by_year, axis=-1)
+    by_year = by_path.T.copy()
+    by_year.sort()
+    # On the straight line between the two paths nearest to each place. NaN is sorted last.
+    places = wanted * (len(by_path) - 1)
+    below, above = (by_year[:, nearest(places).astype(int)] for nearest in (np.floor, np.ceil))
+    found = below + (above - below) * (places % 1)
+    found[np.isnan(by_year[:, -1])] = np.nan
+    low, value, high = np.moveaxis(found, 0, -1)
     return [Estimate(*pair) for pair in zip(value, (high - low) / 2, strict=True)]
 
 

@@ -46,11 +46,12 @@ class NotionalPaths(ProjectedSystem):
         self.beside = ["pension_change", "replacement_rate"]
         if opening.has_population:
             self.beside.insert(0, "population")
-        if self.journal.wanted is None:
+        self.is_compiled = chunk.may_compile
+        if self.journal.wanted is None and not self.is_compiled:
             balances = opening.cohorts.active + opening.cohorts.retired
             self.cohort_cash = CohortCash(opening.year, balances)
         self._opening, self._record, self._chunk = opening, record.under(record.rules), chunk
-        self._cohorts: ProjectedCohorts = ArrayCohorts(opening, self._record, demography)
+        self._cohorts = self._cohorts_for(chunk, demography)
         self._measured_duration, self._wage_level = opening.measured_duration, np.ones(1)
         self._first_earning_age = int(np.flatnonzero(opening.earnings_per_head)[0])
         self._earnings_by_retirement_age: dict[int, Floats] = {}
@@ -104,6 +105,15 @@ class NotionalPaths(ProjectedSystem):
         if self.cohort_cash and isinstance(self._cohorts, ArrayCohorts):
             retirement_age = journal.rules.integer("retirement_age", facts.year)
             self._cohorts.add_year_to(self.cohort_cash, retirement_age)
+
+    def _cohorts_for(self, chunk: Chunk, demography: Demography) -> ProjectedCohorts:
+        if not self.is_compiled:
+            return ArrayCohorts(self._opening, self._record, demography)
+        from paygo.systems.notional.compiled.cohorts import CompiledCohorts  # It imports numba.
+
+        paths, years = np.broadcast_shapes(*(each.shape for each in chunk.series.values()))
+        projected = range(self._opening.year + 1, self._opening.year + 1 + years)
+        return CompiledCohorts(self._opening, self._record, demography, paths, projected)
 
     def _indices_from(self, wage_growth: Floats) -> dict[int, Floats]:
         """The income index by year. From the last that is known, it follows earnings per head."""
