@@ -19,6 +19,7 @@ _KEYS = (
     "choices",
     "type",
     "timing",
+    "for_members",
     "follows",
     "offset",
 )
@@ -103,6 +104,7 @@ class Parameter(NamedTuple):
     history: Mapping[int, Setting]
     stated: Stated | None = None
     following: Following | None = None
+    is_for_members: bool = False  # Members' accounts read it, even where the book does not.
 
     @classmethod
     def declared(cls, name: str, table: Mapping[str, Any]) -> "Parameter":
@@ -116,6 +118,7 @@ class Parameter(NamedTuple):
             range=(Decimal(bounds[0]), Decimal(bounds[1])) if bounds else None,
             choices=tuple(table.get("choices", ())),
             history={},
+            is_for_members=table.get("for_members", False),
         )
 
     def at(self, year: int) -> Setting | None:
@@ -184,6 +187,8 @@ class Parameter(NamedTuple):
         for key, declared in (("type", self.type), ("timing", self.timing)):
             if change.get(key, declared) != declared:
                 raise self._error(key, f'has the {key} "{declared}".', "It cannot be changed.")
+        if change.get("for_members", self.is_for_members) != self.is_for_members:
+            raise self._error("for_members", "cannot change what reads it.", "Leave this out.")
         choices = change.get("choices", [])
         if not isinstance(choices, list) or any(each not in self.choices for each in choices):
             raise self._error("choices", "cannot have other choices.", "Leave them out.")

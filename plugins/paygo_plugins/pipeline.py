@@ -102,7 +102,7 @@ def keep_books(
     entries, late = with_accounts_open(entries, chart, journal.first_use if journal else {})
     entries += journal.entries if journal else []
     if journal and handover.kept and not facts.problems:
-        problems += changes_to_closed_years(entries, journal)
+        problems += changes_to_closed_years(entries, journal, facts)
         _audit_later_plugins(entries, journal, options)
     return entries, [_error(problem, options) for problem in problems + late]
 

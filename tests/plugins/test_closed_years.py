@@ -35,7 +35,7 @@ def test_moving_an_amount_between_two_lines_fails_stock_bean_check(sweden):
     edit(sweden.with_name("2006.beancount"), f"{paid_in:,} MSEK", f"{paid_in + 10_000:,} MSEK")
     result = run("bean-check", sweden)
     assert result.returncode == 1
-    assert f'"fund_return" has changed from {earned:,} to {earned - 10_000:,}' in result.stderr
+    assert f'"fund_return" from {earned:,} to {earned - 10_000:,}' in result.stderr
 
 
 def test_changing_an_old_ratio_through_a_rule_fails(sweden):
@@ -48,7 +48,9 @@ def test_a_line_that_the_record_lacks_fails(sweden):
     with sweden.open("a") as file:
         file.write('2008-06-01 * "Late"\n  Income:Fund:StateSubsidy -5 MSEK\n')
         file.write("  Income:Fund:PastService\n")
-    assert any('"state_subsidy" from absent to 5' in e.message for e in bean_check(sweden))
+    assert any(
+        '"state_subsidy" has changed from absent to 5' in e.message for e in bean_check(sweden)
+    )
 
 
 def test_a_changed_table_fails(tmp_path):
@@ -96,3 +98,30 @@ def test_force_does_not_replace_a_closed_year(tmp_path):
     paygo("close", tmp_path / "mine", "--year", 2025)
     for command in (("init",), ("import", table, "-o")):
         assert "holds a closed year" in paygo(*command, tmp_path / "mine", "--force").stderr
+
+
+@pytest.fixture
+def closed(tmp_path):
+    """The file of the starter book's last year, closed and without its assertions."""
+    paygo("init", tmp_path)
+    file = tmp_path / "2025.beancount"
+    file.write_text(file.read_text().partition("2026-01-01 balance")[0])
+    assert paygo("close", tmp_path, "--year", 2025).exit_code == 0
+    return file
+
+
+def test_one_edit_gets_one_message_that_names_the_edited_fact(closed):
+    edit(closed, '"turnover-duration"   30.1', '"turnover-duration"   31.1')
+    (error,) = bean_check(closed)
+    assert '"turnover_duration" has changed from 30.10000 to 31.10000, along with' in error.message
+    assert "turnover_duration" in closed.read_text().splitlines()[error.source["lineno"] - 1]
+
+
+def test_a_record_that_was_copied_to_the_next_year_is_named_as_a_copy(closed):
+    copy = closed.with_name("2026.beancount")
+    copy.write_text(closed.read_text().replace("2025", "2026").replace("2024", "2025"))
+    (error,) = bean_check(copy)
+    assert "lines of 2026 repeat those of 2025" in error.message
+    assert paygo("close", copy, "--year", 2026, "--reopen").exit_code == 0
+    assert bean_check(copy) == []
+    assert "paygo-closed" in closed.read_text()

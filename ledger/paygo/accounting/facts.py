@@ -10,6 +10,8 @@ from paygo.accounting.vocabulary import INDEX_FACTS
 from paygo.arithmetic import Floats, Quantity
 from paygo.errors import InputError, Problem
 
+FORM_ACCEPTED = "form-accepted"  # Under a table's fact: its user knows how it is read.
+
 
 class TableFact(NamedTuple):
     """A fact that points to a table."""

@@ -22,16 +22,23 @@ def unread_input(kept: KeptBook) -> list[Problem]:
     for year in kept.facts.by_year.values():
         for name, fact in year.unread().items():
             facts.setdefault(name, []).append(fact.problem(f'"{name}" has no effect here.', ""))
-    # A member register shares its book's rule set, and reads the rules that the book does not.
-    has_register = any("cohort-movements" in year.tables for year in kept.facts.by_year.values())
+    if any("cohort-movements" in year.tables for year in kept.facts.by_year.values()):
+        _read_as_a_register_would(kept.system.journal.rules, kept.system.journal.year)
     rule_sets = [kept.system.journal.rules, *kept.system.own_parameters()]
     return [
-        *([] if has_register or _is_projected(kept) else unread_parameters(rule_sets)),
+        *([] if _is_projected(kept) else unread_parameters(rule_sets)),
         *(
             first._replace(remedy=f"Nor has it in {len(rest)} more years." if rest else "")
             for first, *rest in facts.values()
         ),
     ]
+
+
+def _read_as_a_register_would(rules: RuleSet, year: int) -> None:
+    """A member register shares its book's rule set, and reads rules that the book does not."""
+    for name, parameter in rules.parameters.items():
+        if parameter.is_for_members:
+            rules.setting(name, year)
 
 
 def _is_projected(kept: KeptBook) -> bool:

@@ -3,13 +3,14 @@
 import os
 from collections.abc import Mapping
 from functools import cache
+from typing import Any
 
 from paygo.accounting.calendar import Calendar
 from paygo.accounting.own_lines import with_lines
 from paygo.errors import InputError, Problem
 from paygo.inputs.shipped_folders import BOOKS_FOLDER, SYSTEMS_FOLDER, is_users_own
 from paygo.inputs.toml_file import read_lineage
-from paygo.rules import RuleSet
+from paygo.rules import RuleError, RuleSet
 
 _ROOT = "notional"  # All other rule sets descend from it.
 
@@ -55,6 +56,7 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
         if is_generic(file.path):
             rules = rules.declaring(file.content)
         with file.locating():
+            _refuse_misplaced(file.content, rules)
             rules = with_lines(rules, file.content.pop("lines", {}))
             rules = rules.amended(own_name, file.content, f"Rule set {own_name}", file.path)
         for key in file.content if is_users_own(file.path) else ():
@@ -62,3 +64,13 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
     with file.locating():
         Calendar.of(rules)
     return rules
+
+
+def _refuse_misplaced(table: Mapping[str, Any], rules: RuleSet, *path: str) -> None:
+    """TOML puts a parameter that is added at the end of a file into the file's last table."""
+    for key, value in table.items():
+        if isinstance(value, Mapping):
+            _refuse_misplaced(value, rules, *path, key)
+        elif path and key in rules.parameters:
+            cause = f'"{key}" stands under [{".".join(path)}], and so belongs to that table.'
+            raise RuleError((*path, key), cause, "Move it up, above the first line in brackets.")

@@ -1,6 +1,7 @@
 """Reading one fact from one line, with every check that needs no other line."""
 
-from collections.abc import Collection, Mapping
+import datetime
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ from beancount.core import amount, data
 
 from paygo.accounting.calendar import Calendar
 from paygo.accounting.derivation import BASES, Place, Term
-from paygo.accounting.facts import TableFact
+from paygo.accounting.facts import FORM_ACCEPTED, TableFact
 from paygo.accounting.vocabulary import (
     AMOUNT_LIMIT,
     AMOUNT_LIMIT_REMEDY,
@@ -26,7 +27,8 @@ from paygo.rules import RuleSet
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
-_TABLE_KEYS = ("basis", "set", "indexed-ahead", *(name.replace("_", "-") for name in OPTIONS))
+_OPTION_KEYS = tuple(name.replace("_", "-") for name in OPTIONS)
+_TABLE_KEYS = ("basis", "set", "indexed-ahead", FORM_ACCEPTED, *_OPTION_KEYS)
 _OF_SEVERAL_FILES = ("mortality", "expected-mortality", "population")
 _FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
 
@@ -40,11 +42,12 @@ class Grammar(NamedTuple):
 
     vocabulary: Mapping[str, Kind]
     calendar: Calendar
+    rule_set: str  # Its name. A main file that names the wrong one makes good facts look wrong.
 
     @classmethod
     def of(cls, rules: RuleSet) -> "Grammar":
         own = {line.fact: Amount(line.may_be_negative) for line in rules.lines.values()}
-        return cls(VOCABULARY | own, Calendar.of(rules))
+        return cls(VOCABULARY | own, Calendar.of(rules), rules.name)
 
 
 def is_meant_as_fact(entry: data.Custom, grammar: Grammar) -> bool:
@@ -61,7 +64,7 @@ def is_meant_as_fact(entry: data.Custom, grammar: Grammar) -> bool:
 def read_fact(entry: data.Custom, currency: str, grammar: Grammar) -> Term | TableFact:
     place = Place.of(entry.meta)
     try:
-        name, values = _name_and_values(entry, grammar.vocabulary)
+        name, values = _name_and_values(entry, grammar)
         kind = grammar.vocabulary[name]
         _refuse_misspelt_keys(entry, isinstance(kind, TableName))
         about = (place,), str(entry.meta.get("source") or ""), _basis(entry)
@@ -69,7 +72,10 @@ def read_fact(entry: data.Custom, currency: str, grammar: Grammar) -> Term | Tab
             if not (values and name in _OF_SEVERAL_FILES):
                 values = [_only(name, values, f'"{name}.csv"')]
             path, *more = (_path(name, value) for value in values)
-            year = _year(name, entry, grammar.calendar)
+            if not isinstance(entry.meta.get(FORM_ACCEPTED, False), bool):
+                remedy = f"Write {FORM_ACCEPTED}: TRUE, without quotes."
+                raise _FactError(f'"{FORM_ACCEPTED}" is neither TRUE nor FALSE.', remedy)
+            year = _year(name, entry, grammar)
             return TableFact(name, year, path, entry.meta, *about, tuple(more))
         if isinstance(kind, Mark):
             value = _mark(name, values)
@@ -77,28 +83,39 @@ def read_fact(entry: data.Custom, currency: str, grammar: Grammar) -> Term | Tab
             value = _amount(name, kind, _only(name, values, f"183,624 {currency}"), currency)
         else:
             value = _measure(name, kind, _only(name, values, kind.example))
-        return Term(name, _year(name, entry, grammar.calendar), value, *about)
+        return Term(name, _year(name, entry, grammar), value, *about)
     except _FactError as refusal:
         raise InputError(place.problem(*refusal.args)) from None
 
 
-def _name_and_values(entry: data.Custom, names: Collection[str]) -> tuple[str, list[Any]]:
+def _name_and_values(entry: data.Custom, grammar: Grammar) -> tuple[str, list[Any]]:
+    names = grammar.vocabulary
     values = [value.value for value in entry.values]
     if entry.type != FACT_TYPE:
         raise _FactError(f'This looks like a fact, but begins with "{entry.type}".', _FORM)
     if not values or not isinstance(values[0], str):
         raise _FactError("The fact has no name.", _FORM)
     if values[0] not in names:
-        raise _FactError(f'Unknown fact "{values[0]}".', suggest(values[0], names))
+        remedy = suggest(values[0], names)
+        if isinstance(values[-1], amount.Amount) and not remedy.endswith("?"):
+            amounts = (name for name, kind in names.items() if isinstance(kind, Amount))
+            remedy = (
+                f'The plugin line names the rule set "{grammar.rule_set}". Declare a cash flow of '
+                f"your own there, under [lines]. {suggest(values[0], amounts)}"
+            )
+        raise _FactError(f'Unknown fact "{values[0]}".', remedy)
     return values[0], values[1:]
 
 
-def _year(name: str, entry: data.Custom, calendar: Calendar) -> int:
+def _year(name: str, entry: data.Custom, grammar: Grammar) -> int:
+    calendar = grammar.calendar
     year = calendar.year_of(entry.date)
     if not 1 < year <= _LAST_YEAR:
         raise _FactError(f"The year {year} is outside 2 to {_LAST_YEAR}.", "Correct the date.")
     if entry.date != (last_day := calendar.last_day(year)):
         remedy = f"Date a fact the last day of its year, as in {last_day}."
+        if not calendar.is_fiscal and (entry.date + datetime.timedelta(days=1)).day == 1:
+            remedy += f' For a fiscal year, the rule set "{grammar.rule_set}" lacks a year_end.'
         raise _FactError(f'"{name}" is dated {entry.date}.', remedy)
     return year
 

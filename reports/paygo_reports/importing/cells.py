@@ -63,13 +63,18 @@ class Figure(NamedTuple):
     label: str
     cell: Cell
     line: Line | None = None  # Where it is a line of the income statement.
+    added_cells: tuple[Cell, ...] = ()  # Those of further rows that the user mapped to the line.
+
+    @property
+    def place(self) -> str:
+        return " + ".join(cell.name for cell in (self.cell, *self.added_cells))
 
     @property
     def is_flow(self) -> bool:
         return self.line is not None or ":" in self.key
 
     def __str__(self) -> str:
-        return f"{self.key} {self.year} in {self.cell.name}"
+        return f"{self.key} {self.year} in {self.place}"
 
 
 class Unavailable(NamedTuple):

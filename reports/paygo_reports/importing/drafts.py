@@ -87,4 +87,4 @@ def _directives(plan: YearPlan, text: YearText) -> Iterator[tuple[str, Figure | 
 
 
 def _source(figure: Figure) -> str:
-    return f"{os.path.basename(figure.cell.path)}, {figure.cell.name}: {figure.label.strip()[:200]}"
+    return f"{os.path.basename(figure.cell.path)}, {figure.place}: {figure.label.strip()[:200]}"

@@ -5,7 +5,7 @@ import tomllib
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from paygo.accounting.lines import LINES, SECTIONS, Line, Section
+from paygo.accounting.lines import FUND, LINES, SECTIONS, Line, Section
 from paygo.accounting.own_lines import movements_of
 from paygo.errors import InputError, Problem, nearest, suggest
 from paygo.inputs.tables.grid import MOST_PROBLEMS, Problems, quote
@@ -17,6 +17,7 @@ from paygo_reports.importing.units import is_unit
 from paygo_reports.translations import LANGUAGES, Language
 
 IGNORE = "ignore"
+_LIKE_A_SLIP = 0.85  # At 0.7, "Employer contributions" is taken for "Government contribution".
 PRINTED_NAMES = tomllib.loads(Path(__file__).with_name("printed_names.toml").read_text("utf-8"))
 _SECTION_OF = {key: line.section for key, line in LINES.items()} | {s.change: s for s in SECTIONS}
 _COMPONENTS = "|".join(section.component for section in SECTIONS)
@@ -68,6 +69,7 @@ class Names:
             for label in line.labels.values():
                 self._spelling[label.lower()] = key
                 self._known[_bare(label)] = [key]  # Whatever else the label may mean.
+        self._has_listed_lines = False
         self._unused = {_bare(label): label for label in mapped}
         self._mapped = {_bare(label): self._target(key) for label, key in mapped.items()}
 
@@ -94,6 +96,9 @@ class Names:
             f"Warning: --map {quote(label)} was not used: the table has no such label."
             for label in self._unused.values()
         ]
+
+    def is_mapped(self, label: str) -> bool:
+        return _bare(label) in self._mapped
 
     def is_known(self, label: str) -> bool:
         return bool(self.candidates(label))
@@ -123,13 +128,21 @@ class Names:
 
     def _unknown(self, series: Series) -> tuple[str, str]:
         label = series.label
-        key = self._spelling.get(nearest(label.text, self._spelling, 0.7) or "", "LINE")
+        key = self._spelling.get(nearest(label.text, self._spelling, _LIKE_A_SLIP) or "", "LINE")
         option = f'--map {quote(label.text)[:-1]}={key}"'
-        own = " --rules can declare a cash flow of your own." * (key == "LINE")
-        return (
-            f"The label {quote(label.text)} in {label.name} is not understood.",
-            f"Name its line with `{option}`, or leave it out with ={IGNORE}.{own}",
-        )
+        remedy = f"Name its line with `{option}`, or leave it out with ={IGNORE}."
+        if key == "LINE" and not self._has_listed_lines:
+            self._has_listed_lines = True
+            cash = ", ".join(name for name, line in self.lines.items() if _is_cash(line))
+            remedy += (
+                f" The cash lines are {cash}, and the closing balance is {FUND.key}. Flows that "
+                "you map to one line are added up. --rules can declare a cash flow of your own."
+            )
+        return f"The label {quote(label.text)} in {label.name} is not understood.", remedy
+
+
+def _is_cash(line: Line) -> bool:
+    return line.section == FUND and line.key != FUND.not_itemised
 
 
 def _bare(label: str) -> str:

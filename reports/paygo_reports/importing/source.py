@@ -1,5 +1,6 @@
 """A table's figures by year and line, with the signs that it shows."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -59,12 +60,22 @@ def read_source(path: str, options: TableOptions, names: Names, rule_calendar: C
 
     numbers = NumberReader(grid, options, problems, locate)
     (spelt,) = numbers.read([[each.cell.text for each in cells]])
-    years: Years = {}
+    by_line: dict[tuple[int, str], list[Figure]] = {}
     for (key, year, label, cell), text in zip(cells, spelt, strict=True):
         if text:
-            _add(
-                years, Figure(key, year, Decimal(text), label, cell, names.lines.get(key)), problems
-            )
+            figure = Figure(key, year, Decimal(text), label, cell, names.lines.get(key))
+            _check_amount(figure, problems)
+            by_line.setdefault((year, key), []).append(figure)
+    years: Years = {}
+    for (year, key), figures in by_line.items():
+        years.setdefault(year, {})[key] = _as_one(figures, names, problems)
+    unavailable = [
+        Unavailable(key, y, cell) for key, y, _, cell in cells if is_unavailable(cell.text)
+    ]
+    for key, year, cell in unavailable:
+        if (parts := by_line.get((year, key))) and names.is_mapped(parts[0].label):
+            cause = f"{key} {year} cannot be added up, since {cell.name} is {quote(cell.text)}."
+            problems.add(cell.line, cause, "Write the figure, or empty the cell if there is none.")
     problems.raise_any()
     check_directions(years, problems)
     problems.raise_any()
@@ -77,9 +88,6 @@ def read_source(path: str, options: TableOptions, names: Names, rule_calendar: C
         *names.unused_maps(),
         *reading.notices,
     ]
-    unavailable = [
-        Unavailable(key, y, cell) for key, y, _, cell in cells if is_unavailable(cell.text)
-    ]
     labels = {series.label.text: series.label for series, key in named if key != IGNORE}
     units = [cell for text, cell in labels.items() if unit_in_label(text)]
     return Source(
@@ -91,12 +99,27 @@ def read_source(path: str, options: TableOptions, names: Names, rule_calendar: C
     )
 
 
-def _add(years: Years, figure: Figure, problems: Problems) -> None:
-    earlier = years.setdefault(figure.year, {}).setdefault(figure.key, figure)
-    is_repeat = figure.key in PRINTED_TWICE and earlier.value == figure.value
-    if earlier is not figure and not is_repeat:
-        cause = f"{figure} is given twice: also in {earlier.cell.name}."
-        problems.add(figure.cell.line, cause, "Remove one, or rename it and use --map.")
+def _as_one(figures: Sequence[Figure], names: Names, problems: Problems) -> Figure:
+    """One line's figure for a year. Rows are added up only if the user has mapped each of them."""
+    first, *others = figures
+    labels = dict.fromkeys(figure.label.strip() for figure in figures)
+    may_be_parts = first.is_flow and len(labels) == len(figures)
+    if others and may_be_parts and all(map(names.is_mapped, labels)):
+        return first._replace(
+            value=sum((other.value for other in others), first.value),
+            label=" + ".join(labels),
+            added_cells=tuple(other.cell for other in others),
+        )
+    remedy = "Remove one, or rename it and use --map."
+    if may_be_parts:
+        remedy = f"To add them up, --map both to {first.key}. Map a total to {IGNORE}."
+    for other in others:
+        if first.key not in PRINTED_TWICE or other.value != first.value:
+            problems.add(other.cell.line, f"{other} is given twice: also in {first.place}.", remedy)
+    return first
+
+
+def _check_amount(figure: Figure, problems: Problems) -> None:
     if abs(figure.value) >= AMOUNT_LIMIT:
         problems.add(figure.cell.line, f"{figure} is too large.", AMOUNT_LIMIT_REMEDY)
     if is_money(figure.key) and is_percentage(figure.cell.text):

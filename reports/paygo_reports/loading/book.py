@@ -11,6 +11,7 @@ from beancount.core import data
 from beancount.ops import validation
 from beancount.parser import booking
 
+from paygo.accounting.accepted import not_yet_accepted
 from paygo.accounting.derivation import Place
 from paygo.accounting.driver import KeptBook
 from paygo.errors import InputError, Problem
@@ -86,7 +87,7 @@ def load_book(
         try:
             with gathering_notices() as notices:
                 entries, errors = loader.run_transformations(entries, errors, options, None)
-            warnings += notices
+            warnings += not_yet_accepted(notices, handover.kept.facts) if handover.kept else notices
         finally:
             sys.path = search_path
         errors += _validation_errors(entries, options)

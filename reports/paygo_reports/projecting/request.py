@@ -21,6 +21,9 @@ from paygo_reports.projecting.idle import idle_settings
 from paygo_reports.translations import Language
 
 _USUAL_YEARS, _MOST_YEARS = 75, 500
+_DECLARE_THE_FLOW = (
+    'To carry it on, declare it under [lines] in the rule set, with what it "follows".'
+)
 
 
 class BookModel(Model):
@@ -65,8 +68,13 @@ class Request(NamedTuple):
     @property
     def warnings(self) -> list[Problem]:
         warnings = []
-        remedy = 'To carry it on, declare it under [lines] in the rule set, with what it "follows".'
         for flow in dict.fromkeys(f for s in self.scenarios for f in self.model.dropped_flows(s)):
+            remedy = _DECLARE_THE_FLOW
+            if flow in self.model.book.journal.rules.lines:
+                remedy = (
+                    f"To carry it on, write under [lines.{flow}] what it follows, as in follows = "
+                    '"payroll". It can also follow "contributions", "pensions" or "prices".'
+                )
             cause = f'{self.model.last_year} has "{flow}", but the projected years do not.'
             warnings.append(Problem(cause, remedy))
         return warnings

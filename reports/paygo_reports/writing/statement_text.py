@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 from paygo.accounting.derivation import BASES, least_firm
-from paygo.accounting.lines import LINES
+from paygo.accounting.lines import ASSET, FUND, LIABILITY, LINES
 from paygo_reports.figures.layout import official_layout
 from paygo_reports.figures.lines import KEY_FIGURES, RATES
 from paygo_reports.figures.money_units import MoneyUnits
@@ -60,6 +60,8 @@ def statement_notes(statements: Statements, years: Sequence[int], language: Lang
     for year in years:  # A balance carries its past along, so a year is judged by its flows.
         figures = statements.rows(year)
         flows = [figure for figure in figures if figure.line in LINES]
+        if flows and all(LINES[flow.line].section == FUND for flow in flows):  # A first valuation.
+            flows += [figure for figure in figures if figure.line in (ASSET.key, LIABILITY.key)]
         bases[year] = least_firm(figure.basis for figure in flows or figures)
     for basis in BASES[BASES.index("computed") + 1 :]:
         if marked := {year for year in years if bases[year] == basis}:

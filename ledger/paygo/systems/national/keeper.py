@@ -16,6 +16,7 @@ from paygo.accounting.facts import Facts, YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.accounting.lines import ASSET, LIABILITY
+from paygo.accounting.vocabulary import NOT_VALUED
 from paygo.arithmetic import ZERO, Floats, decimal
 from paygo.errors import InputError
 from paygo.inputs.shelf import TableShelf
@@ -48,6 +49,7 @@ if TYPE_CHECKING:
     from paygo.studies.projection import Future
 
 _GROWTH_FACTS = {"wage-factor": "long_run_wage_growth", "price-factor": "long_run_inflation"}
+_STATED_ASSET = ("turnover-duration", ASSET.closing_fact, "revenue-effect", "duration-effect")
 _UNITS = {"accrual_rate": RATE_UNIT, "survivor_share": RATE_UNIT}
 
 
@@ -86,6 +88,13 @@ class NationalKeeper(BookSystem):
         last = self.closing if self.closing and self.closing.year == facts.year - 1 else None
         self.closing, self._movements, self._figures, self._inputs = None, {}, {}, {}
         if not facts.tables:
+            if last and not any(name in facts for name in _STATED_ASSET):
+                cause = f"{facts.year} names no tables, and those of {last.year} do not carry on."
+                remedy = (
+                    'Name "population" and "mortality" again; several years may share a file. Or '
+                    f'state "turnover-duration" and "{LIABILITY.closing_fact}", or "{NOT_VALUED}".'
+                )
+                raise InputError(facts.place.problem(cause, remedy))
             return
         facts.refuse(totals.MODELLED_FACTS, "is computed, since the year names tables")
         people = people_of(facts, self.shelf)

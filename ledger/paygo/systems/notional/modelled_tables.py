@@ -44,16 +44,21 @@ def build_model(
     profile: Floats,
     indexed_ahead: bool,
 ) -> Modelled:
-    if not tables.has_counts or None in tables.runs or tables.first_age > 0:
-        remedy = "Give it year, age, population and deaths, from age 0."
+    if not tables.has_counts or tables.first_age > 0:
+        remedy = "Give it age, population and deaths, from age 0."
         raise InputError(tables.problem("The table cannot give cohorts' sizes.", remedy))
-    known = sorted(y for y in tables.runs if y is not None and y <= until)
+    # The table's key for each year. A table without years serves for every year.
+    keys: dict[int, int | None] = {y: y for y in tables.runs if y is not None and y <= until}
+    if None in tables.runs:
+        keys = dict.fromkeys(range(year, until + 1))
+    known = sorted(keys)
     if missing := sorted(set(range(min([*known, year]), until + 1)) - set(known)):
         cause = f"The table has no rows for {missing[0]}."
         raise InputError(Problem(cause, "Add them, or choose another year.", tables.table.path))
     record, top_age = MortalityRecord(book.system.journal.rules), len(profile) - 1
-    record.observed.update({y: tables.pooled(y) for y in known[-until + year - _MORTALITY_YEARS :]})
-    means = {y: tables.by_sex(y) for y in known}
+    recent = known[-until + year - _MORTALITY_YEARS :]
+    record.observed.update({y: tables.pooled(keys[y]) for y in recent})
+    means = {y: tables.by_sex(keys[y]) for y in known}
     population = year_end_populations(means, top_age)
     last_age = max(mean.population.shape[-1] for mean in means.values()) - 1
     totals, notes = _totals(book, year, indexed_ahead)

@@ -1,0 +1,95 @@
+"""The slips of someone who adapts a guide to a system of their own."""
+
+import pytest
+
+from support import bean_check, edit, facts, paygo, write_book
+
+LEVY = '[lines.levy]\naccount = "Income:Fund:Levy"\n'
+PEOPLE = "age,population,deaths\n" + "".join(
+    f"{age}-{age + 4},{200_000 - 2_000 * age},{(200_000 - 2_000 * age) * 1.09**age / 9_000:.0f}\n"
+    for age in range(0, 90, 5)
+)
+PEOPLE += "90+,15000,4500\n"
+
+
+@pytest.fixture
+def national(tmp_path):
+    assert paygo("init", tmp_path, "--from", "national").exit_code == 0
+    return tmp_path
+
+
+@pytest.fixture
+def grouped(national):
+    """The first year of the national book, with its population in groups of ages."""
+    (national / "people.csv").write_text(PEOPLE)
+    edit(national / "2024.beancount", '"population.csv"', '"people.csv"')
+    return national / "2024.beancount"
+
+
+@pytest.mark.parametrize(("table", "name"), [(LEVY, "lines.levy"), ("[norm]\n2030 = 0\n", "norm")])
+def test_a_parameter_below_a_table_is_told_to_move_up(tmp_path, table, name):
+    (tmp_path / "rules.toml").write_text(f'{table}year_end = "06-30"\n')
+    (error,) = bean_check(write_book(tmp_path, facts(2024, closing_fund=1), rules="rules.toml"))
+    assert f'"year_end" stands under [{name}]' in error.message
+    assert error.source["lineno"] == 3
+
+
+def test_a_plugin_line_that_names_another_rule_set_is_pointed_out(tmp_path):
+    paygo("init", tmp_path)
+    file = tmp_path / "2025.beancount"
+    edit(file, '"administration"', '"mining-levy"')
+    edit(file, '2025-12-31 custom "paygo" "pensions"', '2025-06-30 custom "paygo" "pensions"')
+    messages = " ".join(error.message for error in bean_check(file))
+    assert 'The plugin line names the rule set "notional-once". Declare a cash flow' in messages
+    assert 'the rule set "notional-once" lacks a year_end' in messages
+    assert "mortality" not in messages
+
+
+def test_warnings_of_a_tables_form_say_once_how_to_accept_it(grouped):
+    warned = paygo("statements", grouped)
+    assert "Groups of ages are spread" in warned.stderr
+    assert warned.stderr.count("`form-accepted: TRUE`") == 1
+    edit(grouped, '"people.csv"', '"people.csv"\n  form-accepted: TRUE')
+    accepted = paygo("statements", grouped)
+    assert (accepted.stderr, accepted.stdout) == ("", warned.stdout)
+
+
+def test_a_form_is_not_accepted_by_a_text(grouped):
+    edit(grouped, '"people.csv"', '"people.csv"\n  form-accepted: "no"')
+    assert "neither TRUE nor FALSE" in paygo("statements", grouped).stderr
+
+
+def test_a_first_valuation_by_the_model_says_that_it_is_modelled(national):
+    assert paygo("statements", national, "--year", 2024).stdout.endswith("Modelled: 2024\n")
+
+
+def test_a_national_year_without_tables_is_told_to_name_them(national):
+    file = national / "2025.beancount"
+    lines = file.read_text().splitlines(keepends=True)
+    file.write_text("".join(line for line in lines if ".csv" not in line))
+    (error,) = bean_check(file)
+    assert 'Name "population" and "mortality" again' in error.message
+
+
+def test_a_declared_flow_that_ends_is_told_what_to_follow(national):
+    with (national / "rules.toml").open("a") as file:
+        file.write(LEVY)
+    with (national / "2025.beancount").open("a") as file:
+        file.write('2025-12-31 custom "paygo" "levy" 5 MEUR\n')
+    warning = paygo("project", national, "--until", 2026).stderr
+    assert "write under [lines.levy] what it follows" in warning
+
+
+def test_calibration_takes_a_table_without_years_for_the_books_year(tmp_path):
+    paygo("init", tmp_path)
+    header, *rows = PEOPLE.splitlines(keepends=True)
+    tables = {"undated": PEOPLE, "dated": f"year,{header}" + "".join(f"2025,{r}" for r in rows)}
+    for name, text in tables.items():
+        (table := tmp_path / f"{name}.csv").write_text(text)
+        assert paygo("calibrate", tmp_path, table, "-o", tmp_path / name).exit_code == 0
+    undated, dated = (
+        {p.name: p.read_text().replace(f"{name}.csv", "").replace(name, "") for p in files}
+        for name in tables
+        for files in [(tmp_path / name).glob("*.csv")]
+    )
+    assert undated == dated != {}
