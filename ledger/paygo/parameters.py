@@ -49,7 +49,8 @@ def checked_number(
         raise RuleError(keys, f'"{keys[0]}" is not a number: {value!r}.', remedy)
     number, low, high = _as_decimal(value), _as_decimal(low), _as_decimal(high)
     if not number.is_finite() or not low <= number <= high:
-        is_percent = high <= 1 and number.is_finite() and 100 * low <= number <= 100 * high
+        is_rate = high <= 1 and not is_whole
+        is_percent = is_rate and number.is_finite() and 100 * low <= number <= 100 * high
         remedy = f"Rates are fractions: write {number / 100}." if is_percent else "Correct it."
         if is_percent and 1 < number < Decimal("1.2"):
             remedy += f" If it is a factor, write {number - 1}."

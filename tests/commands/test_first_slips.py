@@ -93,3 +93,22 @@ def test_calibration_takes_a_table_without_years_for_the_books_year(tmp_path):
         for files in [(tmp_path / name).glob("*.csv")]
     )
     assert undated == dated != {}
+
+
+def test_administration_that_a_projection_drops_is_carried_on_by_the_advice(tmp_path):
+    paygo("init", tmp_path)
+    (tmp_path / "rules.toml").write_text('extends = "notional-once"\n')
+    edit(tmp_path / "2025.beancount", '"notional-once"', '"rules.toml"')
+    (tmp_path / "people.csv").write_text(PEOPLE)
+    paygo("calibrate", tmp_path, tmp_path / "people.csv", "-o", tmp_path / "cohorts-2025")
+    advice = "administration_factor = 0.9997"
+    assert advice in paygo("project", tmp_path, "--until", 2026).stderr
+    (tmp_path / "rules.toml").write_text(f'extends = "notional-once"\n{advice}\n')
+    followed = paygo("project", tmp_path, "--until", 2026)
+    assert (followed.exit_code, "administration" in followed.stderr) == (0, False)
+
+
+def test_a_whole_number_out_of_range_is_not_taken_for_a_percentage(tmp_path):
+    (tmp_path / "rules.toml").write_text("duration_lag = 2\n")
+    (error,) = bean_check(write_book(tmp_path, facts(2024, closing_fund=1), rules="rules.toml"))
+    assert error.message.endswith("outside its range of 0 to 1. Correct it.")

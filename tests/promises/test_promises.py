@@ -175,6 +175,11 @@ def test_a_national_book_and_its_aligned_scenario_keep_their_meaning():
     assert (lines[2024, "payroll"], lines[2024, "liability"]) == (90_750, 646_086)
 
 
+def test_a_table_whose_form_was_accepted_gets_no_warning():
+    result = paygo("statements", HERE / "format-2" / "accepted-form")
+    assert (result.exit_code, result.stderr) == (0, "")
+
+
 def test_a_book_with_two_tiers_and_a_yearly_revision_keeps_its_meaning():
     """The slide is 0.99 a year. The first tier's ends in 2024, and the second tier's goes on."""
     root = HERE / "format-2" / "two-tiers"

@@ -3,11 +3,13 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from paygo.accounting.lines import LINES
 from paygo.accounting.unread import unread_input
 from paygo.errors import InputError, Problem
 from paygo.inputs.notices import gathering_notices
 from paygo.inputs.scenario_files import load_scenario, scenario_folders, without_each_setting
 from paygo.inputs.shipped import SYSTEMS
+from paygo.rules import RuleSet
 from paygo.studies.paths import check_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
@@ -21,9 +23,22 @@ from paygo_reports.projecting.idle import idle_settings
 from paygo_reports.translations import Language
 
 _USUAL_YEARS, _MOST_YEARS = 75, 500
-_DECLARE_THE_FLOW = (
-    'To carry it on, declare it under [lines] in the rule set, with what it "follows".'
-)
+
+
+def _how_to_carry_on(flow: str, rules: RuleSet) -> str:
+    if flow in rules.lines:
+        return (
+            f"To carry it on, write under [lines.{flow}] what it follows, as in follows = "
+            '"payroll". It can also follow "contributions", "pensions" or "prices".'
+        )
+    if flow == "administration":
+        return (
+            "With notional accounts, the fund pays what the accounts are charged. To charge them "
+            "0.03 % a year, write administration_factor = 0.9997 in the rule set."
+        )
+    if flow in LINES:  # A rule set cannot declare a line that paygo has already.
+        return ""
+    return 'To carry it on, declare it under [lines] in the rule set, with what it "follows".'
 
 
 class BookModel(Model):
@@ -69,14 +84,8 @@ class Request(NamedTuple):
     def warnings(self) -> list[Problem]:
         warnings = []
         for flow in dict.fromkeys(f for s in self.scenarios for f in self.model.dropped_flows(s)):
-            remedy = _DECLARE_THE_FLOW
-            if flow in self.model.book.journal.rules.lines:
-                remedy = (
-                    f"To carry it on, write under [lines.{flow}] what it follows, as in follows = "
-                    '"payroll". It can also follow "contributions", "pensions" or "prices".'
-                )
             cause = f'{self.model.last_year} has "{flow}", but the projected years do not.'
-            warnings.append(Problem(cause, remedy))
+            warnings.append(Problem(cause, _how_to_carry_on(flow, self.model.book.journal.rules)))
         return warnings
 
     @property
