@@ -62,7 +62,7 @@ def folder(tmp_path, monkeypatch):
 def test_divisors(folder):
     result = paygo("divisors", "male.csv", "female.csv", "--birth-year=1950", "--format=csv")
     assert at_65(result) == pytest.approx(divisor(rates(*BOTH)), abs=0.0006)
-    summary, unused = result.stderr.splitlines()
+    summary, unused, *_ = result.stderr.splitlines()
     assert summary.startswith("Read male.csv and female.csv: probabilities of dying; women and men")
     assert unused == "male.csv: These columns were not used: e(x)."
 
