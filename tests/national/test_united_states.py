@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from national.countries import lines
-from paygo.studies.summary import quick_summary
+from paygo.studies.sweeping import quick_summary
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.request import prepare
 from support import BOOKS, edit, paygo, shared_rows

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from paygo.actuarial.sustainability import Finances, Flow, measure
-from paygo.studies.summary import quick_summary
+from paygo.studies.sweeping import quick_summary
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import prepare

@@ -8,7 +8,8 @@ import pytest
 
 from paygo.inputs.scenario_files import with_settings
 from paygo.studies.paths import chunk_size
-from paygo.studies.summary import quick_summary
+from paygo.studies.sweeping import quick_summaries, quick_summary
+from paygo.systems.notional.law import PARAMETERS_BY_PATH
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.request import prepare
 from paygo_reports.projecting.sweep import sweep
@@ -19,8 +20,8 @@ def sweden():
     return prepare(load_book("sweden"), ["base"], 2035, {})
 
 
-def assert_like_separate_runs(request, values, path=None):
-    runs = sweep(request, values, path=path).runs
+def assert_like_separate_runs(request, values, path=None, workers=1):
+    runs = sweep(request, values, path=path, workers=workers).runs
     assert len({repr(run.summary) for run in runs}) == len(runs)
     for run in runs:
         alone = with_settings(request.scenarios[0], dict(zip(values, run.values, strict=True)))
@@ -37,7 +38,34 @@ def test_a_sweep_gives_the_figures_of_separate_runs(sweden, path):
     assert_like_separate_runs(sweden, values, path)
 
 
-def test_so_does_that_of_an_aligned_national_system():
+@pytest.mark.parametrize("indexation", ["index", "at-once"])
+def test_each_parameter_that_is_read_by_path_gives_the_figures_of_separate_runs(sweden, indexation):
+    other_values = {
+        "contribution_rate": 0.17,
+        "credited_share": 0.9,
+        "cohort_growth": 0.004,
+        "norm": 0.025,
+        "retirement_age": 62,
+        "retirement_shares": [0.3, 0.7],
+        "expected_inheritance_age": 50,
+        "balance_of_the_dead": 0.2,
+        "administration_factor": 0.99,
+    }
+    assert other_values.keys() == set(PARAMETERS_BY_PATH)
+    base = with_settings(sweden.scenarios[0], {"indexation": indexation})
+    reforms = [with_settings(base, {f"{name}@2018": v}) for name, v in other_values.items()]
+    together = quick_summaries(sweden.model, [[base, *reforms]], 2025)
+    assert len({repr(summary) for summary in together}) == len(together)
+    assert together == [quick_summary(sweden.model, each, 2025) for each in (base, *reforms)]
+
+
+def test_laws_that_need_runs_of_their_own_may_share_the_cores(sweden):
+    values = {"divisor_years": [1, 3, 5], "norm": [0.01, 0.02], "duration_lag": [0, 1]}
+    request = sweden._replace(until=2020)
+    assert_like_separate_runs(request, values | {"shock.fund_return@2016": [-0.9]}, workers=2)
+
+
+def test_a_sweep_gives_them_also_of_an_aligned_national_system():
     request = prepare(load_book("us-social-security"), ["base"], 2035, {})
     assert_like_separate_runs(request, {"real_wage_growth": [0, 0.02], "inflation": [0.01, 0.03]})
 

@@ -32,8 +32,16 @@ class Payments(NamedTuple):
     discount: float  # For one year.
 
 
+def payments_of(interest: Floats | float, payments_per_year: int) -> Payments:
+    """With an interest of the shape (paths, 1), each field has that shape."""
+    if isinstance(interest, np.ndarray):
+        by_path = [_payments_at(each, payments_per_year) for each in interest.ravel().tolist()]
+        return Payments(*np.array(by_path).T[..., None])
+    return _payments_at(interest, payments_per_year)
+
+
 @lru_cache
-def payments_of(interest: float, payments_per_year: int) -> Payments:
+def _payments_at(interest: float, payments_per_year: int) -> Payments:
     discount = 1 / (1 + interest)
     times = np.arange(payments_per_year) / payments_per_year
     payments = discount**times / payments_per_year

@@ -12,9 +12,15 @@ from paygo.arithmetic import Floats
 _ONE_PERSON = np.ones((1, 1))
 
 
+def powers(base: Floats | float, ages: int) -> Floats:
+    """The base to the power of each age, such as a discount factor. It may be (paths, 1)."""
+    if isinstance(base, np.ndarray):
+        return np.array([_shared_powers(each, ages) for each in base.ravel().tolist()])
+    return _shared_powers(base, ages)
+
+
 @lru_cache
-def powers(base: float, ages: int) -> Floats:
-    """The base to the power of each age, such as a discount factor. The array is shared."""
+def _shared_powers(base: float, ages: int) -> Floats:
     result = base ** np.arange(ages, dtype=float)
     result.flags.writeable = False
     return result

@@ -12,7 +12,7 @@ from paygo.studies.paths import Job, chunk_size, repays_compiling, run_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
 from paygo.studies.statistics import Estimate, chance, quantiles
-from paygo.studies.summary import MEASURES, Cash
+from paygo.studies.summary import MEASURES, Cash, unit_of
 
 MONEY_LINES = ("contributions", "pensions", "fund", "contribution_asset", "liability", "surplus")
 LINES = (
@@ -109,7 +109,7 @@ def _measure_statistics(
 ) -> Iterator[MeasureStatistic]:
     """The share payable at depletion is that of the paths on which the fund does run out."""
     for name in MEASURES:
-        values, unit = results[name], cash.unit_of(name)
+        values, unit = results[name], unit_of(name, cash.unit)
         has_value = np.isfinite(values)
         if name == "depletion_year":
             value, error = (decimal(each[0], RATE_UNIT) for each in chance(has_value))

@@ -75,12 +75,17 @@ class Future(Protocol):
     payroll: float | None = None  # Of the last year. If it is known, each step supplies the next.
     years_ahead: int = 0  # For how many years past a projection's end it needs assumptions.
     tables: Collection[str] = ()  # The official tables that a scenario may name.
-    # Assumptions that `under` at most checks. Scenarios that differ only in these can run together.
+    # Scenarios that differ only in these settings can run together, each as one path.
     read_by_path: Collection[str] = ()
 
     def under(self, scenario: Scenario) -> Start:
         """Do what all paths share. Raises `InputError` if the scenario does not suit the book."""
         ...
+
+    def under_each(self, scenarios: Sequence[Scenario]) -> Start:
+        """The same for scenarios that differ only in `read_by_path`. Only their cash is wanted."""
+        first, *_ = map(self.under, scenarios)
+        return first
 
 
 class ProjectedYear(NamedTuple):
@@ -185,11 +190,25 @@ class Model:
     def engine(self, scenario: Scenario) -> Engine:
         if scenario in self._engines:
             return self._engines[scenario]
+        return Engine(self._journal_under(scenario), self.future.under(scenario), self._carried)
+
+    def joint_engine(self, scenarios: Sequence[Scenario]) -> Engine:
+        """For scenarios that differ only in `settings_by_path`. Each is one path of a run."""
+        journal = self._journal_under(scenarios[0])
+        return Engine(journal, self.future.under_each(scenarios), self._carried)
+
+    @property
+    def settings_by_path(self) -> set[str]:
+        """A parameter that others follow is left out, since those may not be read by path."""
+        ties = (parameter.following for parameter in self.rules.parameters.values())
+        return set(self.future.read_by_path) - {tie.leader for tie in ties if tie}
+
+    def _journal_under(self, scenario: Scenario) -> Journal:
         for name in scenario.tables.keys() - set(self.future.tables):
             cause = f'This kind of book cannot use a scenario\'s "{name}" table.'
             raise InputError(Problem(cause, "Remove it from the scenario."))
         rules = scenario.rules if scenario.rule_changes else self._journal.rules
-        return Engine(self._journal.on_paths(rules), self.future.under(scenario), self._carried)
+        return self._journal.on_paths(rules)
 
     def dropped_flows(self, scenario: Scenario) -> list[str]:
         """The last year's cash flows and accounts of one's own that a projection does not have."""

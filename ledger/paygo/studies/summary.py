@@ -3,7 +3,7 @@
 A projected ledger gives such a mapping, and so does `Engine.lines`, far more quickly.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -13,8 +13,7 @@ from paygo.accounting.key_figures import RATE_UNIT
 from paygo.accounting.lines import FUND, Line
 from paygo.actuarial.sustainability import Finances, Flow, Measures, measure
 from paygo.arithmetic import Floats, decimal, rounded
-from paygo.studies.projection import Engine, Model, ProjectedSystem
-from paygo.studies.scenario import Scenario
+from paygo.studies.projection import Engine, ProjectedSystem
 
 MEASURES: tuple[str, ...] = Measures._fields
 Summary = dict[str, Decimal]  # By measure. One that has no value is absent.
@@ -74,34 +73,15 @@ class Cash(NamedTuple):
 
     def summary(self, lines: YearlyLines) -> Summary:
         """The measures of the first path, rounded."""
-        values = {name: by_path[0] for name, by_path in self.measures(lines).items()}
-        return {n: decimal(v, self.unit_of(n)) + 0 for n, v in values.items() if np.isfinite(v)}
-
-    def unit_of(self, name: str) -> Decimal:
-        return {"unfunded_obligation": self.unit, "depletion_year": Decimal(1)}.get(name, RATE_UNIT)
+        first_path = {name: by_path[0] for name, by_path in self.measures(lines).items()}
+        return summary_of(first_path, self.unit)
 
 
-def quick_summary(
-    model: Model, scenario: Scenario, until: int, seed: int = 0, path: int | None = None
-) -> Summary:
-    """The summary of the central path, or of a random one, without writing its books."""
-    return quick_summaries(model, [scenario], until, seed, path)[0]
+def summary_of(measures: Mapping[str, float], money_unit: Decimal) -> Summary:
+    """The measures that have a value, rounded. Adding 0 turns a rounded −0 into 0."""
+    known = ((name, value) for name, value in measures.items() if np.isfinite(value))
+    return {name: decimal(value, unit_of(name, money_unit)) + 0 for name, value in known}
 
 
-def quick_summaries(
-    model: Model, scenarios: Sequence[Scenario], until: int, seed: int = 0, path: int | None = None
-) -> list[Summary]:
-    """Of scenarios that differ only in what is `read_by_path`. Each is one path of the same run."""
-    engine, *_ = map(model.engine, scenarios)  # Each is checked against the book.
-    each = [scenario.one_path(seed, path) for scenario in scenarios]
-    series = {name: _as_paths([own[name] for own in each]) for name in each[0]}
-    cash = Cash.of(engine, engine.system(series))
-    lines = engine.lines(series, until, cash.lines)
-    lines = {name: np.broadcast_to(x, (len(each), x.shape[-1])) for name, x in lines.items()}
-    return [cash.summary({name: x[[row]] for name, x in lines.items()}) for row in range(len(each))]
-
-
-def _as_paths(rows: Sequence[Floats]) -> Floats:
-    """What all scenarios share stays one path, and is worked out once."""
-    is_shared = all(np.array_equal(row, rows[0], equal_nan=True) for row in rows)
-    return rows[0] if is_shared else np.concatenate(rows)
+def unit_of(measure: str, money_unit: Decimal) -> Decimal:
+    return {"unfunded_obligation": money_unit, "depletion_year": Decimal(1)}.get(measure, RATE_UNIT)

@@ -135,7 +135,7 @@ def command(
 
         report_file = ReportFile(report, force)
 
-    sensitivity = sweep(request, swept, seed, path) if swept else None
+    sensitivity = sweep(request, swept, seed, path, workers) if swept else None
     warn(sensitivity.warnings if sensitivity else [])
     # One path is printed alone, unless the report is to show it among the many.
     outlooks = _outlooks(request, paths, seed, workers) if paths and (report or not path) else []

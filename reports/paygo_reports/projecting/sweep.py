@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 from paygo.errors import InputError, Problem
 from paygo.inputs.scenario_files import with_settings
 from paygo.studies.scenario import Scenario
-from paygo.studies.summary import Summary, quick_summaries
+from paygo.studies.summary import Summary
+from paygo.studies.sweeping import quick_summaries, quick_summary
 from paygo_reports.projecting.request import Request
 from paygo_reports.projecting.summary import MeasureWording, shown_measures
 from paygo_reports.projecting.tables import Table, by_scenario
@@ -47,26 +48,32 @@ class Sweep(NamedTuple):
         return warnings
 
 
+class _Variant(NamedTuple):
+    scenario: Scenario
+    values: tuple[Any, ...]
+
+
 def sweep(
-    request: Request, values: Mapping[str, Sequence[Any]], seed: int = 0, path: int | None = None
+    request: Request,
+    values: Mapping[str, Sequence[Any]],
+    seed: int = 0,
+    path: int | None = None,
+    workers: int | None = 1,
 ) -> Sweep:
     """Each combination is set on top of the request's own settings. The last key varies fastest."""
     _check_size(request, values)
-    variants: list[tuple[Scenario, tuple[Any, ...]]] = [
-        (with_settings(scenario, dict(zip(values, chosen, strict=True))), chosen)
-        for scenario in request.scenarios
-        for chosen in product(*values.values())
-    ]
-    by_path = request.model.future.read_by_path
-    apart = [place for place, key in enumerate(values) if _setting_of(key) not in by_path]
-    groups: dict[str, list[int]] = {}
-    for number, (variant, chosen) in enumerate(variants):
-        groups.setdefault(repr((variant.name, [chosen[at] for at in apart])), []).append(number)
-    summaries: dict[int, Summary] = {}
-    for numbers in groups.values():
-        together = [variants[number][0] for number in numbers]
-        summaries.update(zip(numbers, _summaries(request, together, seed, path), strict=True))
-    runs = [SweepRun(v.name, chosen, summaries[n]) for n, (v, chosen) in enumerate(variants)]
+    by_path = request.model.settings_by_path
+    variants: list[_Variant] = []
+    groups: dict[tuple[object, ...], list[Scenario]] = {}  # Those that can share a run.
+    for base in request.scenarios:
+        for choices in product(*map(enumerate, values.values())):
+            chosen = dict(zip(values, choices, strict=True))
+            scenario = with_settings(base, {key: value for key, (_, value) in chosen.items()})
+            variants.append(_Variant(scenario, tuple(value for _, value in choices)))
+            apart = (place for key, (place, _) in chosen.items() if _setting_of(key) not in by_path)
+            groups.setdefault((base, *apart), []).append(scenario)
+    summaries = _summaries(request, list(groups.values()), seed, path, workers)
+    runs = [SweepRun(scenario.name, chosen, summaries[scenario]) for scenario, chosen in variants]
     return Sweep(tuple(values), runs)
 
 
@@ -76,15 +83,26 @@ def _setting_of(key: str) -> str:
 
 
 def _summaries(
-    request: Request, variants: Sequence[Scenario], seed: int, path: int | None
-) -> list[Summary]:
-    """If the variants fail together, they run one by one, so that the error names its cause."""
+    request: Request,
+    groups: Sequence[Sequence[Scenario]],
+    seed: int,
+    path: int | None,
+    workers: int | None,
+) -> dict[Scenario, Summary]:
+    """If the scenarios fail together, they run one by one, so that the error names its cause."""
+    scenarios = [scenario for group in groups for scenario in group]
     try:
-        return quick_summaries(request.model, variants, request.until, seed, path)
+        summaries = quick_summaries(request.model, groups, request.until, seed, path, workers)
+    except InputError:
+        summaries = [_summary_alone(request, scenario, seed, path) for scenario in scenarios]
+    return dict(zip(scenarios, summaries, strict=True))
+
+
+def _summary_alone(request: Request, scenario: Scenario, seed: int, path: int | None) -> Summary:
+    try:
+        return quick_summary(request.model, scenario, request.until, seed, path)
     except InputError as error:
-        if len(variants) > 1:
-            return [_summaries(request, [each], seed, path)[0] for each in variants]
-        which = f"That is with {', '.join(variants[0].changes)}."
+        which = f"That is with {', '.join(scenario.changes)}."
         named = (p._replace(remedy=f"{p.remedy} {which}".strip()) for p in error.problems)
         raise InputError(*named) from None
 

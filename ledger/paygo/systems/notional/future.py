@@ -1,5 +1,6 @@
 """Where a notional projection starts: a book's closing state, as arrays with one path."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
@@ -13,6 +14,7 @@ from paygo.studies.demography import demography_of
 from paygo.studies.projection import Future, Start
 from paygo.studies.scenario import Scenario
 from paygo.systems.notional.keeper import CohortKeeper
+from paygo.systems.notional.law import PARAMETERS_BY_PATH
 from paygo.systems.notional.projected_cohorts import Opening
 from paygo.systems.notional.projection import NotionalPaths
 from paygo.systems.notional.step import Cohorts
@@ -21,7 +23,7 @@ from paygo.systems.notional.year import Workforce, measured_duration
 
 class NotionalFuture(Future):
     package = "notional"
-    read_by_path = (*ECONOMY, *DEMOGRAPHY)
+    read_by_path = (*ECONOMY, *DEMOGRAPHY, *PARAMETERS_BY_PATH)
 
     def __init__(self, keeper: CohortKeeper, last: YearInputs) -> None:
         keeper.patterns.require(last, "a projection")
@@ -34,16 +36,20 @@ class NotionalFuture(Future):
         self.payroll = float((opening.earnings_per_head * opening.population.total).sum())
 
     def under(self, scenario: Scenario) -> Start:
-        opening, booked = self._opening, self._keeper.patterns.record
+        return self.under_each([scenario])
+
+    def under_each(self, scenarios: Sequence[Scenario]) -> Start:
+        opening, booked, scenario = self._opening, self._keeper.patterns.record, scenarios[0]
         balancing = self._keeper.balancing.on_paths(self._keeper.journal.on_paths(scenario.rules))
-        record = booked.under(scenario.rules)
+        record = booked.under_each([each.rules for each in scenarios])
         retiring = [record.law(year).retiring for year in scenario.years]
-        has_pensions = np.any([*retiring, opening.cohorts.retired[0]], axis=0)
+        has_pensions = np.vstack([*retiring, opening.cohorts.retired]).any(axis=0)
         record.first_pension_age = int(has_pensions.argmax())
         for year, observed in record.observed.items():  # Projected years have only rates.
             record.observed[year] = Observation.of_rates(rates_from_deaths(*observed))
         survival = booked.annuities(opening.year).survival
-        demography = demography_of(scenario, survival, opening.has_population)
+        # Each scenario is checked against the book, but all have the same patterns by age.
+        demography, *_ = (demography_of(s, survival, opening.has_population) for s in scenarios)
         return partial(NotionalPaths, opening, balancing, record, demography)
 
 

@@ -1,8 +1,9 @@
 """The parameters of a rule set that act on cohorts in one year, as floats and arrays."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,31 @@ from paygo.actuarial.formulas import quotient
 from paygo.arithmetic import Floats
 from paygo.rules import RuleError, RuleSet
 
+# The parameters that may differ between the paths of one run, and the fields that they set.
+PARAMETERS_BY_PATH = (
+    "contribution_rate",
+    "credited_share",
+    "cohort_growth",
+    "norm",
+    "retirement_age",
+    "retirement_shares",
+    "expected_inheritance_age",
+    "balance_of_the_dead",
+    "administration_factor",
+)
+_FIELDS_BY_PATH = (
+    "contribution_rate",
+    "credited_share",
+    "cohort_growth",
+    "interest",
+    "retirement_age",
+    "share_retired",
+    "retiring",
+    "inherits_at_once",
+    "balance_of_the_dead",
+    "administration_factor",
+)
+
 
 class Law(NamedTuple):
     contribution_rate: float
@@ -18,6 +44,7 @@ class Law(NamedTuple):
     cohort_growth: float
     interest: float  # What a pension is paid in advance: the norm and the cohorts' growth.
     payments_per_year: int
+    retirement_age: int
     share_retired: Floats  # By age.
     retiring: Floats  # The share of the remaining accounts that is converted, by age.
     indexes_at_once: bool
@@ -40,6 +67,7 @@ class Law(NamedTuple):
             cohort_growth=cohort_growth,
             interest=(1 + rules.real("norm", year)) * (1 + cohort_growth) - 1,
             payments_per_year=rules.integer("payments_per_year", year),
+            retirement_age=rules.integer("retirement_age", year),
             share_retired=retirement.share_retired,
             retiring=retirement.retiring,
             indexes_at_once=rules.choice("indexation", year) == "at-once",
@@ -51,6 +79,15 @@ class Law(NamedTuple):
             administration_factor=rules.real("administration_factor", year),
             counts_migration=rules.flag("duration_counts_migration", year),
         )
+
+    @classmethod
+    def by_path(cls, laws: Sequence["Law"]) -> "Law":
+        """One law for each path. A number becomes a column, and an array by age gets more rows."""
+        rows: dict[str, Any] = {
+            name: np.array([getattr(law, name) for law in laws]).reshape(len(laws), -1)
+            for name in _FIELDS_BY_PATH
+        }
+        return laws[0]._replace(**rows)
 
 
 class _Retirement(NamedTuple):

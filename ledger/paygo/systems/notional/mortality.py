@@ -4,6 +4,7 @@ What happened in a year moves the accounts. What is expected, at a year's end, v
 pensions. What the law fixed for a cohort converts its accounts.
 """
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -62,6 +63,7 @@ class MortalityRecord:
         self.faults: dict[int, InputError] = {}  # Years that are refused only if they are needed.
         self.notes: list[str] = []  # On how the user's table was read.
         self.first_pension_age = 0  # Legal divisors for younger ages are not worked out.
+        self.rules_by_path: Sequence[RuleSet] = ()  # Where each path has a law of its own.
         self._laws: dict[int, Law] = {}
         self._economic: dict[int, Annuities] = {}
         self._legal: dict[int, Floats] = {}
@@ -69,7 +71,8 @@ class MortalityRecord:
 
     def law(self, year: int) -> Law:
         if year not in self._laws:
-            self._laws[year] = Law.of(self.rules, year)
+            by_path = [Law.of(rules, year) for rules in self.rules_by_path]
+            self._laws[year] = Law.by_path(by_path) if by_path else Law.of(self.rules, year)
         return self._laws[year]
 
     def under(self, rules: RuleSet) -> "MortalityRecord":
@@ -79,7 +82,15 @@ class MortalityRecord:
         record.faults, record.first_pension_age = self.faults, self.first_pension_age
         if rules is self.rules:
             record._laws, record._divisor_ages = self._laws, self._divisor_ages
+            record.rules_by_path = self.rules_by_path
         record._economic, record._legal = dict(self._economic), dict(self._legal)
+        return record
+
+    def under_each(self, rule_sets: Sequence[RuleSet]) -> "MortalityRecord":
+        """A copy with a rule set for each path. They may differ only in `PARAMETERS_BY_PATH`."""
+        record = self.under(rule_sets[0])
+        if any(rules is not rule_sets[0] for rules in rule_sets):
+            record.rules_by_path, record._laws = rule_sets, {}
         return record
 
     def forget(self, year: int) -> None:
@@ -105,7 +116,8 @@ class MortalityRecord:
     def changes_terms(self, year: int) -> bool:
         """Whether the law values pensions otherwise than in the year before."""
         old, new = self.law(year - 1), self.law(year)
-        return (old.interest, old.payments_per_year) != (new.interest, new.payments_per_year)
+        has_new_interest = bool(np.count_nonzero(old.interest != new.interest))
+        return has_new_interest or old.payments_per_year != new.payments_per_year
 
     def on_old_terms(self, year: int) -> Annuities | None:
         """A year's economic divisors under the law of the year before, if that differs."""
@@ -141,7 +153,7 @@ class MortalityRecord:
     def divisor_years(self, year: int) -> DivisorYears:
         earliest = min(self.observed)  # All years before it would draw the same table.
         years = DivisorYears({}, {})
-        for age in range(self.first_pension_age, len(self.law(year).retiring)):
+        for age in range(self.first_pension_age, self.law(year).retiring.shape[-1]):
             born = year - age
             preliminary, final = self._divisor_ages.get(born) or self.divisor_ages(born)
             if age >= preliminary:

@@ -46,6 +46,10 @@ class NotionalPaths(ProjectedSystem):
         self.beside = ["pension_change", "replacement_rate"]
         if opening.has_population:
             self.beside.insert(0, "population")
+        # These two are worked out under one law only.
+        assert not (
+            record.rules_by_path and self.journal.wants("pension_change", "replacement_rate")
+        )
         self.is_compiled = chunk.may_compile
         if self.journal.wanted is None and not self.is_compiled:
             balances = opening.cohorts.active + opening.cohorts.retired
@@ -54,7 +58,7 @@ class NotionalPaths(ProjectedSystem):
         self._cohorts = self._cohorts_for(chunk, demography)
         self._measured_duration, self._wage_level = opening.measured_duration, np.ones(1)
         self._first_earning_age = int(np.flatnonzero(opening.earnings_per_head)[0])
-        self._earnings_by_retirement_age: dict[int, Floats] = {}
+        self._earnings_by_retirement_age: dict[bytes, Floats] = {}
         # By age. When the law changes, each cohort still has its own past.
         self._not_retired = 1 - record.law(opening.year).share_retired
         growth = economy.nominal(chunk.series["real_wage_growth"], chunk.series)
@@ -97,7 +101,7 @@ class NotionalPaths(ProjectedSystem):
         if law.indexes_at_once:
             assets = journal.balance(FUND).value + journal.balance(ASSET).value
             change = self._cohorts.index_at_once(assets)
-            journal.figures["pension_change"] = change / (1 + law.interest) - 1
+            journal.figures["pension_change"] = change / (1 + np.ravel(law.interest)) - 1
             self._liability_facts = self._rounded_movements()
         for name, amount in self._liability_facts.items():
             facts.project(name, amount)
@@ -135,23 +139,24 @@ class NotionalPaths(ProjectedSystem):
         return Conditions(
             year=year,
             assumed={name: assumed[name][:, None] for name in DEMOGRAPHY},
-            earnings_per_head=self._earnings_per_head(retirement_age),
+            earnings_per_head=self._earnings_per_head(year),
             wage_level=self._wage_level,
             indexing=indexing,
             indexed_ahead=opening.indexed_ahead if year == opening.year + 1 else 1.0,
             working_ages=range(self._first_earning_age, retirement_age),
         )
 
-    def _earnings_per_head(self, retirement_age: int) -> Floats:
+    def _earnings_per_head(self, year: int) -> Floats:
         """Those who retire later work longer: the late career stretches, or shrinks."""
-        if retirement_age not in self._earnings_by_retirement_age:
-            per_head = self._opening.earnings_per_head
+        retirement_age = np.reshape(self._record.law(year).retirement_age, (-1, 1))
+        if (key := retirement_age.tobytes()) not in self._earnings_by_retirement_age:
+            per_head = self._opening.earnings_per_head.ravel()
             before = self.journal.rules.integer("retirement_age", self._opening.year)
-            delay, ages = retirement_age - before, np.arange(per_head.shape[-1])
-            pivot = max(0, before - _LATE_CAREER + min(0, delay))
+            delay, ages = retirement_age - before, np.arange(len(per_head))
+            pivot = np.maximum(0, before - _LATE_CAREER + np.minimum(0, delay))
             earns_as = np.where(ages > pivot, np.clip(ages - delay, pivot, ages[-1]), ages)
-            self._earnings_by_retirement_age[retirement_age] = per_head[..., earns_as]
-        return self._earnings_by_retirement_age[retirement_age]
+            self._earnings_by_retirement_age[key] = per_head[earns_as]
+        return self._earnings_by_retirement_age[key]
 
     def _rounded_movements(self) -> dict[str, Floats]:
         """The year's movements of the liability, as the facts that a book would state."""

@@ -116,7 +116,6 @@ class CompiledCohorts(ProjectedCohorts):
             birth_sizes=turnover.birth_sizes(law.cohort_growth, self._ages),
             indexed_ahead=conditions.indexed_ahead,
             first_earning_age=conditions.working_ages.start,
-            retirement_age=conditions.working_ages.stop,
             rates_slot=rates_slot,
             first_valued_age=self._first_valued_age,
             expected=self._window(record.expected_years(year)),

@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import sys
 from collections.abc import Callable
 from math import factorial, log
 from typing import Any
@@ -34,13 +35,20 @@ def compile_loop(loop_for: Callable[[str], Callable[..., None]]) -> Callable[...
     """
     for formula in formulas.FORMULAS:
         in_loop(formula)
-    modules = {inspect.getmodule(function) for function in _COMPILED}
-    sources = sorted(inspect.getsource(module) for module in modules if module)
-    loop = loop_for(hashlib.sha256("".join(sources).encode()).hexdigest())
+    loop = loop_for(_source_digest())
     try:
         return numba.njit(loop, cache=True, **OPTIONS)
     except RuntimeError:  # There is no folder in which it may be kept.
         return numba.njit(loop, **OPTIONS)
+
+
+def _source_digest() -> str:
+    """Of the modules of all compiled functions, and of the classes that those modules use."""
+    names = (value for function in _COMPILED for value in function.__globals__.values())
+    modules = {each.__module__ for each in [*_COMPILED, *filter(inspect.isclass, names)]}
+    ours = sorted(module for module in modules if module.startswith("paygo."))
+    source = "".join(inspect.getsource(sys.modules[module]) for module in ours)
+    return hashlib.sha256(source.encode()).hexdigest()
 
 
 def sum_of(row: Any, start: int, stop: int) -> float:

@@ -90,7 +90,6 @@ class SharedYear(NamedTuple):
     birth_sizes: Floats
     indexed_ahead: float
     first_earning_age: int
-    retirement_age: int
     rates_slot: int
     first_valued_age: int  # The expected life table is not needed for younger ages.
     expected: Window

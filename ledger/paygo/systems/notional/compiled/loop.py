@@ -194,7 +194,7 @@ def _duration(work: Rows, year: SharedYear) -> Floats:
 
 @in_loop
 def _totals(work: Rows, year: SharedYear) -> Totals:
-    first, retirement_age = year.first_earning_age, year.retirement_age
+    first, retirement_age = year.first_earning_age, year.law.retirement_age
     return Totals(
         payroll=sum_of(work.earnings, 0, year.ages),
         contributions=sum_of(work.contributions, 0, year.ages),
