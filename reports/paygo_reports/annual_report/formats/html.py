@@ -10,7 +10,7 @@ from paygo_reports.annual_report.formats import drawing, seal
 from paygo_reports.annual_report.model import Chart, Report, Table
 from paygo_reports.translations import Language
 
-_HALF_PAGE = 32  # The characters of figures that fit in a row there.
+_HALF_PAGE = 32  # The characters of figures and headings that fit in a row there.
 
 
 def render(report: Report) -> bytes:
@@ -35,8 +35,9 @@ def environment() -> jinja2.Environment:
 
 def _is_wide(table: Table) -> bool:
     """Whether it needs the whole page, where another table may stand beside a chart."""
-    lengths = (sum(len(cell.text) for cell in row.cells if cell) for row in table.rows)
-    return len(table.columns) > 4 or max(lengths, default=0) > _HALF_PAGE
+    rows = [[cell.text if cell else "" for cell in row.cells] for row in table.rows if row.cells]
+    widths = (max(map(len, column)) for column in zip(table.columns, *rows, strict=True))
+    return len(table.columns) > 4 or sum(widths) > _HALF_PAGE
 
 
 @cache
