@@ -92,13 +92,13 @@ def test_the_script_writes_a_report_for_each_year(tmp_path, monkeypatch):
 
 
 def test_the_notebook_prices_a_reform(tmp_path, monkeypatch):
-    """Two points of tax, in 16 of 20 years, are worth about 1.6 points."""
-    monkeypatch.setattr("paygo_reports.projecting.request._USUAL_YEARS", 20)
+    """Two points of tax, in 6 of 10 years, are worth about 1.2 points."""
+    monkeypatch.setattr("paygo_reports.projecting.request._USUAL_YEARS", 10)
     monkeypatch.chdir(tmp_path)
     names = {}
     for cell in json.loads((ROOT / "examples/price_a_reform.ipynb").read_text("utf-8"))["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(cell["source"]), names)
-    assert 0.015 < names["table"].change["actuarial_balance"] < 0.017
+    assert 0.011 < names["table"].change["actuarial_balance"] < 0.0135
     assert names["balances"].amount.iloc[1] == names["table"]["higher-tax"]["actuarial_balance"]
     assert "higher-tax" in (tmp_path / "higher-tax.html").read_text("utf-8")

@@ -1,5 +1,6 @@
 """Small books with figures that can be checked in the head, and the shipped ones, loaded once."""
 
+import gc
 from functools import cache
 
 from paygo_reports.annual_report.content.report import annual_report
@@ -49,7 +50,11 @@ option "title" "{TITLE}"
 """
 
 
-shipped_book = cache(load_book)
+@cache
+def shipped_book(name):
+    book = load_book(name)
+    gc.freeze()  # Else every later collection of garbage would walk through its entries.
+    return book
 
 
 @cache

@@ -168,7 +168,7 @@ def test_many_cohorts_are_summed_by_decade(tmp_path):
 
 @pytest.mark.parametrize("book", shipped_books())
 def test_every_shipped_book_has_a_report_in_which_every_figure_is_explained(book):
-    report = report_of(book)
+    report = shipped_report(book, None, "en")
     keys = {number.key for section in report.sections for number in section.numbers()}
     assert Key(report.year, "fund") in keys
     assert keys <= report.explanations.keys()

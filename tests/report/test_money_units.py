@@ -2,7 +2,6 @@
 
 import re
 from decimal import Decimal
-from functools import cache
 
 import pytest
 
@@ -10,7 +9,7 @@ from paygo_reports.annual_report.content.report import annual_report
 from paygo_reports.annual_report.model import Highlights, Key, LineChart, Table
 from paygo_reports.figures.money_units import MoneyUnits
 from paygo_reports.figures.statements import Statements
-from paygo_reports.loading.book import load_book
+from report.books import shipped_book
 from support import paygo
 
 NAME = "japan-employees-pension"  # Its fund opens at 276,843,464 million yen.
@@ -22,9 +21,8 @@ plugin "paygo_plugins" "notional"
 """
 
 
-@cache
 def statements(book):
-    return Statements.of(load_book(book))
+    return Statements.of(shipped_book(book))
 
 
 def blocks_of(report, kind):

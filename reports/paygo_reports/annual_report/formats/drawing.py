@@ -46,6 +46,7 @@ _STYLE = {
     "font.size": _TEXT,
     "legend.frameon": False,
     "axes.axisbelow": True,
+    "axes.titley": 1,  # Else Matplotlib measures all labels, to place a title that we do not use.
     "grid.color": RULE,
     **dict.fromkeys(("text.color", "axes.edgecolor", "xtick.color", "ytick.color"), INK),
 }
@@ -174,6 +175,8 @@ def _plot() -> tuple[Figure, Axes]:
     axes.grid(axis="y")
     axes.tick_params(axis="y", length=0)
     axes.tick_params(axis="x", pad=6)  # The first year then clears the lowest number.
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_label_coords(0, 0)  # A fixed place saves measuring the numbers.
     return figure, axes
 
 
