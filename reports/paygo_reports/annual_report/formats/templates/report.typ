@@ -167,7 +167,7 @@
 #let appendix() = {
   set text(0.8em)
   set par(leading: 0.45em)
-  [#block(height: 0pt, spacing: 0pt, sticky: true) <appendix>]
+  [#block(height: 0pt, above: 1.2em, below: 0pt, sticky: true) <appendix>]
   context {
     let names = ("formula", "inputs", "lines", "source").map(key => report.words.at(key))
     let label-width = (calc.max(..names.map(name => measure(name).width)) / text.size + 0.7) * 1em
