@@ -6,6 +6,12 @@ from itertools import chain
 from typing import NamedTuple
 
 _LONGEST_SLIP = 2  # Letters. With more, as from "pension" to "pensioners", it is another word.
+# The field has several words for these, and each kind of system takes one.
+_SYNONYMS = (
+    {"retirement_age", "normal_age", "pension_age"},
+    {"interest", "discount_rate"},
+    {"contribution_rate", "tax_rate", "payroll_tax"},
+)
 
 
 class Problem(NamedTuple):
@@ -60,12 +66,14 @@ def suggest(word: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, or else all of them."""
     names = list(known)
     parts = _parts(word.lower())
+    synonyms = [name for name in names if any({word, name} <= group for group in _SYNONYMS)]
     # A name is also meant by a part of it, or by its stem with another ending.
     related = [name for name in names if parts and parts <= _parts(name)] or [
         name
         for name in names
         if (name + word).isalpha() and name[:5] == word[:5] and not word.startswith(name)
     ]
+    related = synonyms or related
     meant = nearest(word, names) or (related[0] if len(related) == 1 else None)
     return f'Did you mean "{meant}"?' if meant else f"Use one of: {', '.join(names)}."
 

@@ -166,3 +166,15 @@ def test_wrong_calls_and_runaway_growth_are_refused():
         "grows past"
         in paygo("pension", "--birth-year", 2300, "--salary", 1, "--growth", 0.2).stderr
     )
+
+
+def test_the_text_shows_only_the_pensions_that_the_rules_have(tmp_path):
+    (tmp_path / "plain.toml").write_text('extends = "notional"\nincome_index = { 2030 = 100 }\n')
+    person = ("pension", "--birth-year=1990", "--salary=900000")
+    plain = (*person, "--rules", tmp_path / "plain.toml")
+    text, sweden = paygo(*plain, "--yearly").stdout, paygo(*person, "--yearly").stdout
+    assert "Income pension" in text
+    for heading in ("Premium", "Guarantee", "Supplement", "Total"):
+        assert heading in sweden
+        assert heading not in text
+    assert ",guarantee_pension,0" in paygo(*plain, "--format=csv").stdout

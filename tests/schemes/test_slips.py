@@ -44,3 +44,32 @@ def test_the_base_scenario_follows_assumptions_that_change_from_a_year_on(compan
 
 def test_the_statements_say_which_of_japans_years_are_interpolated():
     assert "Interpolated: 2006–2009, 2011–2019" in paygo("statements", "japan").stdout
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "words"),
+    [
+        ("scheme.toml", "0.02\n", "0.02\nindexation = 0.01\n", ':10: "indexation" stands under'),
+        ("scheme.toml", "interest", "discount_rate", 'Did you mean "interest"?'),
+        ("scheme.toml", "liability", "# liability", 'set liability = "projected-unit-credit"'),
+        ("people.csv", "1970-04-12,2000-01-01", "2000-01-01,1970-04-12", "the two are swapped"),
+        ("people.csv", ",pay", ",wage_sum", 'If it is an amount, call it "pay"'),
+        ("people.csv", "1988-09-30", "1970-04-12", ":3: Warning: This member has the same dates"),
+    ],
+)
+def test_a_slip_in_a_list_of_employees_or_its_plan_is_named(tmp_path, file, old, new, words):
+    (tmp_path / "people.csv").write_text(
+        "birth_date,hire_date,pay\n1970-04-12,2000-01-01,600\n1988-09-30,2000-01-01,600\n"
+    )
+    (tmp_path / "scheme.toml").write_text(
+        'year = 2026\nliability = "projected-unit-credit"\ninterest = 0.03\nretirement_age = 67\n'
+        'top_age = 86\n[tables]\nmembers = "people.csv"\n[retirement]\naccrual = 0.02\n'
+    )
+    assert words not in paygo("funding", tmp_path).stderr
+    edit(tmp_path / file, old, new)
+    assert words in paygo("funding", tmp_path).stderr
+
+
+def test_a_percentage_typed_as_a_factor_is_warned_of(company):
+    edit(company / "2025.beancount", "1.032", "2.5")
+    assert "rise of 150%. For a rise of 2.5%, write 1.025." in paygo("statements", company).stderr

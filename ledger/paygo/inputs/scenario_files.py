@@ -11,6 +11,7 @@ import numpy as np
 from paygo.accounting.derivation import Place
 from paygo.accounting.facts import TableFact
 from paygo.errors import InputError, Problem, suggest
+from paygo.inputs.notices import notice
 from paygo.inputs.patterns import pattern_path, read_pattern
 from paygo.inputs.rows import refuse_rows, runs_of
 from paygo.inputs.rule_files import is_generic, shipped_rule_files
@@ -77,7 +78,10 @@ def load_scenario(
     """Read a scenario, and apply the settings in order. They are named KEY or KEY@YEAR."""
     years = range(model.last_year + 1, until + model.years_ahead + 1)
     scenario = Scenario(Path(name).stem, years, model.assumptions, model.rules)
-    for _, file in _lineage(name, list(map(Path, model.scenario_folders))):
+    folders = list(map(Path, model.scenario_folders))
+    lineage = _lineage(name, folders)
+    _notice_missing_base(lineage, folders)
+    for _, file in lineage:
         file.content.pop("source", None)
         for keys, value in _settings_in(file.content):
             if not (omitted and (omitted.keys, omitted.file) == (keys, file.path)):
@@ -86,6 +90,19 @@ def load_scenario(
         if "align" in file.content:
             scenario.keep_as_baseline()
     return with_settings(scenario, settings)
+
+
+def _notice_missing_base(lineage: Sequence[NamedFile], folders: Sequence[Path]) -> None:
+    """A reform that forgets `extends` runs in another economy than the baseline beside it."""
+    first = lineage[0].file.path
+    if Path(first).stem == "base" or not is_users_own(first):
+        return
+    stated = {key for _, file in lineage for key in file.content}
+    assumed = {key for _, file in _lineage("base", folders) for key in file.content}
+    assumed -= {*GROUPS, "source"}
+    if len(lacking := sorted(assumed - stated)) > len(assumed) / 2:
+        cause = f'The scenario extends no other, so it lacks these of "base": {", ".join(lacking)}.'
+        notice(Problem(cause, 'To build on the baseline, add extends = "base".', first, 1))
 
 
 def with_settings(scenario: Scenario, settings: Mapping[str, Any]) -> Scenario:

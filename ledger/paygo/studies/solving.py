@@ -1,6 +1,5 @@
-"""The value of one setting at which a projected line meets a target."""
+"""The value of one setting at which a projected line, or a measure, meets a target."""
 
-import copy
 import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
@@ -14,22 +13,28 @@ from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.scenario_files import apply_setting, keys_of
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
+from paygo.studies.summary import MEASURES, Cash
 
 _STEPS = 12  # Outwards from the present value, each twice the last, to each end of the range.
+_TARGET = re.compile(r"\s*([\w-]+)\s*(?:@\s*([0-9]{1,4})\s*)?=\s*(-?[0-9_]*\.?[0-9]+)\s*")
 
 
 class Target(NamedTuple):
-    line: str
-    year: int
+    line: str  # Or a measure of sustainability.
+    year: int | None  # For a measure, the last that it covers. Without one, all the scenario's.
     value: float
 
     @classmethod
     def parse(cls, text: str) -> "Target":
-        found = re.fullmatch(r"\s*([\w-]+)\s*@\s*([0-9]{1,4})\s*=\s*(-?[0-9_]*\.?[0-9]+)\s*", text)
-        if not found:
-            remedy = "Write LINE@YEAR=VALUE with a plain number, as in fund_strength@2060=4."
-            raise InputError(Problem(f'"{text}" is not a target.', remedy))
-        return cls(found[1].replace("-", "_"), int(found[2]), float(found[3].replace("_", "")))
+        if found := _TARGET.fullmatch(text):
+            name, year = found[1].replace("-", "_"), int(found[2]) if found[2] else None
+            if year is not None or name in MEASURES:
+                return cls(name, year, float(found[3].replace("_", "")))
+        remedy = (
+            "Write LINE@YEAR=VALUE with a plain number, as in fund_strength@2060=4. "
+            "A measure of --summary needs no year, as in actuarial_balance=0."
+        )
+        raise InputError(Problem(f'"{text}" is not a target.', remedy))
 
 
 class Solution(NamedTuple):
@@ -51,26 +56,27 @@ class _Range(NamedTuple):
 def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Solution:
     """Of several solutions, the one nearest to the scenario's own value."""
     valid = _range_of(vary, scenario)
-    if target.line not in (
-        lines := model.engine(scenario).lines(scenario.series(), target.year, None)
-    ):
-        raise InputError(
-            Problem(f'There is no line "{target.line}".', suggest(target.line, sorted(lines)))
-        )
+    year = scenario.years[-1] - model.years_ahead if target.year is None else target.year
+    target = target._replace(year=year)
+    if target.line not in MEASURES:
+        lines = model.engine(scenario).lines(scenario.series(), year, None)
+        if target.line not in lines:
+            remedy = suggest(target.line, [*sorted(lines), *MEASURES])
+            raise InputError(Problem(f'There is no line "{target.line}".', remedy))
     tried: dict[float, float] = {}
     refused: list[str] = []
 
     @cache
     def gap(value: float) -> float:
-        trial = copy.deepcopy(scenario)
+        trial = scenario.copy()
         setting = round(value) if valid.is_whole else value
         apply_setting(trial, vary, setting)
         try:
-            lines = model.engine(trial).lines(trial.series(), target.year, [target.line])
+            reached = _figure(model, trial, target.line, year)
         except InputError as error:  # Within its own range, but the rest of the system refuses it.
             refused.append(f"{setting:g} could not be tried: {error.problems[0].cause}")
             return nan
-        if isfinite(reached := float(lines[target.line][0, -1])):
+        if isfinite(reached):
             tried[value] = reached
         return reached - target.value
 
@@ -78,10 +84,18 @@ def solve(model: Model, scenario: Scenario, vary: str, target: Target) -> Soluti
         root = _root(gap, ends, valid)
         # A ratio also changes sign where its denominator does, and there the gap only grows.
         if isfinite(root) and abs(gap(root)) <= min(abs(gap(end)) for end in ends):
-            return Solution(
-                vary, Decimal(f"{root:.8g}"), *target, round(gap(root) + target.value, 6)
-            )
+            reached = round(gap(root) + target.value, 6) + 0.0  # So that -0.0 is 0.0.
+            return Solution(vary, Decimal(f"{root:.8g}"), target.line, year, target.value, reached)
     raise _unreachable(vary, valid, target, list(tried.values()), refused)
+
+
+def _figure(model: Model, scenario: Scenario, name: str, year: int) -> float:
+    """A line in that year, or a measure of the years up to it. NaN if it has no value."""
+    engine, series = model.engine(scenario), scenario.series()
+    if name not in MEASURES:
+        return float(engine.lines(series, year, [name])[name][0, -1])
+    cash = Cash.of(engine, engine.system(series))
+    return float(cash.measures(engine.lines(series, year, cash.lines))[name][0])
 
 
 def _root(gap: Callable[[float], float], ends: tuple[float, float], valid: _Range) -> float:
@@ -132,10 +146,12 @@ def _range_of(vary: str, scenario: Scenario) -> _Range:
 def _unreachable(
     vary: str, valid: _Range, target: Target, reached: list[float], refused: list[str]
 ) -> InputError:
+    when = "over the years to" if target.line in MEASURES else "in"
     cause = (
         f"No {vary} from {valid.low:g} to {valid.high:g} gives "
-        f"{target.line} = {target.value:g} in {target.year}."
+        f"{target.line} = {target.value:g} {when} {target.year}."
     )
     span = f"Those tried gave {min(reached):g} to {max(reached):g}. " if reached else ""
+    span += "" if reached or refused else "The projection has no such figure. "
     span += f"{refused[0]} " if refused else ""
     return InputError(Problem(cause, f"{span}Choose another target, or vary something else."))

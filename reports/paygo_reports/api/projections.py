@@ -148,7 +148,10 @@ def solve(
     target: str,
     settings: Mapping[str, Any] | None = None,
 ) -> "pd.DataFrame":
-    """The value of `vary` that meets a target such as "fund_strength@2060=4", in one row."""
+    """The value of `vary` that meets a target such as "fund_strength@2060=4", in one row.
+
+    The target may also be a measure of the summary, as in "actuarial_balance=0".
+    """
     from paygo.studies import solving
 
     goal = solving.Target.parse(target)

@@ -109,7 +109,7 @@ def command(
     if form == "text":
         lines = forecast.monthly_text(result.rows, birth_year, result.economy)
         if yearly:
-            lines += ["", *forecast.yearly_text(result.rows, result.years)]
+            lines += ["", *forecast.yearly_text(result.rows, result.years, result.economy)]
         else:
             tell("--yearly shows the accounts year by year.")
         click.echo("\n".join(lines))

@@ -119,6 +119,7 @@ def command(
       paygo project sweden --paths 10000 --seed 1 --report outlook.html
     """
     from paygo_reports.projecting.books import project_path, refuse_other_books, write_books
+    from paygo_reports.projecting.cautions import owed_beyond
     from paygo_reports.projecting.request import prepare
     from paygo_reports.projecting.sweep import sweep
 
@@ -153,6 +154,7 @@ def command(
 
     outlooks = [] if path else outlooks
     if summary or sensitivity:
+        warn(owed_beyond([each.lines for each in projections], request.until))
         text = _measures(request, projections, outlooks, sensitivity, lang, form)
     elif cohorts or form != "text":
         text = _table(projections, outlooks, cohorts, form)

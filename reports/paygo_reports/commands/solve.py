@@ -17,9 +17,10 @@ from paygo_reports.writing.tables import format_table
 )
 @click.option(
     "--target",
-    metavar="LINE@YEAR=VALUE",
+    metavar="LINE[@YEAR]=VALUE",
     required=True,
-    help="The value that a line must reach in a year.",
+    help="The value that a line must reach in a year. A measure of --summary, such as "
+    "actuarial_balance, covers the years up to YEAR, or else 75 years.",
 )
 @click.option("--scenario", default="base", help="A scenario's name or TOML file. Default: base.")
 @set_option
@@ -27,11 +28,12 @@ from paygo_reports.writing.tables import format_table
 def command(
     book: str, vary: str, target: str, scenario: str, settings: dict[str, Any], form: str
 ) -> None:
-    """Find the value of one parameter at which a projected line meets a target.
+    """Find the value of one parameter at which a projection meets a target.
 
     \b
-    Example:
+    Examples:
       paygo solve sweden --vary real_return --target fund_strength@2040=4
+      paygo solve national --vary contribution_rate@2030 --target actuarial_balance=0
     """
     from paygo.studies.solving import Solution, Target, solve
     from paygo_reports.projecting.request import prepare

@@ -134,11 +134,11 @@ def by_year(
 
 
 def monthly_text(
-    rows: Iterable[Row], birth_year: int, economy: Economy, language: Language = _ENGLISH
+    rows: Sequence[Row], birth_year: int, economy: Economy, language: Language = _ENGLISH
 ) -> list[str]:
     """The main table: the first monthly pension for each retirement age, in today's prices."""
     monthly = (_monthly(row, economy) if row.line in _PENSIONS else row for row in rows)
-    headings = _headings(("retirement_age", *_PENSIONS, "replacement_rate"), language)
+    headings = _headings(("retirement_age", *_parts(rows, economy), "replacement_rate"), language)
     if not (table := by_year(monthly, headings, language)):
         return []
     # A rule set names no currency, but the income base amount is Sweden's.
@@ -150,17 +150,34 @@ def monthly_text(
     return lines
 
 
-def yearly_text(rows: Sequence[Row], years: list[CareerYear]) -> list[str]:
+def yearly_text(rows: Sequence[Row], years: list[CareerYear], economy: Economy) -> list[str]:
     """The accounts and pensions behind the main table, in the money of each year."""
     bases = [Row(y.year, "basis", y.retirement.guarantee_basis) for y in years if y.retirement]
-    headings = _headings(("retirement_age", "divisor", *_PENSIONS), _ENGLISH)
+    parts = _parts(rows, economy)
+    headings = _headings(("retirement_age", "divisor", *parts), _ENGLISH)
+    if "guarantee_pension" in parts or "supplement" in parts:
+        headings["basis"] = "Guarantee's basis"
+    accounts = dict(_ACCOUNT_HEADINGS)
+    if "premium_pension" not in parts:
+        del accounts["premium_account"]
     return [
         "The accounts at each year's end, and the mean yearly return so far",
-        *by_year(rows, _ACCOUNT_HEADINGS),
+        *by_year(rows, accounts),
         "",
         "The first year's pension, by the year of retirement",
-        *by_year([*rows, *bases], headings | {"basis": "Guarantee's basis"}),
+        *by_year([*rows, *bases], headings),
     ]
+
+
+def _parts(rows: Sequence[Row], economy: Economy) -> list[str]:
+    """The pensions that these rules have, and their total if there are several."""
+    is_shown = {
+        "premium_pension": any(row.amount for row in rows if row.line.startswith("premium_")),
+        "guarantee_pension": _states(economy, "guarantee_age"),
+        "supplement": _states(economy, "supplement_amounts"),
+    }
+    is_shown["total_pension"] = any(is_shown.values())
+    return [line for line in _PENSIONS if is_shown.get(line, True)]
 
 
 def _headings(lines: Iterable[str], language: Language) -> dict[str, str]:

@@ -169,6 +169,6 @@ def _add_expected_pension(
     years = career(member, born, incomes, range(year + 1, last + 1), economy, mortality)
     result.expected.extend(forecast.pension_rows(years, born, incomes, economy))
     result.expected_text.extend(forecast.monthly_text(result.expected, born, economy, language))
-    result.notes.append("The expected pension has this year's income follow the index until then.")
+    result.notes.append("The forecast assumes that this year's income grows with the index.")
     result.notes.extend(forecast.assumption_notes(economy, born))
     result.notes.append(mortality_note(register.basis.mortality, mortality))

@@ -6,7 +6,7 @@ from paygo_reports.annual_report.model import Block, Number, Row, Table
 from paygo_reports.outlook_report.first_page import in_groups
 from paygo_reports.outlook_report.view import ByYear, View
 from paygo_reports.outlook_report.writer import Writer, signed
-from paygo_reports.projecting.summary import shown_measures
+from paygo_reports.projecting.summary import PERCENT_DECIMALS, is_not_needed, shown_measures
 
 _COHORT_YEARS = 10
 
@@ -64,10 +64,13 @@ def _measures(first: View, others: Sequence[View], writer: Writer) -> Table:
     def change(name: str, view: View) -> Number | None:
         if name not in view.summary or name not in first.summary:
             return None
+        if any(is_not_needed(name, each.summary[name]) for each in (view, first)):
+            return None
         amount = view.summary[name] - first.summary[name]
-        number = writer.measure(name, amount)
+        if name in PERCENT_DECIMALS:
+            return signed(writer.percent(amount, PERCENT_DECIMALS[name]))
         return signed(
-            writer.number(amount, 0) if name == "depletion_year" or not number else number
+            writer.number(amount, 0) if name == "depletion_year" else writer.money(amount)
         )
 
     rows = (

@@ -72,7 +72,8 @@ class Writer:
         if amount is None:
             return None
         if name in PERCENT_DECIMALS:
-            return self.percent(amount, PERCENT_DECIMALS[name])
+            number = self.percent(amount, PERCENT_DECIMALS[name])
+            return number._replace(text=self.wording.amount(name, amount))
         return self.money(amount)
 
     def row(

@@ -19,6 +19,7 @@ from paygo_reports.figures.money_units import MoneyUnit, MoneyUnits
 from paygo_reports.figures.statements import Statements
 from paygo_reports.figures.system import Description
 from paygo_reports.loading.book import Book, load_book
+from paygo_reports.projecting.cautions import replaced_law
 from paygo_reports.projecting.idle import idle_settings
 from paygo_reports.translations import Language
 
@@ -156,6 +157,7 @@ def prepare(
     request = Request(model, loaded, until)
     if warn:
         warn([*notices, *request.warnings])
+        warn([problem for s in loaded for problem in replaced_law(s, model.rules, until)])
         trials = [
             (choice, Trial(model, s, until)) for choice, s in zip(choices, loaded, strict=True)
         ]

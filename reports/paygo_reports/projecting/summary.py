@@ -25,6 +25,11 @@ PERCENT_DECIMALS = {
 }
 
 
+def is_not_needed(measure: str, amount: Decimal) -> bool:
+    """A system with money to spare needs no rise or cut, and a negative one would mislead."""
+    return measure in ("rate_rise_needed", "benefit_cut_needed") and amount < 0
+
+
 class MeasureWording(NamedTuple):
     language: Language
     years: range
@@ -46,6 +51,8 @@ class MeasureWording(NamedTuple):
     def amount(self, measure: str, amount: Decimal | None) -> str:
         if amount is None:
             return self.language("measure.lasts") if measure == "depletion_year" else ""
+        if is_not_needed(measure, amount):
+            return self.language("measure.not_needed")
         if measure in PERCENT_DECIMALS:
             return self.language.percent(amount, PERCENT_DECIMALS[measure])
         return str(amount) if measure == "depletion_year" else self.unit.text(amount, self.language)

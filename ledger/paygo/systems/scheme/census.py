@@ -56,6 +56,7 @@ def members_in(
         cells["service"] = _years_since(table, "hire_date", day, day + datetime.timedelta(days=1))
     ages = ages_in(table, day)
     _check(table, ages, cells, scheme)
+    _notice_repeated(table)
     count = chosen * (cells["members"] if "members" in table else 1)
     filled = {name: np.nan_to_num(column) for name, column in cells.items()}
     service, pay, pension = filled["service"], filled["pay"], filled["pension"]
@@ -119,6 +120,20 @@ def _date(cell: str) -> datetime.date | None:
     return None
 
 
+def _notice_repeated(table: Table) -> None:
+    """Two people seldom share a day of birth and all else too, so one was probably listed twice."""
+    if "birth_date" not in table:
+        return
+    first_rows: dict[tuple[object, ...], int] = {}
+    rows = zip(*(table[column.name] for column in COLUMNS if column.name in table), strict=True)
+    for row, cells in enumerate(rows):
+        if (first := first_rows.setdefault(cells, row)) != row:
+            cause = f"This member has the same dates and amounts as line {table.lines[first]}."
+            remedy = "Both are valued. Look for members who are listed twice."
+            table.notices.append(table.problem(row, cause, remedy))
+            return
+
+
 def _check(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Scheme) -> None:
     empty = {name: np.isnan(values) for name, values in cells.items()}
     is_active, top_age = cells["pay"] > 0, len(scheme.ages) - 2
@@ -127,9 +142,14 @@ def _check(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Sche
     unknown = [name for name in table.unused if not re.search(_ABOUT_A_PERSON, name.lower())]
     if unknown and "members" not in table:
         cause = f'The column "{unknown[0]}" is unknown, and each row would count as one member.'
-        raise InputError(
-            table.problem(0, cause, 'If it is the count, call it "members"; else remove it.')
+        remedy = (
+            'If it is the count, call it "members". If it is an amount, call it "pay", '
+            '"career_pay", "pension" or "deferred_pension". Else remove it.'
         )
+        raise InputError(table.problem(0, cause, remedy))
+    too_long = ("The service is longer than the age.", "Write it in years.")
+    if "service" not in table:
+        too_long = ('"hire_date" is before the birth.', "See whether the two are swapped.")
     # The table of exits is known to cover the ages from entry on.
     has_exits = (sum(scheme.exits.values(), start=np.cumsum(scheme.entry)) > 0) | (not scheme.exits)
     is_too_young = is_active & (ages + 1 < has_exits.argmax())
@@ -144,7 +164,7 @@ def _check(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Sche
             'An active member has no "service".',
             'Write the years, or "hire_date".',
         ),
-        (cells["service"] > ages, "The service is longer than the age.", "Write it in years."),
+        (cells["service"] > ages, *too_long),
         (
             is_active & empty["career_pay"] & on_career,
             'An active member has no "career_pay", which a benefit is based on.',

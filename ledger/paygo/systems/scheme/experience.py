@@ -12,6 +12,7 @@ from paygo.accounting.journal import Journal
 from paygo.accounting.lines import ASSET, LIABILITY, MOVEMENTS
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError
+from paygo.inputs.notices import notice
 from paygo.inputs.toml_file import parse_value
 from paygo.systems.scheme.members import Experience, Members, with_entrants
 from paygo.systems.scheme.plan import Plan
@@ -21,6 +22,7 @@ from paygo.systems.scheme.tables import SchemeTables, TableSource
 
 _FACTORS = ("pay-factor", "pension-factor", "return-factor")
 _LEAST_FACTOR = Decimal("0.2")  # A smaller one is a rate, such as 0.03, typed for 1.03.
+_SUSPECT_RISE = Decimal("1.5")  # From here on it may be a percentage, such as 3, typed for 1.03.
 _LARGEST_GAP = 5  # A table whose total pay is off by more than this factor is in a wrong unit.
 _EXPERIENCE = (*_FACTORS, "entrants", "earnings", "exits", "mortality")
 _OF_NOTIONAL_BOOKS = (
@@ -74,6 +76,10 @@ class SchemeFacts:
             if (factor := facts.get(name)) and factor.value < _LEAST_FACTOR:
                 cause = f'"{name}" is {factor.value}, which would leave almost nothing.'
                 raise InputError(factor.problem(cause, f"For a rise, write {1 + factor.value}."))
+            if factor and factor.value >= _SUSPECT_RISE:
+                cause = f'"{name}" is {factor.value}, which is a rise of {factor.value - 1:.0%}.'
+                remedy = f"For a rise of {factor.value}%, write {1 + factor.value / 100}."
+                notice(factor.problem(cause, remedy))
         numbers = ("entrants", "pay-factor", "pension-factor")
         entrants, pay, pension = (float(facts[n].value) if n in facts else None for n in numbers)
         scheme, year, top_age = plan.scheme(facts.year), facts.year, plan.top_age

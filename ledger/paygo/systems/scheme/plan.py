@@ -147,6 +147,10 @@ class Plan:
     def _required(self, name: str, year: int) -> float:
         if self._rules.setting(name, year) is None:
             remedy = f"State it. {self._rules.parameters[name].description}"
+            if name == "entry_age" and "members" in self.file.tables:
+                remedy += (
+                    ' To value only the listed members, set liability = "projected-unit-credit".'
+                )
             raise self.file.error(name, f'The scheme has no "{name}" for {year}.', remedy)
         return self._rules.real(name, year)
 

@@ -73,6 +73,13 @@ def _extended(parent: SchemeFile, file: TomlFile) -> SchemeFile:
         if name in changes and name not in parent.rules.parameters:
             remedy = f'Name the table under [tables], as in {name} = "{name}.csv".'
             raise file.error((name,), f'There is no parameter "{name}".', remedy)
+    for key in changes:
+        section, _, name = key.partition(".")
+        if name in parent.rules.parameters:  # As when it is added at the end of the file.
+            cause = f'"{name}" stands under [{section}], and so belongs to that table.'
+            raise file.error(
+                (section, name), cause, "Move it up, above the first line in brackets."
+            )
     with file.locating():
         rules = parent.rules.amended(title, changes, source="")
     places = {key: place_of(file, *key.split(".")) for key in changes}

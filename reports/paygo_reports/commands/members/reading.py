@@ -80,7 +80,7 @@ def book(
     }
     write_files(root, new, force)
     done = f"Wrote {', '.join(new)}" if new else "The book has every year already, and is unchanged"
-    tell(*notes, f"{done}: bean-check {shlex.quote(str(last))}")
+    tell(*notes, f"{done}. To check it, run: bean-check {shlex.quote(str(last))}")
 
 
 @click.command("reconcile")
