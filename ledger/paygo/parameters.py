@@ -10,6 +10,7 @@ from paygo.errors import InputError, Problem, suggest
 
 Value = Decimal | bool | str | tuple[Decimal, ...]
 
+_NUMBER = int | float | Decimal
 _ALWAYS = 0  # The "year" of a value that holds from the beginning.
 _KEYS = (
     "value",
@@ -23,6 +24,7 @@ _KEYS = (
     "follows",
     "offset",
 )
+_ABOUT_THE_PARAMETER = frozenset(_KEYS) - {"value"}  # Any other key holds a value.
 
 
 class RuleError(InputError):
@@ -44,7 +46,7 @@ def checked_number(
     """A number within its range. The first key is its name."""
     if value is None:
         raise RuleError(keys, f'"{keys[0]}" is not stated.', f"Give it, from {low} to {high}.")
-    if isinstance(value, bool) or not isinstance(value, int | float | Decimal):
+    if isinstance(value, bool) or not isinstance(value, _NUMBER):
         remedy = "Write a number with a decimal point and no quotes, and a rate as a fraction."
         raise RuleError(keys, f'"{keys[0]}" is not a number: {value!r}.', remedy)
     number, low, high = _as_decimal(value), _as_decimal(low), _as_decimal(high)
@@ -63,10 +65,6 @@ def checked_number(
 
 def _as_decimal(number: Decimal | float) -> Decimal:
     return number if isinstance(number, Decimal) else Decimal(str(number))
-
-
-def _holds_a_value(key: str) -> bool:
-    return key == "value" or key not in _KEYS
 
 
 class Setting(NamedTuple):
@@ -139,7 +137,7 @@ class Parameter(NamedTuple):
         new = {
             self.year_of(key): Setting(narrowed._checked(key, value), source)
             for key, value in change.items()
-            if _holds_a_value(key)
+            if key not in _ABOUT_THE_PARAMETER
         }
         kept = {
             year: setting
@@ -153,7 +151,7 @@ class Parameter(NamedTuple):
 
     def years_in(self, change: Mapping[str, Any]) -> list[int]:
         """The years for which a change gives values."""
-        return [self.year_of(key) for key in change if _holds_a_value(key)]
+        return [self.year_of(key) for key in change if key not in _ABOUT_THE_PARAMETER]
 
     def tied(
         self, change: Mapping[str, Any], others: Mapping[str, "Parameter"], source: str
@@ -209,7 +207,7 @@ class Parameter(NamedTuple):
         return int(key)
 
     def _narrowed(self, bounds: Any) -> "Parameter":
-        if bounds == self.range:
+        if bounds is self.range or (self.range and bounds == list(self.range)):
             return self
         if self.range is None or not isinstance(bounds, list) or len(bounds) != 2:
             raise self._error("range", "cannot have this range.", "Leave the range out.")
@@ -246,4 +244,7 @@ class Parameter(NamedTuple):
 
     def _checked_number(self, key: str, value: Any) -> Decimal:
         assert self.range is not None
-        return checked_number((self.name, key), value, *self.range, self.type == "integer")
+        low, high = self.range
+        if type(value) is int and low <= value <= high:  # The usual case needs no other check.
+            return Decimal(value)
+        return checked_number((self.name, key), value, low, high, self.type == "integer")

@@ -10,6 +10,8 @@ from paygo.errors import Problem
 from paygo_plugins.chart import Chart
 from paygo_plugins.metadata import GENERATED
 
+_ABOUT_AN_ACCOUNT = data.Balance | data.Note | data.Document | data.Close
+
 
 def with_renamed_assertions(entries: data.Directives, chart: Chart) -> data.Directives:
     """An included file, such as a register's, cannot know what the book calls its root accounts."""
@@ -49,5 +51,5 @@ def with_accounts_open(
 def _accounts_used(entry: data.Directive) -> Iterator[str]:
     if isinstance(entry, data.Transaction):
         yield from (posting.account for posting in entry.postings)
-    elif isinstance(entry, data.Balance | data.Note | data.Document | data.Close):
+    elif isinstance(entry, _ABOUT_AN_ACCOUNT):
         yield entry.account

@@ -10,7 +10,7 @@ from beancount.core.amount import Amount
 from beancount.parser.grammar import ValueType
 
 from paygo.accounting.calendar import Calendar
-from paygo.accounting.derivation import Derivation, Message, Place, Term, narration, why
+from paygo.accounting.derivation import UNEXPLAINED, Derivation, Message, Place, Term, narration
 from paygo.accounting.driver import System
 from paygo.accounting.facts import Facts
 from paygo.accounting.journal import Journal, Leg, MissingInput, PostedByHand
@@ -85,7 +85,8 @@ class BookJournal(Journal):
     def close_accounts(self, sections: Iterable[Section]) -> None:
         super().close_accounts(sections)
         for section in self.changes:
-            self._check_size(self.balance(section))
+            if abs(super().balance(section).value) >= AMOUNT_LIMIT:
+                raise self._too_large(self.balance(section))
 
     def balance(self, section: Section) -> Term:
         return self._with_causes(super().balance(section), section)
@@ -123,7 +124,8 @@ class BookJournal(Journal):
             postings.append(
                 data.Posting(account, units, None, None, None, posting_metadata(inputs))
             )
-        meta = metadata_of(why, self._folder, self._is_fiscal) | {NARRATION: what}
+        meta = metadata_of(why, self._folder, self._is_fiscal)
+        meta[NARRATION] = what
         text, empty = english(what, self._is_fiscal), data.EMPTY_SET
         self.entries.append(data.Transaction(meta, date, "*", None, text, empty, empty, postings))
 
@@ -133,7 +135,8 @@ class BookJournal(Journal):
         """Write a key figure into the ledger, where every report reads it."""
         value = value if unit is None else rounded(value, unit)
         # Fava's journal shows a custom entry's metadata, but not a bare number among its values.
-        meta = metadata_of(why, self._folder, self._is_fiscal) | {"value": value}
+        meta = metadata_of(why, self._folder, self._is_fiscal)
+        meta["value"] = value
         self._custom(FIGURE, year, meta, name, value)
         return why.result(name, year, value)
 
@@ -163,7 +166,7 @@ class BookJournal(Journal):
 
     def _custom(self, kind: str, year: int, meta: Mapping[str, Any], *values: object) -> None:
         typed: list[Any] = [ValueType(value, type(value)) for value in values]
-        meta = data.new_metadata(GENERATED, 0, dict(meta))
+        meta = {"filename": GENERATED, "lineno": 0, **meta}
         self.entries.append(data.Custom(meta, self.calendar.last_day(year), kind, typed))
 
     def _take_in(self, account: str, posted: Term) -> None:
@@ -176,18 +179,20 @@ class BookJournal(Journal):
             self._note(posted, section)
 
     def _note(self, cause: Term, *moved: Section | str) -> None:
-        self._check_size(cause)
+        if abs(cause.value) >= AMOUNT_LIMIT:
+            raise self._too_large(cause)
         for each in moved:
             self._causes.setdefault(each, []).append(cause)
 
     def _with_causes(self, term: Term, moved: Section | str) -> Term:
-        return why("", *self._causes.get(moved, ())).result(term.name, term.year, term.value)
+        """The term with the places and the basis of all that has moved it this year."""
+        causes = Derivation(UNEXPLAINED.formula, tuple(self._causes.get(moved, ())))
+        return causes.result(term.name, term.year, term.value)
 
-    def _check_size(self, term: Term) -> None:
-        if abs(term.value) >= AMOUNT_LIMIT:
-            name = term.name.replace("_", " ")
-            cause = f"The {name} of {term.year} is too large: {abs(term.value):,f} {self.currency}."
-            raise InputError(term.problem(cause, AMOUNT_LIMIT_REMEDY))
+    def _too_large(self, term: Term) -> InputError:
+        name = term.name.replace("_", " ")
+        cause = f"The {name} of {term.year} is too large: {abs(term.value):,f} {self.currency}."
+        return InputError(term.problem(cause, AMOUNT_LIMIT_REMEDY))
 
 
 def _fava_end(calendar: Calendar) -> str:

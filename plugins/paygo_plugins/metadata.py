@@ -32,6 +32,9 @@ def basis_of(meta: Mapping[str, Any]) -> str:
 
 def english(message: Message, is_fiscal: bool = False) -> str:
     """A message in the ledger's own wording."""
+    wording = ledger_wording()[message.key]
+    if "{" not in wording:
+        return wording
     values = dict(message.values)
     for blank, value in values.items():
         if isinstance(value, Message):
@@ -40,7 +43,7 @@ def english(message: Message, is_fiscal: bool = False) -> str:
             values[blank] = value.labels["en"]
         elif is_fiscal and blank in YEAR_BLANKS:
             values[blank] = f"fiscal {value}"
-    return ledger_wording()[message.key].format_map(values)
+    return wording.format_map(values)
 
 
 @cache

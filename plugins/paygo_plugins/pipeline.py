@@ -1,11 +1,9 @@
-"""The one function that Beancount calls: entries and options in, entries and errors out."""
+"""The steps of loading a book: entries and options in, entries and errors out."""
 
 import datetime
-import gc
 import os
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from beancount.core import data
@@ -20,7 +18,6 @@ from paygo.systems import system_of
 from paygo_plugins import hand_written
 from paygo_plugins.accounts import with_accounts_open, with_renamed_assertions
 from paygo_plugins.assertions import explain_failed_assertions
-from paygo_plugins.audit import Audit, run_last
 from paygo_plugins.chart import Chart
 from paygo_plugins.closed_years import changes_to_closed_years
 from paygo_plugins.journal import BookJournal
@@ -85,8 +82,7 @@ def keep_books(
                 raise InputError(*early)
             entries = hand_written.with_rounding_shown(entries, chart)
             journal = BookJournal(rules, facts, chart, book_folder(options), entries)
-            with _collector_paused():
-                handover.kept = keep(system_of(journal, facts, files_read), facts)
+            handover.kept = keep(system_of(journal, facts, files_read), facts)
             journal.describe(handover.kept.system)
             journal.warnings += hand_written.after_the_book(entries, calendar, years[-1])
     except InputError as error:
@@ -112,20 +108,10 @@ def _audit_later_plugins(
 ) -> None:
     names = [name for name, _ in options["plugin"]]
     if PLUGIN in names and (later := names[names.index(PLUGIN) + 1 :]):
+        from paygo_plugins.audit import Audit, run_last
+
         audit = Audit(entries, journal, later)
         run_last(lambda final: [_error(p, options) for p in audit.problems(final)], options)
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Entries form no cycles, and searching them for any takes a fifth of a large book's time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
 
 
 def _rules(name: str, folder: str, files_read: list[str]) -> RuleSet:

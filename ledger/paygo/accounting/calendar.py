@@ -1,6 +1,7 @@
 """The year of the accounts, which need not be the calendar year."""
 
 import datetime
+from functools import lru_cache
 from typing import NamedTuple
 
 from paygo.rules import RuleError, RuleSet
@@ -38,11 +39,17 @@ class Calendar(NamedTuple):
         return datetime.date(year - self.is_named_by_end, self.first_month, self.first_day_of_month)
 
     def last_day(self, year: int) -> datetime.date:
-        return self.first_day(year + 1) - _DAY
+        return _last_day(self, year)
 
     def year_of(self, date: datetime.date) -> int:
         is_before_start = (date.month, date.day) < (self.first_month, self.first_day_of_month)
         return date.year - is_before_start + self.is_named_by_end
+
+
+@lru_cache(maxsize=1024)
+def _last_day(calendar: Calendar, year: int) -> datetime.date:
+    """Every fact and every entry of a book asks for it."""
+    return calendar.first_day(year + 1) - _DAY
 
 
 CALENDAR_YEAR = Calendar()

@@ -66,9 +66,7 @@ class ReadTrackingDict(dict[str, Fact]):
     if not TYPE_CHECKING:  # A type checker keeps the overloads of dict.get.
 
         def get(self, name, default=None):
-            if name in self:
-                self.read.add(name)
-            return super().get(name, default)
+            return self[name] if name in self else default  # noqa: SIM401
 
 
 class YearInputs(ReadTrackingDict[Term]):

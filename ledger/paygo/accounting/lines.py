@@ -2,8 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
 from typing import NamedTuple
 
 OPENING_ACCOUNT = "Equity:Opening"
@@ -61,26 +59,28 @@ def cohort_of(account: str) -> Cohort | None:
     return Cohort(found[1], int(found[2])) if found else None
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     """A line of the income statement."""
 
     key: str
     account: str
     may_be_negative: bool = False
     follows: str = "nothing"  # What a projection keeps it in proportion to, if nothing computes it.
-    labels: Mapping[str, str] = field(default_factory=dict, compare=False)  # By language.
+    labels: Mapping[str, str] = {}  # By language.
     share: float | None = None  # That proportion. If None, the book's last year gives it.
 
-    @cached_property
+    def __hash__(self) -> int:
+        return hash(self.key)  # The labels have no hash.
+
+    @property
     def fact(self) -> str:
         return self.key.replace("_", "-")
 
-    @cached_property
+    @property
     def section(self) -> Section:
         return SECTION_OF_COMPONENT[self.account.split(":")[1]]
 
-    @cached_property
+    @property
     def sign(self) -> int:
         """From a fact, written positive in its usual direction, to its effect on the surplus."""
         return 1 if self.account.startswith("Income:") else -1

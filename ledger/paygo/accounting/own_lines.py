@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from typing import Any
 
 from paygo.accounting.lines import FUND, LINES, MOVEMENTS, Line
@@ -59,8 +58,8 @@ class _Declaration:
         if not isinstance(is_signed, bool):
             raise self._error("may_be_negative", "needs true or false here.", "Use no quotes.")
         labels = {**line.labels, **self._labels()}
-        line = replace(line, may_be_negative=is_signed, follows=self._follows(line), labels=labels)
-        return replace(line, share=self._share(line))
+        line = line._replace(may_be_negative=is_signed, follows=self._follows(line), labels=labels)
+        return line._replace(share=self._share(line))
 
     def _share(self, line: Line) -> float | None:
         share = self._table.get("share", line.share)

@@ -16,6 +16,7 @@ from paygo.inputs.notices import notice
 from paygo.rules import RuleError
 
 FORMAT = 1
+_NESTED = dict, list
 _SIZE_LIMIT = MEBIBYTE
 _SYNTAX_REMEDY = "Write key = value, with text in straight quotes and a point for decimals."
 
@@ -80,8 +81,8 @@ def _parse(text: str) -> dict[str, Any]:
 def _copy(value: Any) -> Any:
     """A copy that its reader may change. `copy.deepcopy` would take as long as parsing."""
     if isinstance(value, dict):
-        return {key: _copy(item) for key, item in value.items()}
-    return list(map(_copy, value)) if isinstance(value, list) else value
+        return {k: _copy(v) if isinstance(v, _NESTED) else v for k, v in value.items()}
+    return [_copy(item) if isinstance(item, _NESTED) else item for item in value]
 
 
 def parse_value(text: str) -> Any:

@@ -1,7 +1,7 @@
 """Pensions in one or two tiers under a yearly revision, each tier with its own slide and line."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -10,11 +10,13 @@ from paygo.accounting.lines import Line
 from paygo.accounting.own_lines import basic_tier
 from paygo.actuarial.life_tables import quotient
 from paygo.arithmetic import Floats
-from paygo.systems.national.course import PreparedYear
 from paygo.systems.national.law import Growth, Rises
 from paygo.systems.national.movements import Year, advance
 from paygo.systems.national.revision import Economy, Revision, revise
 from paygo.systems.national.step import Cohorts, Outcome
+
+if TYPE_CHECKING:  # A book loads without the modules of projections.
+    from paygo.systems.national.course import PreparedYear
 
 
 class TiersOpening(NamedTuple):
@@ -62,7 +64,11 @@ class Tiers:
         self._insured = np.array([opening.payroll])  # Measured by the payroll at constant wages.
 
     def step(
-        self, now: PreparedYear, earnings: Floats, insured: Floats, growth: Callable[[int], Growth]
+        self,
+        now: "PreparedYear",
+        earnings: Floats,
+        insured: Floats,
+        growth: Callable[[int], Growth],
     ) -> TieredYear:
         statute, year = now.valuer.statute, now.valuer.law.year
         self._insured_growth[year] = quotient(insured, self._insured, 1.0)

@@ -49,10 +49,6 @@ class Document:
             self.parts[-1].axes.append(text.lower())
 
 
-def is_xtbml(content: bytes) -> bool:
-    return b"<XTbML" in content[:1000].replace(b"\0", b"")
-
-
 def xtbml_rows(path: str, content: bytes) -> PlainRows:
     document, parser = Document(), expat.ParserCreate()
     positions: list[str | None] = []  # The attribute t of each element that is open.

@@ -6,7 +6,6 @@ from collections.abc import Callable
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import read_bytes
 from paygo.inputs.tables.cells import ERROR_PATTERN
-from paygo.inputs.tables.demographic import actuaries
 from paygo.inputs.tables.grid import Grid, PlainRows, Row
 from paygo.inputs.tables.opening import open_grid
 from paygo.inputs.tables.options import MORTALITY_LIMITS, TableOptions
@@ -17,7 +16,9 @@ _UN_COUNTS = re.compile("(Pop|Death)(Male|Female|Total)")
 
 def open_plain(path: str, options: TableOptions) -> tuple[Grid, PlainRows]:
     content = read_bytes(path, MORTALITY_LIMITS.size)
-    if actuaries.is_xtbml(content):
+    if b"<XTbML" in content[:1000].replace(b"\0", b""):
+        from paygo.inputs.tables.demographic import actuaries  # It brings in an XML parser.
+
         options.check(path)
         return Grid(path, iter(()), ",", "XTbML"), actuaries.xtbml_rows(path, content)
     grid = open_grid(path, options, MORTALITY_LIMITS)
@@ -79,6 +80,12 @@ def _united_nations(grid: Grid, rows: list[Row]) -> PlainRows:
     return PlainRows([(line, named), *records], remark)
 
 
+def _society_of_actuaries(grid: Grid, rows: list[Row]) -> PlainRows:
+    from paygo.inputs.tables.demographic import actuaries
+
+    return actuaries.csv_rows(grid.path, rows)
+
+
 def _cohort_table(grid: Grid, rows: list[Row]) -> PlainRows:
     cause = "The years of this table are years of birth, and calendar years are needed."
     raise InputError(Problem(cause, "Use the period table.", grid.path, rows[0][0]))
@@ -89,6 +96,6 @@ _PUBLISHERS: dict[str, Callable[[Grid, list[Row]], PlainRows]] = {
     r"^(DATAFLOW|STRUCTURE)\b.*TIME_PERIOD.*OBS_VALUE": _eurostat_long,
     r"\bage\b.*\\(TIME_PERIOD|time)\b": _eurostat_wide,
     r"\bLocID\b.*\bAgeGrp\b": _united_nations,
-    r"^Table Name:": lambda grid, rows: actuaries.csv_rows(grid.path, rows),
+    r"^Table Name:": _society_of_actuaries,
     r"\(cohort [0-9]+x[0-9]+\)": _cohort_table,  # The Human Mortality Database.
 }
