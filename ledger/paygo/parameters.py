@@ -121,7 +121,7 @@ class Parameter(NamedTuple):
         )
 
     def at(self, year: int) -> Setting | None:
-        if self.timing == "yearly":
+        if self.timing == "yearly" or year in self.history:
             return self.history.get(year)
         latest = _ALWAYS
         for start in self.history:

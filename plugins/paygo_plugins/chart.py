@@ -53,9 +53,12 @@ class Chart:
         self._lines = {line.account: line.key for line in (*LINES.values(), *own_lines)}
         self._renamed = {root: options[f"name_{root.lower()}"] for root in _ROOTS}
         self._english = {name: root for root, name in self._renamed.items()}
+        self._is_renamed = any(root != name for root, name in self._renamed.items())
         self._placements: dict[str, Placement] = {}
 
     def account(self, english_name: str) -> str:
+        if not self._is_renamed:
+            return english_name
         root, _, rest = english_name.partition(":")
         return f"{self._renamed[root]}:{rest}"
 

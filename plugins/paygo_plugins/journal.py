@@ -109,8 +109,9 @@ class BookJournal(Journal):
         split: Iterable[Leg] = (),
     ) -> None:
         super().post(line, effect, why)
-        self._note(why.result(line.key, self.year, effect), line.section, line.key)
-        legs = [Leg(line.account, -effect), *(split or [Leg(line.section.account, effect)])]
+        section = line.section
+        self._note(why.result(line.key, self.year, effect), section, line.key)
+        legs = [Leg(line.account, -effect), *(split or [Leg(section.account, effect)])]
         is_own = line.key not in LINES
         what = what or (narration("own_line", label=line) if is_own else narration(line.key))
         self.record(narration("in_year", what=what, year=self.year), legs, why)

@@ -84,12 +84,14 @@ class Derivation(NamedTuple):
     def basis(self) -> str:
         basis = self.floor
         for term in self.terms:
-            if _SOFTNESS[term.basis] > _SOFTNESS[basis]:
+            if term.basis != basis and _SOFTNESS[term.basis] > _SOFTNESS[basis]:
                 basis = term.basis
         return basis
 
     @property
     def places(self) -> tuple[Place, ...]:
+        if len(self.terms) == 1 and len(self.terms[0].places) <= 1:  # As for any stated fact.
+            return self.terms[0].places
         return tuple({place: None for term in self.terms for place in term.places})
 
     def result(self, name: str, year: int, value: Quantity) -> Term:

@@ -63,7 +63,9 @@ class Journal:
         self.rules, self.currency, self.first_year = rules, currency, first_year
         self.unit = rules.number("unit", first_year)
         self.calendar, self.movements = Calendar.of(rules), movements_of(rules)
-        self._movements_of = {s: [m for m in self.movements if m.section == s] for s in SECTIONS}
+        self._lines_by_fact: dict[Section, dict[str, Line]] = {section: {} for section in SECTIONS}
+        for line in self.movements:
+            self._lines_by_fact[line.section][line.fact] = line
         self.wanted: Collection[str] | None = None  # The lines that will be read, or None for all.
         self.year = first_year - 1
         self.last_valued: int | None = None  # The latest closed year that has a valuation.
@@ -139,8 +141,8 @@ class Journal:
 
     def stated_movements(self, facts: YearInputs, section: Section) -> list[StatedMovement]:
         """The year's facts that move a section, each with its line."""
-        lines = self._movements_of[section]
-        return [StatedMovement(line, facts[line.fact]) for line in lines if line.fact in facts]
+        lines = self._lines_by_fact[section].items()
+        return [StatedMovement(line, facts[name]) for name, line in lines if name in facts]
 
     def post_movements(self, facts: YearInputs, section: Section) -> None:
         for line, fact in self.stated_movements(facts, section):
@@ -178,7 +180,8 @@ class Journal:
         `what` replaces the line's usual narration.
         """
         self.lines[line.key] = self.lines.get(line.key, 0) + effect
-        self.changes[line.section] = self.changes.get(line.section, 0) + effect
+        section = line.section
+        self.changes[section] = self.changes.get(section, 0) + effect
 
     def state(
         self, name: str, year: int, value: Quantity, why: Derivation, unit: Decimal | None = None

@@ -28,11 +28,11 @@ class Measure(NamedTuple):
     unit: Decimal = Decimal("1e-12")  # To which a projected book writes it.
 
 
-class Mark(NamedTuple):
+class Mark:
     """A fact that has no value, such as "not-valued"."""
 
 
-class TableName(NamedTuple):
+class TableName:
     """The path of a table, from the folder of the file that states it."""
 
 

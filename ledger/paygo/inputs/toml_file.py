@@ -12,7 +12,6 @@ import tomli  # The compiled edition of tomllib, which is three times as fast.
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
-from paygo.inputs.notices import notice
 from paygo.rules import RuleError
 
 FORMAT = 1
@@ -35,6 +34,8 @@ class TomlFile:
             cause = f"This is not valid TOML: {str(error).partition(' (at ')[0]}."
             raise InputError(Problem(cause, _SYNTAX_REMEDY, path, line)) from None
         if not self.content:
+            from paygo.inputs.notices import notice  # Few books need it, and all load this module.
+
             remedy = "Write its settings, or only format = 1 if it is meant to have none."
             notice(Problem("The file is empty.", remedy, path, 1))
         if (version := self.content.pop("format", FORMAT)) != FORMAT:

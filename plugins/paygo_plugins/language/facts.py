@@ -22,13 +22,11 @@ from paygo.accounting.vocabulary import (
     TableName,
 )
 from paygo.errors import InputError, nearest, suggest
-from paygo.inputs.tables.options import OPTIONS
 from paygo.rules import RuleSet
 
 _LAST_YEAR = 9900  # Leaves room for the years in which the last ratios apply.
 _MOST_DECIMALS = 15  # Sums stay exact within Decimal's 28 digits.
-_OPTION_KEYS = tuple(name.replace("_", "-") for name in OPTIONS)
-_TABLE_KEYS = ("basis", "set", "indexed-ahead", FORM_ACCEPTED, *_OPTION_KEYS)
+_KEYS_OF_ANY_FACT = frozenset(("filename", "lineno", "source", "basis"))
 _OF_SEVERAL_FILES = ("mortality", "expected-mortality", "population")
 _FORM = 'Write a fact as: 2006-12-31 custom "paygo" "contributions" 183,624 MSEK'
 
@@ -122,8 +120,14 @@ def _year(name: str, entry: data.Custom, grammar: Grammar) -> int:
 
 def _refuse_misspelt_keys(entry: data.Custom, is_table: bool) -> None:
     """Other metadata is the user's own, but a near miss of ours would silently do nothing."""
-    ours = _TABLE_KEYS if is_table else ("basis",)
-    for key in sorted(entry.meta.keys() - {"filename", "lineno", "source", *ours}):
+    if entry.meta.keys() <= _KEYS_OF_ANY_FACT:
+        return
+    ours = ["basis"]
+    if is_table:
+        from paygo.inputs.tables.options import OPTIONS  # A book of totals loads without it.
+
+        ours += ["set", "indexed-ahead", FORM_ACCEPTED, *(n.replace("_", "-") for n in OPTIONS)]
+    for key in sorted(entry.meta.keys() - {*_KEYS_OF_ANY_FACT, *ours}):
         if meant := nearest(key, ours, likeness=0.8):
             raise _FactError(f'"{key}" under the fact has no effect.', f'Did you mean "{meant}"?')
 

@@ -21,8 +21,10 @@ def gather_facts(
     problems: list[tuple[int, Problem]] = []
     for entry in customs:
         year = grammar.calendar.year_of(entry.date)
+        if year not in by_year:
+            by_year[year] = YearInputs(year)
         try:
-            _add(by_year.setdefault(year, YearInputs(year)), read_fact(entry, currency, grammar))
+            _add(by_year[year], read_fact(entry, currency, grammar))
         except InputError as error:
             problems.append((year, error.problems[0]))
 

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from paygo.inputs.tables.numbers import FOOTNOTE_MARKS, simplify
 
@@ -51,6 +52,7 @@ NOTE = re.compile(
 )
 
 
+@lru_cache(maxsize=1024)
 def fold(name: str) -> str:
     """A name without its case, spaces, hyphens, underscores or footnote marks."""
     text = unicodedata.normalize("NFKC", simplify(name[:300])).casefold()
@@ -67,6 +69,11 @@ def compact(cell: str) -> str:
 def parse_year(cell: str) -> int | None:
     """The year that a cell names. A date gives its year, so its order of day and month is moot."""
     text = compact(cell)
+    # The two usual cases need none of the patterns, which are slow to compile.
+    if text.isascii() and text.isdigit():
+        return int(text) if len(text) == 4 and FIRST_YEAR <= int(text) <= LAST_YEAR else None
+    if "元" not in text and not any(map(str.isdigit, text)):
+        return None
     if era := re.fullmatch(ERA_YEAR, text):
         (start, length), count = ERAS[era[1]], 1 if era[2] == "元" else int(era[2])
         agrees = era[3] is None or int(era[3]) == start + count
