@@ -139,19 +139,17 @@ class Parameter(NamedTuple):
             for key, value in change.items()
             if key not in _ABOUT_THE_PARAMETER
         }
-        kept = {
-            year: setting
-            for year, setting in self.history.items()
-            if not new or self.timing == "yearly" or year < min(new)
-        }
+        replaced_from = min(new) if new and self.timing != "yearly" else inf
+        kept = {year: setting for year, setting in self.history.items() if year < replaced_from}
         if narrowed.range != self.range:
             for value, _ in kept.values():
                 narrowed._checked("range", list(value) if isinstance(value, tuple) else value)
         return narrowed._replace(history=kept | new)
 
     def years_in(self, change: Mapping[str, Any]) -> list[int]:
-        """The years for which a change gives values."""
-        return [self.year_of(key) for key in change if key not in _ABOUT_THE_PARAMETER]
+        """The years for which a change gives values, once `amended` has accepted it."""
+        keys = change.keys() - _ABOUT_THE_PARAMETER
+        return [_ALWAYS if key == "value" else int(key) for key in keys]
 
     def tied(
         self, change: Mapping[str, Any], others: Mapping[str, "Parameter"], source: str
@@ -245,6 +243,10 @@ class Parameter(NamedTuple):
     def _checked_number(self, key: str, value: Any) -> Decimal:
         assert self.range is not None
         low, high = self.range
-        if type(value) is int and low <= value <= high:  # The usual case needs no other check.
+        is_whole = self.type == "integer"
+        is_usual = type(value) is int or (
+            type(value) is Decimal and not is_whole and value.is_finite()
+        )
+        if is_usual and low <= value <= high:  # A rule set has hundreds of these.
             return Decimal(value)
-        return checked_number((self.name, key), value, low, high, self.type == "integer")
+        return checked_number((self.name, key), value, low, high, is_whole)

@@ -14,7 +14,10 @@ _ABOUT_AN_ACCOUNT = data.Balance | data.Note | data.Document | data.Close
 
 
 def with_renamed_assertions(entries: data.Directives, chart: Chart) -> data.Directives:
-    """An included file, such as a register's, cannot know what the book calls its root accounts."""
+    """Give the assertions on our accounts the book's own names for the five root accounts.
+
+    An included file, such as a register's, cannot know those names, and so uses the English ones.
+    """
     return [
         entry._replace(account=chart.account(chart.english(entry.account)))
         if isinstance(entry, data.Balance) and chart.is_own(entry.account)
@@ -26,7 +29,10 @@ def with_renamed_assertions(entries: data.Directives, chart: Chart) -> data.Dire
 def with_accounts_open(
     entries: Sequence[data.Directive], chart: Chart, posted: dict[str, datetime.date]
 ) -> tuple[list[data.Directive], list[Problem]]:
-    """The user's entries, and an `open` for each of our accounts that they or we use."""
+    """The user's entries with an `open` for each of our accounts, and the `open`s that are late.
+
+    `posted` gives the date of our first posting to each account.
+    """
     first_use = dict(posted)
     for entry in entries:
         for account in filter(chart.is_own, _accounts_used(entry)):

@@ -3,7 +3,7 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 from beancount.core import data
 from beancount.ops.balance import get_balance_tolerance
@@ -13,6 +13,14 @@ from paygo.accounting.facts import Facts, YearInputs
 from paygo.accounting.lines import FUND, Section
 from paygo.errors import Problem
 from paygo_plugins.journal import BookJournal
+
+
+class _Correction(NamedTuple):
+    """A likely mistake, and the balance that the account would have without it."""
+
+    balance: Decimal
+    cause: str
+    remedy: str
 
 
 def explain_failed_assertions(
@@ -36,13 +44,14 @@ def explain_failed_assertions(
         if abs(actual - entry.amount.number) <= tolerance:
             continue
         failed.add(section)
-        for mended, cause, remedy in _mendings(entry, section, actual, journal, facts.of(year)):
-            if abs(mended - entry.amount.number) <= tolerance:
-                yield Place.of(entry.meta).problem(cause, remedy)
+        for correction in _corrections(entry, section, actual, journal, facts.of(year)):
+            if abs(correction.balance - entry.amount.number) <= tolerance:
+                yield Place.of(entry.meta).problem(correction.cause, correction.remedy)
                 break
 
 
 def _asserted_section(entry: data.Balance, journal: BookJournal) -> Section | None:
+    """The section whose whole balance is asserted at the turn of a year, if there is one."""
     chart, calendar, year = journal.chart, journal.calendar, journal.calendar.year_of(entry.date)
     section = chart.place(entry.account).section
     is_at_year_end = 1 < year < datetime.MAXYEAR and entry.date in (
@@ -53,15 +62,16 @@ def _asserted_section(entry: data.Balance, journal: BookJournal) -> Section | No
     return section if is_whole and is_at_year_end else None
 
 
-def _mendings(
+def _corrections(
     entry: data.Balance, section: Section, actual: Decimal, journal: BookJournal, facts: YearInputs
-) -> Iterator[tuple[Decimal, str, str]]:
-    """The balance after each likely correction, with its cause and remedy."""
+) -> Iterator[_Correction]:
+    """The usual mistakes: the assertion's date, the sign of a fact, and its own sign."""
     calendar, year = journal.calendar, facts.year + 1
     if entry.date == calendar.last_day(year):
         if closing := journal.closing(section, year):
             cause = "An assertion holds at the start of its day, before the year's facts."
-            yield closing.value * section.sign, cause, f"Date it {calendar.first_day(year + 1)}."
+            remedy = f"Date it {calendar.first_day(year + 1)}."
+            yield _Correction(closing.value * section.sign, cause, remedy)
         return
     signed = {
         line.fact: line.sign
@@ -74,6 +84,6 @@ def _mendings(
         if fact := facts.get(name):
             cause = f'Flipping the sign of "{name}" at {fact.places[0]} would mend this assertion.'
             remedy = f"Check whether it should be {-fact.value:,f} {journal.currency}."
-            yield actual - 2 * sign * fact.value, cause, remedy
-    cause = "The assertion has the wrong sign: in Beancount a liability is negative."
-    yield -actual, cause if section.sign < 0 else "The assertion has the wrong sign.", "Flip it."
+            yield _Correction(actual - 2 * sign * fact.value, cause, remedy)
+    reason = ": in Beancount a liability is negative" if section.sign < 0 else ""
+    yield _Correction(-actual, f"The assertion has the wrong sign{reason}.", "Flip it.")

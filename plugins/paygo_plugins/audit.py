@@ -1,7 +1,7 @@
 """The check that runs after every other plugin: none of them may have moved the closed totals.
 
-The ratio, and all that follows from it, was computed when our plugin ran. A book does not name
-this module. Our plugin puts it at the end of the list that Beancount is working through.
+The balance ratio, and all that follows from it, was computed when our plugin ran. A book does not
+name this module: our plugin adds it to the end of Beancount's list of plugins.
 """
 
 from collections.abc import Callable
@@ -38,7 +38,8 @@ class Audit:
     def problems(self, entries: data.Directives) -> list[Problem]:
         journal, before = self._journal, self._movements
         now = movements_in(entries, journal)
-        for key in sorted(now.keys() | before.keys(), key=lambda k: (k[0], k[1].root, k[1].line)):
+        keys = now.keys() | before.keys()
+        for key in sorted(keys, key=lambda k: (k.year, k.placement.root, k.placement.line)):
             year, place = key
             if place.section and (moved := now.get(key, 0) - before.get(key, 0)):
                 cause = (

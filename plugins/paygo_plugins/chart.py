@@ -26,7 +26,7 @@ _OWN_ACCOUNTS = {
 
 
 class Placement(NamedTuple):
-    """Where the statements show an account. One that is under none of ours is its own line."""
+    """Where the statements show an account. An account outside ours gets a line of its own."""
 
     root: str  # In English, whatever the book calls it.
     line: str

@@ -14,11 +14,12 @@ from paygo.accounting.derivation import Place
 from paygo.accounting.facts import Facts
 from paygo.errors import Problem
 from paygo_plugins.journal import BookJournal
+from paygo_plugins.metadata import CLOSED
 from paygo_plugins.posted import key_figures_of, lines_of, movements_in
 
-CLOSED = "paygo-closed"
-# A later release may state more key figures. Only these show, by appearing, that a year changed.
-_TELLING = ("turnover_duration", "balance_ratio", "damped_ratio", "balance_index")
+# A later release may state more key figures than a closed year recorded. That is no change to the
+# year, unless the new figure is one of these.
+_MUST_NOT_APPEAR = ("turnover_duration", "balance_ratio", "damped_ratio", "balance_index")
 _MOST_SHOWN = 3
 
 
@@ -54,7 +55,7 @@ def changes_to_closed_years(
 ) -> list[Problem]:
     """One problem, for the earliest year that has changed, since the later years follow it."""
     records = records_of(entries, journal.calendar)
-    movements = movements_in(entries, journal) if records else {}
+    movements = movements_in(entries, journal)
     for year, record in sorted(records.items()):
         if malformed := [entry for entry in record if _figure_of(entry) is None]:
             cause = "A closed figure needs a line's name and a number."
@@ -62,7 +63,7 @@ def changes_to_closed_years(
         lines, figures = lines_of(movements, journal, year), key_figures_of(entries, journal, year)
         expected = [
             *(line for line in lines if lines[line]),
-            *(n for n in _TELLING if n in figures),
+            *(n for n in _MUST_NOT_APPEAR if n in figures),
         ]
         if changes := _changes(record, lines | figures, expected):
             if set(map(_figure_of, record)) == set(map(_figure_of, records.get(year - 1, ()))):

@@ -1,6 +1,7 @@
 """The transactions that the user, or another plugin, wrote beside the facts.
 
-Each must reach the totals whole. A pad would not: Beancount runs it after a ratio has been used.
+Each must count in full in the year's totals. So a pad is refused: Beancount would work out its
+amount only after the balance ratio has been computed.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,29 +25,30 @@ def flaws_of(entries: Iterable[data.Directive], currency: str) -> Iterator[Probl
             yield Place.of(entry.meta).problem("A pad would be a hidden plug.", remedy)
         elif isinstance(entry, data.Transaction):
             flaws = [flaw for posting in entry.postings if (flaw := _flaw(posting, currency))]
-            yield from (Place.of(entry.meta).problem(*flaw) for flaw in flaws[:1])
+            yield from (Place.of(entry.meta).problem(flaw.cause, flaw.remedy) for flaw in flaws[:1])
 
 
-def _flaw(posting: data.Posting, currency: str) -> tuple[str, str] | None:
+def _flaw(posting: data.Posting, currency: str) -> Problem | None:
     units = posting.units
     if units is None or not isinstance(units.number, Decimal):
-        return f"The posting to {posting.account} has no amount.", "Write one."
+        return Problem(f"The posting to {posting.account} has no amount.", "Write one.")
     if units.currency != currency:
         cause = f"A posting is in {units.currency}, but the book's currency is {currency}."
-        return cause, f"Write it in {currency}."
+        return Problem(cause, f"Write it in {currency}.")
     for rate in filter(None, (posting.price, posting.cost)):
         if (getattr(rate, "number", None), rate.currency) != (1, currency):
             cause = f"The posting to {posting.account} has a price or a cost, so it counts as one "
-            return cause + "amount and weighs as another.", f"Write only its value in {currency}."
+            cause += "amount and weighs as another."
+            return Problem(cause, f"Write only its value in {currency}.")
     if abs(units.number) >= AMOUNT_LIMIT:
-        return f"The posting to {posting.account} is too large.", AMOUNT_LIMIT_REMEDY
+        return Problem(f"The posting to {posting.account} is too large.", AMOUNT_LIMIT_REMEDY)
     return None
 
 
 def before_the_book(
     entries: Iterable[data.Directive], calendar: Calendar, first_year: int
 ) -> Iterator[Problem]:
-    """The opening figures would absorb such a transaction."""
+    """Errors for transactions before the first year, which the opening figures would hide."""
     for entry in entries:
         if isinstance(entry, data.Transaction) and entry.date < calendar.first_day(first_year):
             cause = f"This is dated {entry.date}, before the book's first year, {first_year}."
@@ -56,7 +58,7 @@ def before_the_book(
 def after_the_book(
     entries: Iterable[data.Directive], calendar: Calendar, last_year: int
 ) -> Iterator[Problem]:
-    """A year in progress may have transactions before it has facts, so these are only warnings."""
+    """Warnings for transactions after the last year. They may belong to a year in progress."""
     for entry in entries:
         if isinstance(entry, data.Transaction) and entry.date > calendar.last_day(last_year):
             cause = f"This is dated after the book's last year, {last_year}: no statement has it."
@@ -64,7 +66,10 @@ def after_the_book(
 
 
 def with_rounding_shown(entries: Sequence[data.Directive], chart: Chart) -> list[data.Directive]:
-    """What Beancount's tolerance lets pass becomes a difference, so that the totals are exact."""
+    """Make each transaction balance exactly.
+
+    Beancount lets a small remainder pass. Here it is posted to Equity:Difference.
+    """
 
     def exact(entry: data.Transaction) -> data.Transaction:
         units = [posting.units for posting in entry.postings if posting.units]

@@ -59,12 +59,14 @@ class BookJournal(Journal):
             str(v.value) == _FAVA_YEAR for e in customs for v in e.values[:1]
         )
         self._hand_written: dict[int, list[data.Transaction]] = {}
-        self._last_use: dict[str, int] = {}  # By hand.
+        self._last_year_posted_by_hand: dict[str, int] = {}
         for entry in written:
             if isinstance(entry, data.Transaction):
                 year = self.calendar.year_of(entry.date)
                 self._hand_written.setdefault(year, []).append(entry)
-                self._last_use.update((posting.account, year) for posting in entry.postings)
+                self._last_year_posted_by_hand.update(
+                    (posting.account, year) for posting in entry.postings
+                )
 
     def account(self, english_name: str) -> str:
         return self.chart.account(english_name)
@@ -78,7 +80,7 @@ class BookJournal(Journal):
                 assert units is not None
                 assert units.number is not None
                 self.by_hand.append(PostedByHand(self.chart.english(account), units.number, place))
-                self._take_in(
+                self._add_hand_written(
                     account, Term("by hand", self.year, units.number, (place,), "", basis)
                 )
 
@@ -96,7 +98,7 @@ class BookJournal(Journal):
 
     def _open_account(self, section: Section, effect: Decimal, why: Derivation) -> None:
         super()._open_account(section, effect, why)
-        self._note(why.result(section.key, self.year, effect), section)
+        self._note_cause(why.result(section.key, self.year, effect), section)
         legs = Leg(section.account, effect), Leg(OPENING_ACCOUNT, -effect)
         self.record(narration(f"opening_{section.key}"), legs, why)
 
@@ -110,7 +112,7 @@ class BookJournal(Journal):
     ) -> None:
         super().post(line, effect, why)
         section = line.section
-        self._note(why.result(line.key, self.year, effect), section, line.key)
+        self._note_cause(why.result(line.key, self.year, effect), section, line.key)
         legs = [Leg(line.account, -effect), *(split or [Leg(section.account, effect)])]
         is_own = line.key not in LINES
         what = what or (narration("own_line", label=line) if is_own else narration(line.key))
@@ -147,7 +149,7 @@ class BookJournal(Journal):
         )
 
     def describe(self, system: System) -> None:
-        """Tell the ledger's readers what they could otherwise only guess from its figures."""
+        """Write the entry that tells reports the kind of system, its calendar and its own lines."""
         meta = {
             "balanced": system.balancing is not None,
             CALENDAR: self.calendar,
@@ -159,7 +161,7 @@ class BookJournal(Journal):
 
     def close_together(self, accounts: Sequence[str], year: int) -> None:
         names = [self.chart.account(account) for account in accounts]
-        year = max(year, *(self._last_use.get(name, year) for name in names))
+        year = max(year, *(self._last_year_posted_by_hand.get(name, year) for name in names))
         if year <= self.year:
             meta, date = data.new_metadata(GENERATED, 0), self.calendar.last_day(year)
             still_open = (name for name in names if name not in self._closed_by_hand)
@@ -170,16 +172,17 @@ class BookJournal(Journal):
         meta = {"filename": GENERATED, "lineno": 0, **meta}
         self.entries.append(data.Custom(meta, self.calendar.last_day(year), kind, typed))
 
-    def _take_in(self, account: str, posted: Term) -> None:
+    def _add_hand_written(self, account: str, posted: Term) -> None:
         placement = self.chart.place(account)
         if placement.is_result:
             self.lines[placement.line] = self.lines.get(placement.line, ZERO) - posted.value
-            self._note(posted, placement.line)
+            self._note_cause(posted, placement.line)
         elif section := placement.section:
             self.changes[section] = self.changes.get(section, ZERO) + posted.value
-            self._note(posted, section)
+            self._note_cause(posted, section)
 
-    def _note(self, cause: Term, *moved: Section | str) -> None:
+    def _note_cause(self, cause: Term, *moved: Section | str) -> None:
+        """Remember what moved these sections and lines, to explain their totals."""
         if abs(cause.value) >= AMOUNT_LIMIT:
             raise self._too_large(cause)
         for each in moved:

@@ -1,4 +1,7 @@
-"""For a book whose own check allows postings only to accounts that have no children."""
+"""Postings for a book that uses Beancount's `leafonly` check.
+
+That check allows postings only to accounts that have no children.
+"""
 
 from collections.abc import Mapping, Sequence
 from typing import Any

@@ -15,7 +15,7 @@ from paygo.accounting.lines import Line
 GENERATED = "<paygo>"
 FIGURE = "paygo-figure"  # The type of the custom entry that holds a key figure.
 LEFT_OUT = "paygo-left-out"  # The type of the one that says why a key figure is missing.
-
+CLOSED = "paygo-closed"  # The type of the one that records a figure of a closed year.
 SYSTEM = "paygo-system"  # The type of the one that describes the system.
 # The objects behind the English texts, from which a report words them in its own language.
 # Beancount and Fava show no key that begins with two underscores.
@@ -26,7 +26,7 @@ _SEPARATOR = "; "
 
 
 def basis_of(meta: Mapping[str, Any]) -> str:
-    """A hand-written entry is given, unless it says otherwise."""
+    """An entry's basis. That of a hand-written entry is "given", unless it states another."""
     return str(meta["basis"]) if meta.get("basis") in BASES else "given"
 
 
@@ -68,7 +68,10 @@ def _template(names: tuple[str, ...]) -> str:
 
 
 def metadata_of(derivation: Derivation, folder: str, is_fiscal: bool) -> dict[str, Any]:
-    """Paths are relative to the book's folder, so the entries are the same on any machine."""
+    """The metadata that explains an entry.
+
+    Paths are relative to the book's folder, so the entries are the same on any machine.
+    """
     meta = {"filename": GENERATED, "lineno": 0, DERIVATION: derivation}
     if formula := english(derivation.formula, is_fiscal):
         meta["formula"] = formula

@@ -10,6 +10,7 @@ from beancount.core import data
 
 from paygo.accounting.calendar import Calendar
 from paygo.accounting.driver import KeptBook, keep
+from paygo.accounting.facts import Facts
 from paygo.accounting.lines import FUND
 from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import load_rules, shipped_names
@@ -19,22 +20,22 @@ from paygo_plugins import hand_written
 from paygo_plugins.accounts import with_accounts_open, with_renamed_assertions
 from paygo_plugins.assertions import explain_failed_assertions
 from paygo_plugins.chart import Chart
-from paygo_plugins.closed_years import changes_to_closed_years
 from paygo_plugins.journal import BookJournal
 from paygo_plugins.language.facts import Grammar
 from paygo_plugins.language.years import gather_facts
 from paygo_plugins.leaves import post_to_leaves
-from paygo_plugins.metadata import GENERATED
+from paygo_plugins.metadata import CLOSED, GENERATED
 
 PLUGIN = "paygo_plugins"
 HANDOVER = "paygo_handover"
 
 
 class Handover:
-    """A caller that goes on from the book's last year puts one in the options, under HANDOVER.
+    """How a caller gets the book's closing state, for example to project it.
 
-    The entries hold the balances, but not the life tables. Beancount's own loader asks for no
-    handover, so its cache is spared the closing state.
+    The entries hold the balances, but not the life tables. So the caller puts a `Handover` in the
+    options, under HANDOVER, and the plugin fills in `kept`. Beancount's own loader puts none
+    there, which keeps the closing state out of its cache.
     """
 
     def __init__(self, rules: RuleSet | None = None) -> None:
@@ -90,17 +91,30 @@ def keep_books(
     # Beancount's cache and Fava watch these files, so that an edit is never missed.
     options["include"] = sorted({*options["include"], *files_read})
     if problems:
-        entries = _without_unfounded_assertions(entries, journal)
+        entries = _without_assertions_on_unposted_years(entries, journal)
     if journal:
         problems += explain_failed_assertions(entries, options, journal, facts)
         _register_precision(journal, options)
         post_to_leaves(journal, entries, options)
-    entries, late = with_accounts_open(entries, chart, journal.first_use if journal else {})
+    entries, late_openings = with_accounts_open(
+        entries, chart, journal.first_use if journal else {}
+    )
     entries += journal.entries if journal else []
     if journal and handover.kept and not facts.problems:
-        problems += changes_to_closed_years(entries, journal, facts)
+        problems += _changes_to_closed_years(entries, journal, facts)
         _audit_later_plugins(entries, journal, options)
-    return entries, [_error(problem, options) for problem in problems + late]
+    return entries, [_error(problem, options) for problem in problems + late_openings]
+
+
+def _changes_to_closed_years(
+    entries: data.Directives, journal: BookJournal, facts: Facts
+) -> list[Problem]:
+    """Like the audit, this check is imported only for a book that needs it."""
+    if not any(isinstance(entry, data.Custom) and entry.type == CLOSED for entry in entries):
+        return []
+    from paygo_plugins.closed_years import changes_to_closed_years
+
+    return changes_to_closed_years(entries, journal, facts)
 
 
 def _audit_later_plugins(
@@ -122,10 +136,10 @@ def _rules(name: str, folder: str, files_read: list[str]) -> RuleSet:
     return load_rules(name, folder, files_read)
 
 
-def _without_unfounded_assertions(
+def _without_assertions_on_unposted_years(
     entries: data.Directives, journal: BookJournal | None
 ) -> data.Directives:
-    """Assertions on years that were not posted would all fail, and bury the one real error."""
+    """After an error, these assertions would all fail, and bury the one real error."""
     last_day = datetime.date.min
     if journal and journal.closing(FUND, journal.first_year):
         unposted = journal.year + 1 if journal.closing(FUND, journal.year) else journal.year
@@ -148,7 +162,7 @@ def _error(problem: Problem, options: Mapping[str, Any]) -> BookError:
 
 
 def plugin_line(path: str, plugin: str = PLUGIN) -> int:
-    """Beancount keeps no position for a plugin line."""
+    """The number of the line that names a plugin. Beancount does not keep it."""
     pattern = re.compile(rf'(?:\ufeff)?plugin\s+"{re.escape(plugin)}"')
     try:
         with open(path, encoding="utf-8", errors="replace") as file:

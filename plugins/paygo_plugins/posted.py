@@ -7,6 +7,7 @@ and sign an amount by its `Placement`.
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import NamedTuple
 
 from beancount.core import data
 
@@ -15,7 +16,13 @@ from paygo_plugins.chart import Placement
 from paygo_plugins.journal import BookJournal
 from paygo_plugins.metadata import FIGURE
 
-Movements = dict[tuple[int, Placement], Decimal]
+
+class YearAndLine(NamedTuple):
+    year: int
+    placement: Placement
+
+
+Movements = dict[YearAndLine, Decimal]
 
 
 def movements_in(entries: Iterable[data.Directive], journal: BookJournal) -> Movements:
@@ -26,7 +33,7 @@ def movements_in(entries: Iterable[data.Directive], journal: BookJournal) -> Mov
             year = journal.calendar.year_of(entry.date)
             for account, units, *_ in entry.postings:
                 if units and isinstance(units.number, Decimal):
-                    sums[year, journal.chart.place(account)] += units.number
+                    sums[YearAndLine(year, journal.chart.place(account))] += units.number
     return sums
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from paygo.errors import InputError, Problem
-from paygo_plugins.closed_years import CLOSED
+from paygo_plugins.metadata import CLOSED
 from paygo_reports.loading.parsing import read_book_file
 
 _RECORD = re.compile(rb'^[\d/-]+\s+custom\s+"%b"' % CLOSED.encode(), re.MULTILINE)

@@ -8,7 +8,8 @@ from paygo.accounting.calendar import CALENDAR_YEAR, Calendar
 from paygo.errors import InputError, Problem
 from paygo.inputs.rule_files import load_rules
 from paygo.inputs.writing import write_file
-from paygo_plugins.closed_years import CLOSED, records_of
+from paygo_plugins.closed_years import records_of
+from paygo_plugins.metadata import CLOSED
 from paygo_plugins.pipeline import PLUGIN, book_folder
 from paygo_plugins.posted import key_figures_of, lines_of, movements_in
 from paygo_reports.figures.lines import BACKGROUND

@@ -20,9 +20,10 @@ READING_ERRORS = (pa.ArrowException, OSError, ValueError, LookupError, TypeError
 
 
 class Field(NamedTuple):
-    """A column: stored under a name, or an evenly spaced index, of which pandas stores the ends."""
+    """A column of the file."""
 
     heading: str
+    # The name that it is stored under. For an evenly spaced index pandas stores only the range.
     source: str | range
     type: Any
 
@@ -39,7 +40,7 @@ def reading(path: str) -> Iterator[None]:
 
 
 def fields_of(path: str, file: Any) -> list[Field]:
-    """The index comes first, as in the CSV that pandas would write."""
+    """The file's columns. An index comes first, as in the CSV that pandas would write."""
     schema = file.schema_arrow
     pandas = json.loads((schema.metadata or {}).get(b"pandas", b"{}"))
     indices = pandas.get("index_columns", [])
@@ -65,7 +66,7 @@ def unused_options(path: str, options: TableOptions, *more: str) -> list[Problem
 
 
 def read_parquet(path: str, content: bytes, options: TableOptions, limits: Limits) -> Grid:
-    """The headings are row 0, so that the records count from 1."""
+    """The file as a grid of text. The headings are row 0, so that the records count from 1."""
     with reading(path):
         metadata = pq.read_metadata(pa.BufferReader(content))
         limits.check_cells(metadata.num_rows * max(metadata.num_columns, 1), path)

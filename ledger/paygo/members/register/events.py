@@ -38,7 +38,7 @@ _T = TypeVar("_T", bound=np.generic)
 
 
 class CohortEvents(NamedTuple):
-    """The events are in the order of the cohort's file, followed by its entrants."""
+    """One cohort's year. `events` has a position for each stored member, then for each entrant."""
 
     entrants: Frame
     events: Events
@@ -114,12 +114,12 @@ class _EventsOfYear:
         if not rows:
             cause, path = f"There are no incomes for {self._year}.", self._sources["incomes"].path
             raise InputError(Problem(cause, "Add them, or name the right year.", path))
-        return self._laid_out(self._find(rows), rows.integers("income", 0, LARGEST), np.int64)
+        return self._by_position(self._find(rows), rows.integers("income", 0, LARGEST), np.int64)
 
     def deaths(self) -> NDArray[np.int8]:
         months = np.zeros(self._size, np.int8)
         if rows := self._rows("deaths"):
-            months = self._laid_out(
+            months = self._by_position(
                 self._find(rows), rows.integers("month", 1, 12, _MID_YEAR), np.int8
             )
         top_age = self._rules.integer("top_age", self._year)
@@ -169,11 +169,14 @@ class _EventsOfYear:
         if unknown := int(is_unknown.sum()):
             remedy = "Check the id, or add the member to --entrants."
             rows.refuse(is_unknown & ~rows.is_empty["id"], "No living member has this id", remedy)
-        if unknown or self._laid_out(at, np.ones(1, bool), np.bool_).sum() < len(at):
+        if unknown or self._by_position(at, np.ones(1, bool), np.bool_).sum() < len(at):
             refuse_repeats(rows, ids)
         return at
 
-    def _laid_out(self, at: Positions, values: NDArray[np.generic], kind: type[_T]) -> NDArray[_T]:
+    def _by_position(
+        self, at: Positions, values: NDArray[np.generic], kind: type[_T]
+    ) -> NDArray[_T]:
+        """An array over all members, with the values at their positions and 0 elsewhere."""
         result = np.zeros(self._size + 1, kind)  # The unknown all land in the last place.
         result[at] = values
         return result[:-1]

@@ -51,7 +51,7 @@ _TERMS = get_type_hints(Terms)
 
 
 class Basis(NamedTuple):
-    """What a register is kept on. A path is from the register's folder."""
+    """The rules, life table and currency of a register. Paths start from its folder."""
 
     rules: str
     mortality: Paths | None
@@ -73,7 +73,7 @@ class Basis(NamedTuple):
 
 
 def path_from(root: Path, path: str) -> str:
-    """So that a register can move together with the files that it names."""
+    """A path relative to the register, so that it can move together with the files it names."""
     return os.path.relpath(Path(path).resolve(), root.resolve())
 
 
@@ -95,7 +95,7 @@ class Cohort(NamedTuple):
 
 
 class Register(NamedTuple):
-    """One year's end."""
+    """The register at the end of one year."""
 
     folder: Path
     year: int

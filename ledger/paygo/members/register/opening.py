@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,6 +42,11 @@ _LONGEST_RESIDENCE, _LONGEST_CAREER = 127, 70
 PostOpening = Callable[[Register], None]
 
 
+class OpeningCohort(NamedTuple):
+    members: Frame
+    legacy: int = 0  # What the cohort's dead left in the year, to be shared in the next.
+
+
 def open_register(
     path: str, options: TableOptions, root: Path, year: int, basis: Basis, post: PostOpening
 ) -> tuple[Register, list[str]]:
@@ -60,7 +66,7 @@ def open_register(
     if Directory(ids.values).has_repeats:
         refuse_repeats(rows, ids)
     faults.raise_any()
-    cohorts = ((cohort, 0) for _, cohort in frame.groups("birth_year"))
+    cohorts = (OpeningCohort(members) for _, members in frame.groups("birth_year"))
     with new_register(root) as staging:
         has_integer_ids = not isinstance(ids.values, Text)
         register = Register(staging / str(year), year, basis, has_integer_ids, {})
@@ -122,11 +128,11 @@ def members_in(rows: Rows, ids: Values, year: int, rules: RuleSet) -> Frame:
 
 def write_opening(
     register: Register,
-    cohorts: Iterable[tuple[Frame, int]],
+    cohorts: Iterable[OpeningCohort],
     mortality: MortalityRecord,
     post: PostOpening,
 ) -> None:
-    """Each cohort comes with what its dead left in the year."""
+    """Write the members' files, the books' files and the manifest of a register's first year."""
     economy, found = Economy(mortality.rules), {}
     for frame, legacy in cohorts:
         born = int(frame["birth_year"][0])

@@ -33,7 +33,9 @@ class ParquetColumns:
         header = Wanted(columns).find_header(Grid(path, iter([(0, headings or [""])]), "", ""))
         self.fields = {column.name: fields[at] for at, column in header.found.items()}
         self._text_columns = {column.name for column in columns if column.kind == "text"}
-        self.is_plain = all(_fits(c, fields[at].type) for at, c in header.found.items())
+        self.has_usable_types = all(
+            _is_usable(c, fields[at].type) for at, c in header.found.items()
+        )
         unnamed = [unnamed_column(at) for at, heading in enumerate(headings) if not heading]
         self.notices: list[Problem] = [
             *parquet.unused_options(path, options, "decimal", "measure"),
@@ -42,12 +44,15 @@ class ParquetColumns:
 
     @classmethod
     def open(cls, path: str, columns: Sequence[Column], options: TableOptions) -> Self | None:
-        """None for other files, and for dates or numbers as text: the table reader takes those."""
+        """The file's columns, or None if the table reader must take the file.
+
+        It must take other formats, and Parquet that holds dates, or numbers as text.
+        """
         if not _is_parquet(path):
             return None
         options.check(path)
         file = cls(path, columns, options)
-        return file if file.is_plain else None
+        return file if file.has_usable_types else None
 
     def parts(self, year: int | None, only: str) -> Iterator[Cells]:
         """The file's groups of rows, but for those that are known to lack the year.
@@ -104,7 +109,7 @@ def _values(array: ArrowArray, is_text: bool) -> Values:
     return Text(array)
 
 
-def _fits(column: Column, kind: Any) -> bool:
+def _is_usable(column: Column, kind: Any) -> bool:
     kind = kind.value_type if types.is_dictionary(kind) else kind
     numbers = (types.is_integer, types.is_float32, types.is_float64, types.is_decimal128)
     texts = (types.is_string, types.is_large_string, types.is_string_view, types.is_boolean)

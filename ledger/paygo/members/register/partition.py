@@ -22,6 +22,8 @@ SHARE_THE_FOLDER = "Every worker must be able to read and write the same folder,
 
 
 class Partition(NamedTuple):
+    """All that a worker needs to roll one cohort."""
+
     source: Path
     target: Path
     opening: Cohort | None  # None for a cohort that has only entrants.
@@ -42,27 +44,27 @@ class Rolled(NamedTuple):
 
 
 def roll_partition(partition: Partition) -> Rolled:
-    source, target, opening, frame, events, terms, year, lacking, corrections = partition
     _check_access(partition)
-    sums = {}
+    opening, events, terms = partition.opening, partition.events, partition.terms
+    frame, sums = partition.entrants, {}
     if opening:
-        stored = read_members(source, frame.schema, lacking)
-        if Totals.of(members_of(stored)) != opening.totals:
-            cause = "The members do not add up to the totals that were written with them."
-            raise InputError(Problem(cause, RESTORE, str(source)))
-        revised = corrected(stored, corrections)
-        if len(corrections):
-            sums = correction_flows(stored, revised, corrections)
-        frame = Frame.joined([with_estimates(revised, lacking, year, terms), frame])
+        stored = _read_checked(partition, opening.totals)
+        revised = corrected(stored, partition.corrections)
+        if len(partition.corrections):
+            sums = correction_flows(stored, revised, partition.corrections)
+        members = with_estimates(revised, partition.lacking, partition.year, terms)
+        frame = Frame.joined([members, partition.entrants])
 
     outcome = roll_cohort(members_of(frame), events, terms, opening.legacy if opening else 0)
     frame = frame.with_columns(**outcome.closing._asdict(), income=events.income)
     dead = np.flatnonzero(events.month_of_death > 0)
     try:
-        write_members(target, frame.take(events.month_of_death == 0))
+        write_members(partition.target, frame.take(events.month_of_death == 0))
     except OSError as error:  # Or it would pass for a lost connection to the cluster.
         cause = f"Cannot write here: {error.strerror or 'the disk failed'}."
-        raise InputError(Problem(cause, "Check the folder.", str(target.parent))) from None
+        raise InputError(
+            Problem(cause, "Check the folder.", str(partition.target.parent))
+        ) from None
 
     sums |= {name: total(flow) for name, flow in outcome.flows().items()}
     deceased = frame.select(*KEPT_OF_THE_DEAD).take(dead)
@@ -75,8 +77,16 @@ def roll_partition(partition: Partition) -> Rolled:
     )
 
 
+def _read_checked(partition: Partition, totals: Totals) -> Frame:
+    stored = read_members(partition.source, partition.entrants.schema, partition.lacking)
+    if Totals.of(members_of(stored)) != totals:
+        cause = "The members do not add up to the totals that were written with them."
+        raise InputError(Problem(cause, RESTORE, str(partition.source)))
+    return stored
+
+
 def _check_access(partition: Partition) -> None:
-    """The calling process has just read the source and made the target's folder."""
+    """The calling process has just used both paths, so a failure here is the worker's own."""
     folder = partition.target.parent
     if not os.path.isdir(folder) or (partition.opening and not os.path.isfile(partition.source)):
         cause = "A worker cannot see the register's folder, or may not open it."

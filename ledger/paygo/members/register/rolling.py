@@ -117,10 +117,11 @@ def _roll_year(
     results = workers.run(roll_partition, list(partitions.values()))
     rolled = dict(zip(partitions, results, strict=True))
     movements = {}
-    for born, (totals, sums, inheritance, *_) in rolled.items():
+    for born, cohort in rolled.items():
+        totals, sums = cohort.totals, cohort.sums
         _check_written(opening, closing.file_of(born), totals.members)
         valuation = Valuation.of(economy, mortality, year, born)
-        legacy = inheritance.carried_forward
+        legacy = cohort.inheritance.carried_forward
         closing.cohorts[born] = Cohort(totals, valuation, legacy, partitions[born].terms)
         before = opening.cohorts.get(born) or Cohort(control.Totals(), valuation)
         interest = control.interest_within_year(mortality, year, born)
@@ -136,7 +137,7 @@ def _roll_year(
 
 
 def _check_written(opening: Register, path: Path, members: int) -> None:
-    """A worker on another machine may have written to a disk of its own."""
+    """Check that a cohort's file is here. A worker may have written it to a disk of its own."""
     if (found := count_members(path)) != members:
         state = "is not there" if found is None else f"has {found:,}"
         cause = (

@@ -10,7 +10,13 @@ from paygo.errors import InputError, Problem
 from paygo.members.register.estimates import COLUMNS, Estimates
 from paygo.members.register.frame import Frame
 from paygo.members.register.manifest import SCHEMA, Basis, Register
-from paygo.members.register.opening import PostOpening, new_register, refuse_existing, write_opening
+from paygo.members.register.opening import (
+    OpeningCohort,
+    PostOpening,
+    new_register,
+    refuse_existing,
+    write_opening,
+)
 from paygo.members.register.storage import write_members
 from paygo.members.step import WHOLE
 from paygo.systems.notional.mortality import MortalityRecord
@@ -60,8 +66,8 @@ class _Population:
     def shuffled(self, count: int) -> np.ndarray:
         return self._random.permutation(count)
 
-    def cohorts(self, members: int) -> Iterator[tuple[Frame, int]]:
-        """The opening cohorts and their legacies. Events are drawn on the way, entrants last."""
+    def cohorts(self, members: int) -> Iterator[OpeningCohort]:
+        """The opening cohorts. Going through them also fills `events`, with the entrants last."""
         year = self._years.start - 1
         alive = survivors(self._mortality.annuities(year).survival)[0, :-1]
         first_age = min(_FIRST_AGE, len(alive) // 2)
@@ -71,7 +77,7 @@ class _Population:
                 cohort = self._cohort(year - age, year, size)
                 is_shared = age < self._mortality.law(year).expected_inheritance_age
                 dead = 1 - alive[age] / alive[age - 1]
-                yield cohort, int(int(cohort["account"].sum()) * dead * is_shared)
+                yield OpeningCohort(cohort, int(int(cohort["account"].sum()) * dead * is_shared))
         for year in self._years:
             entrants = self._cohort(year - first_age, year - 1, round(members * weights[0]))
             particulars = entrants.select("id", "birth_year", "married", "residence")
