@@ -1,6 +1,6 @@
 """Sweden's base scenario over 75 years, with random economy and demography."""
 
-from functools import partial
+import tempfile
 
 from harness import best_times, call, report, run
 from paygo.studies.chances import LINES
@@ -8,33 +8,53 @@ from paygo.studies.paths import Job, run_paths
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.request import prepare
 
-PATHS, SAMPLE, YEARS = 10_000, 100, 75
+PATHS, FEWER_PATHS, SAMPLE, YEARS = 10_000, 2_000, 20, 75
 WAGES, RETURNS = "real_wage_growth=0.01,0.018,0.025", "real_return=0.02,0.03,0.04"
 AGES, RATES = "retirement_age=65,66,67", "contribution_rate=0.15,0.16,0.17"
 SWEEPS = {
-    "assumptions": (WAGES, RETURNS, "fertility=1.5,1.7,1.9"),
-    "assumptions and laws": (WAGES, RETURNS, AGES),
-    "laws": (AGES, RATES, "norm=0.012,0.016,0.02"),
+    ("sweden", "assumptions"): (WAGES, RETURNS, "fertility=1.5,1.7,1.9"),
+    ("sweden", "laws"): (AGES, RATES, "norm=0.012,0.016,0.02"),
+    ("sweden", "laws that cannot share a run"): (
+        "damping=1,2,3",
+        "fund_mean_years=1,2,3",
+        "divisor_years=1,3,5",
+    ),
+    ("us-social-security", "laws"): (
+        "normal_age=67,68,69",
+        "contribution_rate=0.124,0.13,0.14",
+        "award_factor=0.9,0.95,1",
+    ),
 }
+
+
+def compare_sweep(book: str, name: str, values: tuple[str, ...]) -> None:
+    one = ("paygo", "project", book, "--format", "csv")
+    sweep = (*one, *(part for each in values for part in ("--sweep", each)))
+    ours, peer = (min(run(*command) for _ in range(2)) for command in (sweep, one))
+    report(f"{book}: a sweep of 27 {name} / one run", ours.seconds, peer.seconds, "at most 3")
+    report("  Processor time", ours.cpu_seconds, peer.cpu_seconds, "none")
 
 
 def main() -> None:
     central = ("paygo", "project", "sweden", "--format", "csv")
     jobs = [lambda: call(*central), lambda: call("python", "-c", "import pandas")]
-    report("One deterministic run / import pandas", *best_times(jobs, 10), "at most 2")
+    report("One deterministic run / import pandas", *best_times(jobs, 5), "at most 2")
 
-    for name, values in SWEEPS.items():
-        sweep = [*central, *(part for each in values for part in ("--sweep", each))]
-        times = best_times([partial(call, *sweep), partial(call, *central)], 2)
-        report(f"A sweep of 27 {name} / one run", *times, "at most 3")
+    for (book, name), values in SWEEPS.items():
+        compare_sweep(book, name, values)
 
-    tenth, all_cores = (run(*central, "--paths", paths) for paths in (PATHS // 10, PATHS))
+    with tempfile.TemporaryDirectory() as empty_cache:
+        first = run(*central, "--paths", FEWER_PATHS, variables={"NUMBA_CACHE_DIR": empty_cache})
+    fewer = min(run(*central, "--paths", FEWER_PATHS) for _ in range(2))
+    print(f"Compiling, once after installing: {first.seconds - fewer.seconds:.1f} s")
+
+    all_cores = run(*central, "--paths", PATHS)
     one_core = run(*central, "--paths", PATHS, "--workers", 1)
     print(f"{PATHS:,} paths: {all_cores.seconds:.1f} s, {all_cores.megabytes:.0f} MB at the peak")
     report("One core / all cores", one_core.seconds, all_cores.seconds, "at least 1.6 on two")
-    report("Ten times the paths", all_cores.seconds, tenth.seconds, "at most 11")
-    more_results = (PATHS - PATHS // 10) * YEARS * (len(LINES) + 2) * 8 / 2**20
-    growth = all_cores.megabytes - tenth.megabytes
+    report("Five times the paths", all_cores.seconds, fewer.seconds, "at most 5")
+    more_results = (PATHS - FEWER_PATHS) * YEARS * (len(LINES) + 2) * 8 / 2**20
+    growth = all_cores.megabytes - fewer.megabytes
     report("Their added memory / added results", growth, more_results, "at most 1", "MB")
 
     model, (scenario,), until = prepare(load_book("sweden"), ["base"], None, {})

@@ -12,7 +12,7 @@ from bench_members import PREMIUM_RETURN, YEAR, event_files
 from harness import ROOT, Run, report, run
 
 RELEASE = "85fc769"
-PATHS, MEMBERS = 10_000, 1_000_000
+PATHS, WARM_UP_PATHS, MEMBERS = 10_000, 1_400, 1_000_000
 
 
 def check_out(folder: Path) -> Path:
@@ -29,7 +29,8 @@ def compare(name: str, ours: Run, peer: Run, target: str) -> None:
 
 
 def paths(source: Path, *arguments: object) -> Run:
-    run("paygo", "project", *arguments, "--paths", 1, source=source)  # It compiles the modules.
+    # The first run compiles the modules and the loop over paths, and later ones find them on disk.
+    run("paygo", "project", *arguments, "--paths", WARM_UP_PATHS, source=source)
     return run("paygo", "project", *arguments, "--paths", PATHS, source=source)
 
 

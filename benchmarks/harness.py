@@ -4,7 +4,7 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -40,11 +40,16 @@ def call(program: str, *arguments: object) -> None:
         raise SystemExit(result.stderr.decode())
 
 
-def run(program: str, *arguments: object, source: Path = ROOT) -> Run:
+def run(
+    program: str,
+    *arguments: object,
+    source: Path = ROOT,
+    variables: Mapping[str, str] | None = None,
+) -> Run:
     """Run and measure it. A child's peak memory counts its parent's, so a small one starts it."""
     command = [sys.executable, "-S", "-c", _MEASURE, *_command(program, arguments)]
     packages = os.pathsep.join(str(source / part) for part in ("ledger", "plugins", "reports"))
-    environment = _ENVIRONMENT | {"PYTHONPATH": packages}
+    environment = _ENVIRONMENT | {"PYTHONPATH": packages, **(variables or {})}
     output = subprocess.run(command, stdout=subprocess.PIPE, env=environment, check=True).stdout
     seconds, peak, cpu_seconds = map(float, output.split())
     return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_seconds)

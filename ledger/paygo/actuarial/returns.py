@@ -29,7 +29,7 @@ def capital_weighted(deposits: Sequence[int], balance: int) -> float | None:
 
 
 def internal_rates(flows: Floats, times: Floats) -> Floats:
-    """For each row of flows that first pays and then draws; NaN for any other.
+    """The internal rate of return of each row of flows. NaN unless it first pays and then draws.
 
     All rows are bisected at once: a library's root finder would take longer to import than a
     whole projection takes to run.

@@ -5,6 +5,7 @@ Whatever is changed after that, by a reform, a setting or chance, keeps them.
 """
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,12 +17,17 @@ from paygo.inputs.tables import Column, Table, read_table
 _LARGEST_FIRST_FACTOR = 100  # Beyond it, the table is in another unit.
 
 
+class _Figure(NamedTuple):
+    amount: float
+    row: int  # Of the table.
+
+
 class Alignment:
-    """With no table, it leaves every flow as it is."""
+    """The factor for each flow and year. With no table, every factor is 1."""
 
     def __init__(self) -> None:
         self._table: Table | None = None
-        self._official: dict[str, dict[int, tuple[float, int]]] = {}  # Each with its row.
+        self._official: dict[str, dict[int, _Figure]] = {}  # By flow and year.
         self._factors: dict[tuple[str, int], float] = {}
 
     @classmethod
@@ -34,7 +40,7 @@ class Alignment:
         for name in (name for name in names if name in table):
             amounts = enumerate(numbers(table, name, may_be_empty=True))
             known = ((row, amount) for row, amount in amounts if not np.isnan(amount))
-            alignment._official[name] = {table["year"][r]: (amount, r) for r, amount in known}
+            alignment._official[name] = {table["year"][r]: _Figure(a, r) for r, a in known}
         if table.unused or not alignment._official:
             cause = "The table has no flow to align to."
             if table.unused:
@@ -47,7 +53,7 @@ class Alignment:
         return list(self._official)
 
     def factor(self, flow: str, year: int, modelled: Floats) -> float:
-        """Official / modelled, as the first run to ask found it. It holds on past the table."""
+        """Official over modelled, fixed by the first run. The last factor holds after the table."""
         if (flow, year) not in self._factors:
             factor = self._factors.get((flow, year - 1), 1.0)
             if year in self._official.get(flow, ()):

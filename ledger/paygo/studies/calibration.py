@@ -9,6 +9,7 @@ from paygo.actuarial.life_tables import (
     Observation,
     a_year_older,
     carried_to,
+    powers,
     quotient,
     rates_from_deaths,
     survivors,
@@ -21,26 +22,28 @@ from paygo.systems.notional.step import Cohorts
 _GROWTH_YEARS = 5
 
 
-class Totals(NamedTuple):
+class PublishedTotals(NamedTuple):
+    """The published figures that the cohorts must meet."""
+
     contributions: float
     pensions: float
     liability: float
     brake: float  # The index in force over the income index.
-    ahead: float  # Next year's indexation, where the balance sheet's accounts have it; else 1.
+    indexed_ahead: float  # Next year's indexation, if the accounts hold it already; else 1.
 
 
 class Calibration(NamedTuple):
     cohorts: Cohorts
     earnings_per_head: Floats  # By age, in the book's currency.
-    unscaled_share: float  # Of the published liability, that the model gave unaided.
-    scaling: float  # By which the accounts were multiplied to meet it.
+    unscaled_share: float  # The modelled liability before scaling, over the published one.
+    scaling: float  # The factor on the accounts that makes the two equal.
 
 
 def year_end_populations(means: Mapping[int, Observation], top_age: int) -> dict[int, Floats]:
     """People by sex and age on 31 December, from each year's mean population and deaths.
 
-    The count is half-way between the year's mean and the next year's. That one is not taken from
-    the table, but foreseen from the cohorts' growth in the last few years.
+    The count is half-way between the year's mean and the next year's. The next year's mean is not
+    taken from the table, but estimated from the cohorts' growth in the last few years.
     """
     people = {year: _spread_to(mean, top_age) for year, mean in means.items()}
     result = {}
@@ -68,7 +71,7 @@ def _spread_to(mean: Observation, top_age: int) -> Floats:
 
 def calibrate(
     year: int,
-    totals: Totals,
+    totals: PublishedTotals,
     population: Mapping[int, Floats],
     profile: Floats,
     record: MortalityRecord,
@@ -83,8 +86,8 @@ def calibrate(
         raise InputError(Problem("Nobody pays contributions.", "Check the earnings profile."))
     per_head = profile * totals.contributions / contributions.sum()
     credits = people * per_head * law.contribution_rate * law.credited_share * totals.brake
-    earlier = _earlier_credits(year, population, per_head, record) * totals.brake * totals.ahead
-    earlier *= 1 - law.share_retired
+    earlier = _earlier_credits(year, population, per_head, record) * totals.brake
+    earlier = earlier * totals.indexed_ahead * (1 - law.share_retired)
     retired = _pensions_in_payment(year, totals.pensions, people, record)
 
     scaling = (totals.liability - retired.sum() - credits.sum()) / earlier.sum()
@@ -93,7 +96,7 @@ def calibrate(
         raise InputError(Problem(cause, "Check that book, rule set and table are of one system."))
     active = earlier * scaling + credits
     died = 1 / np.maximum(record.observed[year].survival[0], 0.5) - 1
-    is_young = np.arange(len(people)) < law.expected_inheritance_age
+    is_young = ~law.inherits_at_once
     undistributed = earlier * scaling * died * law.balance_of_the_dead * is_young
     parts = np.array([active, retired, credits, undistributed])
     parts[:, -1] = 0  # Nobody outlives the top age.
@@ -104,9 +107,9 @@ def calibrate(
 def _earlier_credits(
     year: int, population: Mapping[int, Floats], per_head: Floats, record: MortalityRecord
 ) -> Floats:
-    """What each cohort earned before this year, in this year's wages, as indexation keeps it.
+    """What each cohort earned before this year, at this year's wages, since accounts follow wages.
 
-    The cohort counts at its size of the time: what its dead earned has gone to its survivors.
+    Each past year counts the cohort at its size then, since survivors inherit from the dead.
     """
     ages, first = np.arange(len(per_head)), min(population)
     accounts = np.zeros(len(per_head))
@@ -121,8 +124,9 @@ def _earlier_credits(
 
 
 def _pensions_in_payment(year: int, paid: float, people: Floats, record: MortalityRecord) -> Floats:
-    """Their closing value, where each pension has fallen behind by the norm since it began."""
-    values, first_year, _, discount, _ = record.annuities(year)
-    by_age = people * record.law(year).share_retired * discount ** np.arange(len(people))
-    closing: Floats = by_age * (paid / by_age.sum()) * (values[0] / first_year[0] - 1)
+    """The closing value of pensions by age. Each year, the norm has held a pension below wages."""
+    annuities = record.annuities(year)
+    by_age = people * record.law(year).share_retired * powers(annuities.discount, len(people))
+    still_to_pay = annuities.values[0] / annuities.first_year[0] - 1
+    closing: Floats = by_age * (paid / by_age.sum()) * still_to_pay
     return closing

@@ -22,7 +22,7 @@ class Carried(NamedTuple):
 
 
 def carried_from(journal: Journal, last: YearInputs, payroll: float | None) -> list[Carried]:
-    """Each stated flow whose measure the last year has. One that follows another comes after it."""
+    """The flows to carry on, with their shares. One that follows another is listed after it."""
     amounts = {m.key: float(journal.lines.get(m.key, 0) * m.sign) for m in journal.movements}
     measures = {**amounts, "payroll": payroll, "prices": 1.0}
     in_order = sorted(journal.movements, key=lambda line: line.key == "state_subsidy")

@@ -25,14 +25,20 @@ LINES = (
     "population",
 )
 QUANTILES = {"p05": 0.05, "p25": 0.25, "p50": 0.5, "p75": 0.75, "p95": 0.95}
-# Each event, the line that shows it, and that line's sign when it happens.
+
+
+class Event(NamedTuple):
+    line: str  # The line that shows it.
+    sign: int  # That line's sign when it happens.
+
+
 EVENTS = {
-    "balancing": ("balancing", 1),
-    "balancing_starts": ("balancing_starts", 1),
-    "pension_fall": ("pension_change", -1),
-    "empty_fund": ("fund", -1),
+    "balancing": Event("balancing", 1),
+    "balancing_starts": Event("balancing_starts", 1),
+    "pension_fall": Event("pension_change", -1),
+    "empty_fund": Event("fund", -1),
 }
-_NOISE = 1e-9  # What floats leave of zero is no event.
+_NOISE = 1e-9  # A value this near to zero is a rounding error, not an event.
 COLUMNS = ("year", "line", "statistic", "amount", "standard_error")
 
 
@@ -81,7 +87,7 @@ def outlook(
     workers: int | None = None,
     progress: Callable[[int], object] = int,
 ) -> Outlook:
-    wanted = {*LINES, *(line for line, _ in EVENTS.values())}
+    wanted = {*LINES, *(event.line for event in EVENTS.values())}
     years = until - model.last_year
     engine = model.engine(scenario)._replace(may_compile=repays_compiling(paths, years))
     system = engine.system(scenario.series())
@@ -100,8 +106,11 @@ def outlook(
         if np.isfinite(value + error)
     ]
     rows.sort(key=lambda row: row.year)
-    measures = {row[:2]: row for row in _measure_statistics(results, cash, until)}
-    return Outlook(scenario.name, paths, seed, {row[:3]: row for row in rows}, measures)
+    measures = {
+        (row.measure, row.statistic): row for row in _measure_statistics(results, cash, until)
+    }
+    by_key = {(row.year, row.line, row.statistic): row for row in rows}
+    return Outlook(scenario.name, paths, seed, by_key, measures)
 
 
 def _measure_statistics(

@@ -62,7 +62,7 @@ class OfficialTables:
         return _between(self._people, year) if year <= max(self._people, default=0) else None
 
     def _without_history(self, years: Collection[int | None]) -> list[int | None]:
-        """Of the years before the projection, only the last is used, and so judged."""
+        """Drop all but the last year before the projection, so faults in unused years pass."""
         latest = max((year for year in years if year and year < self._first_year), default=0)
         return [year for year in years if (year or 0) >= latest]
 

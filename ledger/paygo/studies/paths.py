@@ -25,9 +25,9 @@ _MOST_PATH_YEARS = 15_000_000
 # Python's share of the time falls as chunks grow, until their arrays no longer fit the cache.
 CHUNK, _LARGEST_CHUNK = 128, 512
 _CHUNK_PATH_YEARS = 40_000  # A chunk may keep a life table for each path and year.
-# Compiled code takes one path at a time, so that only memory limits its chunks.
+# Compiled code takes one path at a time, so only memory limits the size of its chunks.
 _COMPILED_CHUNK, _COMPILED_CHUNK_PATH_YEARS = 1_700, 130_000
-_PATH_YEARS_THAT_REPAY_COMPILING = 100_000  # Loading the code takes as long as about half of them.
+_PATH_YEARS_THAT_REPAY_COMPILING = 100_000  # Loading numba takes longer than fewer would gain.
 
 
 class Work(Protocol):
@@ -55,14 +55,14 @@ def check_paths(paths: int, years: int) -> None:
 
 
 def repays_compiling(paths: int, years: int) -> bool:
-    """The number of workers has no say in this, so that it cannot change even a last digit."""
+    """This does not depend on the number of workers, so that they never change a figure."""
     return paths >= CHUNK and paths * years >= _PATH_YEARS_THAT_REPAY_COMPILING
 
 
 def chunk_size(
     paths: int, years: int, workers: int | None = None, is_compiled: bool = False
 ) -> int:
-    """As large as memory allows, and such that all workers get as many chunks."""
+    """As large as memory allows, and such that every worker gets the same number of chunks."""
     workers, largest = workers or _cores(), min(_LARGEST_CHUNK, _CHUNK_PATH_YEARS // years)
     if is_compiled:
         largest = min(_COMPILED_CHUNK, _COMPILED_CHUNK_PATH_YEARS // years)

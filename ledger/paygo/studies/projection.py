@@ -27,14 +27,14 @@ class Chunk(NamedTuple):
 
     journal: Journal
     series: Series
-    carried: CarriedFlows  # A step ends by projecting them.
+    carried: CarriedFlows  # Each system projects these at the end of its step.
     may_compile: bool = False  # Whether the whole run is large enough to repay compiled code.
 
 
 class ProjectedSystem(System, Protocol):
     """A system whose years come from a scenario."""
 
-    beside: Sequence[str] = ()  # Its key figures that no ledger holds, such as the population.
+    beside: Sequence[str] = ()  # Key figures that no ledger holds, such as the population.
     cohort_cash: CohortCash | None = None
     rounds_as_a_book: bool = False  # If so, a projected book asserts its balances.
     is_compiled: bool = False  # Whether it has made use of `Chunk.may_compile`.
@@ -62,7 +62,7 @@ class ProjectedSystem(System, Protocol):
         facts.project("fund-return", rounded(earned, journal.unit))
 
 
-Start = Callable[[Chunk], ProjectedSystem]  # It is sent to other processes, so it must pickle.
+Start = Callable[[Chunk], ProjectedSystem]  # It must pickle, to be sent to other processes.
 
 
 class Future(Protocol):
@@ -79,11 +79,11 @@ class Future(Protocol):
     read_by_path: Collection[str] = ()
 
     def under(self, scenario: Scenario) -> Start:
-        """Do what all paths share. Raises `InputError` if the scenario does not suit the book."""
+        """Prepare what paths share. Raises `InputError` if the scenario does not suit the book."""
         ...
 
     def under_each(self, scenarios: Sequence[Scenario]) -> Start:
-        """The same for scenarios that differ only in `read_by_path`. Only their cash is wanted."""
+        """As `under`, with each scenario as one path. Only the lines of cash may be read."""
         first, *_ = map(self.under, scenarios)
         return first
 

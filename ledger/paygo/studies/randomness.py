@@ -35,7 +35,7 @@ class Randomness(NamedTuple):
             [[self.correlation.get(frozenset((a, b)), a == b) for a in names] for b in names], float
         )
         try:
-            # The sliver lets a correlation of exactly 1 through.
+            # Without the tiny addition, a correlation of exactly 1 would be refused.
             return np.asarray(np.linalg.cholesky(matrix + 1e-12 * np.eye(len(names))), float)
         except np.linalg.LinAlgError:
             cause = "The correlations contradict one another."
@@ -49,7 +49,7 @@ def deviations(
     paths: range,
     years: int,
 ) -> dict[str, Floats]:
-    """Those of the assumptions that are random.
+    """By path and year, the deviation of each assumption that is random.
 
     Every assumption draws, random or not, and year by year. So two scenarios meet the same luck,
     and a longer projection begins as the shorter one did.
@@ -89,7 +89,7 @@ def _resampled(
 
 
 def disturbed(assumption: Assumption, central: Floats, deviation: Floats) -> Floats:
-    """The scenario's own path stays the median."""
+    """The central path with a deviation. The central path is the median of the results."""
     if assumption.noise == "level":
         return central + deviation
     if assumption.noise == "factor":

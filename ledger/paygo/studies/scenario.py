@@ -27,8 +27,8 @@ class Scenario:
         self.changes: list[str] = []  # What was set on top of its file, for the record.
         self.patterns: dict[str, Floats] = {}  # Shares by age.
         self.tables: dict[str, TableFact] = {}  # The official tables that it names.
-        self.baseline: Scenario | None = None  # Itself, as it was when it was aligned.
-        self.as_filed: Scenario | None = None  # Itself, before the changes.
+        self.baseline: Scenario | None = None  # A copy from when it named a table to align to.
+        self.as_filed: Scenario | None = None  # The scenario of its file, before those changes.
         self.history: History | None = None
         self.central = {key: a.defaults(len(years)) for key, a in assumptions.items()}
         self.starts: set[tuple[str, int]] = set()  # The name and first year of each setting.
@@ -59,7 +59,7 @@ class Scenario:
         return self.series(seed, None if path is None else range(path, path + 1))
 
     def is_like(self, other: "Scenario") -> bool:
-        """Whether the two say the same, in whatever words."""
+        """Whether the two come to the same assumptions and law, however they were set."""
         changed = sorted({*self.rule_changes, *other.rule_changes})
         return self._content(changed) == other._content(changed)
 
@@ -82,18 +82,18 @@ class Scenario:
         self.baseline = self.copy()
 
     def copy(self) -> "Scenario":
-        """One that can be changed by itself. What no setting changes in place is shared."""
+        """A copy that can be changed freely. It shares only what settings never change in place."""
         shared = (self.rules, self.assumptions, self.baseline, self.as_filed)
         return copy.deepcopy(self, {id(each): each for each in shared})
 
     def refuse_patterns(self, reason: str) -> None:
-        """For a kind of system that has no births or migration."""
+        """Refuse patterns by age, in a kind of system that has no births or migration."""
         if self.patterns:
             cause = f"{reason}, not from births and migration."
             raise InputError(Problem(cause, "Remove the patterns by age from the scenario."))
 
     def refuse_random(self, terms: Collection[str]) -> None:
-        """For what is decided, and so is the same on every path."""
+        """Refuse randomness in a scheme's terms, which are decided and so are certain."""
         for name in (*self._volatility, *(self.history.series if self.history else ())):
             if name in terms:
                 cause = f'"{name}" is one of the scheme\'s terms, and cannot be random.'

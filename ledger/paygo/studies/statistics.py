@@ -20,14 +20,12 @@ def quantiles(by_path: Floats, levels: tuple[float, ...]) -> list[Estimate]:
     middle = np.array(levels)
     spread = np.sqrt(middle * (1 - middle) / len(by_path))
     wanted = np.clip([middle - spread, middle, middle + spread], 0, 1)
-    by_year = by_path.T.copy()
-    by_year.sort()
-    # On the straight line between the two paths nearest to each place. NaN is sorted last.
-    places = wanted * (len(by_path) - 1)
-    below, above = (by_year[:, nearest(places).astype(int)] for nearest in (np.floor, np.ceil))
-    found = below + (above - below) * (places % 1)
-    found[np.isnan(by_year[:, -1])] = np.nan
-    low, value, high = np.moveaxis(found, 0, -1)
+    # Each quantile lies on the straight line between the two paths that are nearest to its rank.
+    ranks = wanted * (len(by_path) - 1)
+    neighbours = np.array([np.floor(ranks), np.ceil(ranks)], int)
+    below, above = np.stack([np.sort(year)[neighbours] for year in by_path.T], axis=-1)
+    found = below + (above - below) * (ranks % 1)[..., None]
+    low, value, high = np.where(np.isnan(by_path).any(axis=0), np.nan, found)
     return [Estimate(*pair) for pair in zip(value, (high - low) / 2, strict=True)]
 
 

@@ -1,6 +1,6 @@
 """The measures of sustainability of a projection, from a plain mapping of its yearly lines.
 
-A projected ledger gives such a mapping, and so does `Engine.lines`, far more quickly.
+A projected ledger gives such a mapping. So does `Engine.lines`, which is far quicker.
 """
 
 from collections.abc import Mapping
@@ -27,7 +27,7 @@ class CashLine(NamedTuple):
 
 
 class Cash(NamedTuple):
-    """What the yearly lines do not say of a system's cash."""
+    """What the measures need beside the yearly lines: the opening fund, and each flow's timing."""
 
     first_year: int
     opening_fund: float
@@ -55,7 +55,7 @@ class Cash(NamedTuple):
         return {*self.flows, FUND.key, "payroll", "interest_rate"}
 
     def finances(self, lines: YearlyLines) -> Finances:
-        """Amounts are rounded as a book rounds them, so that both sources give the same."""
+        """Amounts are rounded as a book rounds them, so a sweep agrees with a projected book."""
         income, cost, payroll = list[Flow](), list[Flow](), None
         for line, share, follows in (flow for key, flow in self.flows.items() if key in lines):
             amounts = rounded(lines[line.key], self.unit) * line.sign

@@ -15,7 +15,7 @@ Lines = dict[str, Floats]
 
 
 class Trial:
-    """One scenario, to hold its variants against. Most differ at once, and are run no further."""
+    """A scenario to compare its variants with. A variant is run only until it first differs."""
 
     def __init__(self, model: Model, scenario: Scenario, until: int) -> None:
         self._model, self.scenario, self.until = model, scenario, until

@@ -104,7 +104,7 @@ def _unit_of(line: str) -> Decimal:
 
 
 def refuse_other_books(request: Request, folder: Path, force: bool) -> None:
-    """A folder's last yearly file is its book, so none may stay behind that is not ours."""
+    """Refuse a folder with other yearly files, since its last one would be read as the book."""
     names = [scenario.name for scenario in request.scenarios]
     for file in (f for sub in _subfolders(names) for f in yearly_files(folder / sub)):
         if int(file.stem) not in request.years:
@@ -172,7 +172,7 @@ def _read_back(files: Mapping[str, Content], until: int, book: Book, copy: Refer
 
 
 def _cause_of(problem: Problem, copied_book: Path, book: Book) -> Problem:
-    """The fault lies in a projected year, or in a line of the book that those years contradict."""
+    """Reword an error in the projected books, for the user who never saw their temporary files."""
     original = book.path.parent / os.path.relpath(problem.file, copied_book.parent)
     if (file := os.path.normpath(original)) in book.options["include"]:
         cause = f"This line does not hold once the projected years follow: {problem.cause}"

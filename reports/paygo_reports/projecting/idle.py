@@ -14,7 +14,10 @@ _GIVES_WAY_TO = {"birth_growth": "fertility", "real_return": "fund_return"}
 def idle_settings(
     trial: Trial, variants: Iterable[tuple[OwnSetting, Scenario]], is_random: bool
 ) -> Iterator[Problem]:
-    """Each variant lacks one setting. One that repeats a value, or is overridden, is no mistake."""
+    """Warn of each setting whose variant, the scenario without it, gives the same figures.
+
+    A setting that only repeats a value, or that a later one overrides, gets no warning.
+    """
     for setting, variant in variants:
         is_of_paths = setting.keys[0] in _OF_RANDOM_PATHS
         if variant.is_like(trial.scenario) or (not is_of_paths and trial.differs(variant)):

@@ -67,7 +67,7 @@ class BookModel(Model):
 
 
 def _start_of(book: Book) -> Book:
-    """The book itself, or a related one that its system names: a fuller one, or an earlier."""
+    """The book to project. A system may name another, with more tables or an earlier last year."""
     system = book.kept.system
     if (name := system.projects_from()) and (path := book.path.parent / name).is_file():
         other = load_book(str(path), rules=system.journal.rules)

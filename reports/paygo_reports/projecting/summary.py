@@ -59,7 +59,7 @@ class MeasureWording(NamedTuple):
 
 
 def shown_measures(summaries: Iterable[Summary]) -> list[str]:
-    """Those that some summary has. People are also told when a fund does not run out."""
+    """The measures that any summary has, and always the depletion year, even if there is none."""
     present = {"depletion_year"}.union(*summaries)
     return [measure for measure in MEASURES if measure in present]
 

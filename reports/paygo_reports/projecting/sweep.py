@@ -36,7 +36,7 @@ class Sweep(NamedTuple):
 
     @property
     def warnings(self) -> list[Problem]:
-        """One for each key whose values all give the same."""
+        """A warning for each key whose values all give the same measures."""
         warnings = []
         for place, key in enumerate(self.keys):
             results: dict[str, list[Summary]] = {}

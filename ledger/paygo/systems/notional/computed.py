@@ -97,7 +97,7 @@ class ComputedYear:
             if line in self._stated:
                 if movement is parts[-1]:
                     self._post_stated(line, parts)
-            elif (shares := self._shares([movement])) or self._stands_for_nothing(movement, parts):
+            elif (shares := self._shares([movement])) or self._is_shown_as_zero(movement, parts):
                 what = self._wording.narration(movement.name)
                 derivation = self._wording.derivation(movement.name)
                 if movement.line:
@@ -113,10 +113,10 @@ class ComputedYear:
     def _liability(self) -> Decimal:
         return int(self.outcome.cohorts.liability[0]) * self._accounts.quantum
 
-    def _stands_for_nothing(self, movement: Movement, parts: list[Movement]) -> bool:
+    def _is_shown_as_zero(self, movement: Movement, parts: list[Movement]) -> bool:
         """A line that was computed is shown even as 0, by one transaction."""
         is_main = movement.name in (movement.line, "new_divisors")
-        return is_main and not any(np.any(side) for part in parts for side in part[1:])
+        return is_main and not any(np.any(side) for part in parts for side in part.parts)
 
     def _post_stated(self, line: str, parts: list[Movement]) -> None:
         fact, shares = self._stated[line], self._shares(parts)
@@ -133,8 +133,8 @@ class ComputedYear:
         year, shares = self._facts.year, []
         balances, quantum = self._accounts.balances, self._accounts.quantum
         columns = self._wording.by_age(parts[0].name) if len(parts) == 1 else {}
-        for side, status in enumerate(STATUSES, start=1):
-            sides = [amounts[0] for part in parts if isinstance(amounts := part[side], np.ndarray)]
+        for side, status in enumerate(STATUSES):
+            sides = [amounts[0] for m in parts if (amounts := m.parts[side]) is not None]
             if not sides:
                 continue
             units = np.sum(sides, axis=0)

@@ -63,7 +63,8 @@ def _opening(keeper: CohortKeeper, last: YearInputs) -> Opening:
     if workforce.population is None:  # Measure as the projection will, on its own population.
         workforce = Workforce(workforce.earnings, population.total, population.total)
     measured = measured_duration(year, workforce, patterns.record)
-    booked = one_path(patterns.duration(year)[0]) if counted else measured
+    # The book's own figure may rest on the year before, as the law's lag has it.
+    measured_by_the_book = one_path(patterns.duration(year)[0]) if counted else measured
     # Contributions go on from the book's own, whatever the level of the table's earnings.
     paid_in = float(last.get("contributions", factors.base).value)
     by_table = workforce.earnings.sum() * patterns.record.law(year).contribution_rate
@@ -77,7 +78,7 @@ def _opening(keeper: CohortKeeper, last: YearInputs) -> Opening:
         has_population=counted is not None,
         earnings_per_head=quotient(workforce.earnings, population.total) * (paid_in / by_table),
         measured_duration=measured,
-        duration_gap=one_path(factors.duration.value) - booked,
+        duration_gap=one_path(factors.duration.value) - measured_by_the_book,
         known_indices={
             y: float(i.value) for y, i in keeper.balancing.income_indices.items() if y >= year
         },

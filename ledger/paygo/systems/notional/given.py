@@ -33,6 +33,13 @@ class Balances(NamedTuple):
     term: Term  # Their total, and where it came from.
 
 
+class GivenMovement(NamedTuple):
+    """One line of a table of movements."""
+
+    shares: list[Share]  # What it adds to each cohort's liability.
+    total: Term
+
+
 def read_balances(
     fact: TableFact, shelf: TableShelf, accounts: CohortAccounts, rules: RuleSet
 ) -> Balances:
@@ -94,10 +101,8 @@ def scaled_to(balances: Balances, liability: Decimal, quantum: Decimal, strict: 
     )
 
 
-def read_movements(
-    fact: TableFact, shelf: TableShelf, top_age: int
-) -> dict[str, tuple[list[Share], Term]]:
-    """By line: what it adds to each cohort's liability, and its total."""
+def read_movements(fact: TableFact, shelf: TableShelf, top_age: int) -> dict[str, GivenMovement]:
+    """The year's movements, by their line of the income statement."""
     table, rows = shelf.table(fact), shelf.rows_of_its_year(fact)
     shares: dict[str, list[Share]] = {}
     first_line: dict[str, int] = {}
@@ -119,17 +124,17 @@ def read_movements(
         as_fact = -amount * LINES[line].sign if line in LINES else amount
         return fact.term("the table's movements", as_fact, first_line[line])
 
-    return {line: (shares[line], total(line)) for line in _MOVEMENT_LINES if line in shares}
+    return {key: GivenMovement(shares[key], total(key)) for key in _MOVEMENT_LINES if key in shares}
 
 
 def post_movements(
-    movements: Mapping[str, tuple[list[Share], Term]],
+    movements: Mapping[str, GivenMovement],
     stated: Mapping[str, Term],
     accounts: CohortAccounts,
 ) -> None:
-    """A fact beside the table is a check on it, as neither is computed."""
+    """Where a fact also states a line's total, the table must agree with it."""
     for line, fact in stated.items():
-        total = movements[line][1].value if line in movements else ZERO
+        total = movements[line].total.value if line in movements else ZERO
         if fact.name == LINES[line].fact and fact.value != total:
             cause = (
                 f'"{fact.name}" is {fact.value:,f}, but the cohorts\' movements give {total:,f}.'

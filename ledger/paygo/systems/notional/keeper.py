@@ -1,4 +1,4 @@
-"""The liability of a book with cohorts: which way each year goes, and what is carried between.
+"""The liability of a book with cohorts: how each year is posted, and what it hands to the next.
 
 A year is computed where it has earnings, read from a table where it has cohort movements, and
 otherwise kept as one total. Cohort balances, last of all, spread that total over the cohorts.
@@ -27,7 +27,8 @@ from paygo.systems.totals import Totals
 if TYPE_CHECKING:
     from paygo.studies.projection import Future
 
-_LARGEST_GAP = 5  # Between the contributions that earnings give and known ones; then, a wrong unit.
+# If earnings give contributions that are this many times too large or small, their unit is wrong.
+_LARGEST_GAP = 5
 
 
 class CohortKeeper(Totals):
@@ -42,7 +43,7 @@ class CohortKeeper(Totals):
             TableShelf(journal.currency, self._top_age, files_read), self._rules
         )
         self.accounts = CohortAccounts(journal, self._top_age)
-        self.has_joined = False
+        self.has_cohort_balances = False
         # What the next step needs and no account shows, by birth year.
         self._credits: dict[int, Decimal] = {}
         self._undistributed: dict[int, Decimal] = {}
@@ -90,9 +91,8 @@ class CohortKeeper(Totals):
         if computed := self._computed:
             assets = journal.balance(FUND).value + journal.balance(ASSET).value
             computed.post(assets - (journal.balance(LIABILITY).value - self.accounts.total))
-            _, _, credits, undistributed = computed.outcome.cohorts
-            self._credits = computed.by_birth_year(credits)
-            self._undistributed = computed.by_birth_year(undistributed)
+            self._credits = computed.by_birth_year(computed.outcome.cohorts.credits)
+            self._undistributed = computed.by_birth_year(computed.outcome.cohorts.undistributed)
         elif "cohort-movements" in facts.tables:
             self._post_movements(facts)
         else:
@@ -109,12 +109,12 @@ class CohortKeeper(Totals):
         super().finish()
 
     def projects_from(self) -> str | None:
-        return None if self.has_joined else super().projects_from()
+        return None if self.has_cohort_balances else super().projects_from()
 
     def future(self) -> "Future":
         from paygo.systems.notional.future import NotionalFuture  # Most books are only checked.
 
-        if not self.has_joined:
+        if not self.has_cohort_balances:
             return super().future()
         return NotionalFuture(self, self._facts.of(self.journal.year))
 
@@ -129,13 +129,13 @@ class CohortKeeper(Totals):
             or "cohort-movements" in tables
         ):
             return False
-        if self.has_joined:
+        if self.has_cohort_balances:
             return "earnings" in tables or "indexation" not in facts
         if "indexation" not in facts and "cohort-balances" not in tables:
-            raise self._not_joined(facts)
+            raise self._lacks_balances(facts)
         return False
 
-    def _not_joined(self, facts: YearInputs) -> InputError:
+    def _lacks_balances(self, facts: YearInputs) -> InputError:
         cause = f"The cohorts' opening balances for {facts.year} are not known."
         remedy = f'State "cohort-balances" for {facts.year - 1}; `paygo calibrate` makes a table.'
         return InputError(facts.place.problem(cause, remedy))
@@ -226,17 +226,17 @@ class CohortKeeper(Totals):
         self.accounts.set_to(balances.accounts, derivation, narration("spread", year=facts.year))
         self._credits, self._undistributed = balances.credits, balances.undistributed
         self.accounts.basis = derivation.basis
-        self.has_joined = True
+        self.has_cohort_balances = True
 
     def _gather(self, facts: YearInputs) -> None:
-        if self.has_joined:
+        if self.has_cohort_balances:
             self.accounts.set_to({}, why("gathered"), narration("gathered", year=facts.year))
-        self.has_joined = False
+        self.has_cohort_balances = False
 
     def _post_movements(self, facts: YearInputs) -> None:
         fact = facts.tables["cohort-movements"]
-        if not self.has_joined:
-            raise self._not_joined(facts)
+        if not self.has_cohort_balances:
+            raise self._lacks_balances(facts)
         if closing := facts.get(LIABILITY.closing_fact):
             cause = f'"{closing.name}" stands beside the cohorts\' movements, and is never a plug.'
             raise InputError(closing.problem(cause, "Check the figure with a balance assertion."))
@@ -248,7 +248,7 @@ class CohortKeeper(Totals):
                 raise InputError(fact.problem(cause, "Raise top_age in the rule set."))
 
         def of_line(line: str) -> Sequence[Share]:
-            shares = movements[line][0] if line in movements else ()
+            shares = movements[line].shares if line in movements else ()
             return [share for share in shares if self.accounts.is_alive(share.cohort[1])]
 
         delayed_to = self._rules.integer("expected_inheritance_age", facts.year)

@@ -14,12 +14,12 @@ from paygo.actuarial.life_tables import survivors
 from paygo.arithmetic import Floats, decimal
 from paygo.errors import InputError, Problem
 from paygo.inputs.life_tables import LifeTables
-from paygo.studies.calibration import Calibration, Totals, calibrate, year_end_populations
+from paygo.studies.calibration import Calibration, PublishedTotals, calibrate, year_end_populations
 from paygo.systems.notional.mortality import MortalityRecord
 from paygo.systems.notional.settlement import largest_remainder
 
 _MORTALITY_YEARS = 23  # Enough for the divisors of everyone under 78.
-_FINE = Decimal("0.001")  # Of the book's unit, for amounts that are not posted.
+_FINE = Decimal("0.001")  # Amounts that are not posted are kept to this share of the unit.
 
 Row = Sequence[int | str | Decimal]
 
@@ -31,7 +31,7 @@ class Modelled(NamedTuple):
     calibration: Calibration
     population: Mapping[int, Floats]  # By year, sex and age.
     record: MortalityRecord
-    last_age: int  # Of the source.
+    last_age: int  # The oldest age in the user's table.
     indexed_ahead: bool
     notes: Sequence[str]
 
@@ -79,7 +79,7 @@ def _balancing(book: KeptBook) -> BookBalancing:
     return book.system.balancing
 
 
-def _totals(book: KeptBook, year: int, indexed_ahead: bool) -> tuple[Totals, list[str]]:
+def _totals(book: KeptBook, year: int, indexed_ahead: bool) -> tuple[PublishedTotals, list[str]]:
     facts, balancing, notes = book.facts.of(year), _balancing(book), []
     liability = book.system.journal.closing(LIABILITY, year)
     contributions = facts.get("contributions") or facts.get("contribution-base")
@@ -97,8 +97,14 @@ def _totals(book: KeptBook, year: int, indexed_ahead: bool) -> tuple[Totals, lis
     ahead = Decimal(1)
     if indexed_ahead and {year, year + 1} <= balancing.in_force.keys():
         ahead = balancing.in_force[year + 1].value / balancing.in_force[year].value
-    figures = contributions.value, pensions, liability.value, brake, ahead
-    return Totals(*map(float, figures)), notes
+    totals = PublishedTotals(
+        contributions=float(contributions.value),
+        pensions=float(pensions),
+        liability=float(liability.value),
+        brake=float(brake),
+        indexed_ahead=float(ahead),
+    )
+    return totals, notes
 
 
 def tables_of(

@@ -54,7 +54,7 @@ def divisor_window(rules: RuleSet, year: int) -> range:
 
 
 class MortalityRecord:
-    """Observe the years in order: a table that has been drawn is kept."""
+    """Add the observed years in order, since each life table is worked out only once."""
 
     def __init__(self, rules: RuleSet) -> None:
         self.rules = rules
@@ -169,7 +169,7 @@ class MortalityRecord:
         return self._divisor_ages[birth_year]
 
     def _within(self, window: range) -> list[int]:
-        """The window's observed years, or else the observed year nearest to it."""
+        """The observed years in the window. If there are none, the nearest observed year."""
         known = [year for year in window if year in self.observed or year in self.faults]
         years = known or [min([*self.observed, *self.faults], key=lambda y: abs(y - window[-1]))]
         for year in years:

@@ -35,7 +35,7 @@ class Settlement:
         self.computed: dict[str, float] = {}  # What each stated line would have been.
 
     def line_of(self, movement: Movement) -> str:
-        """A statement that gives life expectancy, and no other revaluation, has them all in it."""
+        """Where life expectancy is the only stated revaluation, it stands for all of them."""
         is_one_line = "life_expectancy" in self._stated and not self._stated.keys() & REVALUATIONS
         return "life_expectancy" if is_one_line and movement.line in REVALUATIONS else movement.line
 
@@ -47,7 +47,7 @@ class Settlement:
             assert movement.retired is not None
             transfer = largest_remainder(movement.retired)
             return Movement(name, -transfer, transfer)
-        parts = np.stack([np.zeros_like(active) if p is None else p for p in movement[1:]])
+        parts = np.stack([np.zeros_like(active) if p is None else p for p in movement.parts])
         total = None
         if line in self._stated and _LAST_PART.get(line, name) == name:
             self.computed[line] = self._so_far.get(line, 0.0) + float(parts.sum())
@@ -59,11 +59,11 @@ class Settlement:
 
 
 def _weights(movement: Movement, parts: Floats, active: Floats, retired: Floats) -> Floats:
-    """Who bears the gap between a stated total and the computed one."""
+    """By which the gap between a stated total and the computed one is shared among cohorts."""
     everyone = np.stack([active, retired])
     if movement.line == "indexation":
         return everyone
-    concerned = everyone * np.array([part is not None for part in movement[1:]])[:, None, None]
+    concerned = everyone * np.array([part is not None for part in movement.parts])[:, None, None]
     has_either_sign = movement.line in (*_LAST_PART, *REVALUATIONS)
     choices = [concerned, everyone] if has_either_sign else [parts, concerned, everyone]
     return next((weights for weights in choices if weights.sum()), everyone)

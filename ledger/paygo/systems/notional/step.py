@@ -63,8 +63,12 @@ class Movement(NamedTuple):
         return line_of(self.name)
 
     @property
+    def parts(self) -> tuple[Floats | None, Floats | None]:
+        return self.active, self.retired
+
+    @property
     def total(self) -> Floats:
-        first, *rest = (p.sum(axis=-1) for p in (self.active, self.retired) if p is not None)
+        first, *rest = (p.sum(axis=-1) for p in self.parts if p is not None)
         total: Floats = sum(rest, start=first)
         return total
 

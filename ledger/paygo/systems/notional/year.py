@@ -88,8 +88,19 @@ def steady_state(year: int, contributions: Floats, record: MortalityRecord) -> C
     """
     law, annuities, one = record.law(year), record.annuities(year), np.ones((1, 1))
     credits = contributions * law.credited_share
-    same = Year(law, credits, annuities.survival, annuities, annuities, None, one, one, one)
-    cohorts = Cohorts(*np.zeros((4, *credits.shape)))
+    same = Year(
+        law=law,
+        credits=credits,
+        survival=annuities.survival,
+        opening_annuities=annuities,
+        closing_annuities=annuities,
+        conversion=None,
+        index_change=one,
+        anticipated_before=one,
+        anticipated=one,
+    )
+    nothing = np.zeros_like(credits)
+    cohorts = Cohorts(active=nothing, retired=nothing, credits=nothing, undistributed=nothing)
     for _ in range(credits.shape[-1]):
         cohorts = year_step(cohorts, same).cohorts
     return cohorts

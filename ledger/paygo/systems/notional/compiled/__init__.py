@@ -1,6 +1,6 @@
 """The year of a notional system as one compiled loop, for runs of thousands of paths.
 
-numpy makes some two hundred passes a year over arrays of paths by age, and most of their time
+numpy makes many passes a year over arrays of paths by age, and most of their time
 goes to moving numbers to and from memory. This loop takes one path at a time through the whole
 year, while its numbers are in the processor's cache.
 

@@ -15,8 +15,8 @@ from numba.extending import intrinsic, overload, register_jitable
 from paygo.actuarial import formulas
 from paygo.actuarial.formulas import Function
 
-# All is merged into one function, in which the compiler can work on several ages at once. A
-# division by zero gives infinity or NaN, as in numpy. Nothing allocates, so nothing is counted.
+# Every call is inlined, so that the compiler can work on several ages at once. A division by zero
+# gives infinity or NaN, as in numpy. The loop creates no arrays, so numba need not manage memory.
 OPTIONS = {"forceinline": True, "error_model": "numpy", "_nrt": False}
 _COMPILED: list[Callable[..., Any]] = []
 
@@ -37,9 +37,9 @@ def compile_loop(loop_for: Callable[[str], Callable[..., None]]) -> Callable[...
         in_loop(formula)
     loop = loop_for(_source_digest())
     try:
-        return numba.njit(loop, cache=True, **OPTIONS)
+        return numba.njit(loop, cache=True, no_cfunc_wrapper=True, **OPTIONS)
     except RuntimeError:  # There is no folder in which it may be kept.
-        return numba.njit(loop, **OPTIONS)
+        return numba.njit(loop, no_cfunc_wrapper=True, **OPTIONS)
 
 
 def _source_digest() -> str:
@@ -104,9 +104,10 @@ _EXPONENT_BIAS, _FRACTION_BITS = 1023, 52
 
 @overload(formulas.decay, jit_options=OPTIONS | {"fastmath": {"contract"}})
 def _decay(rate: Any) -> Any:
-    """The C library's exp takes one number at a time, and would take half of the loop's time.
+    """The C library's exp takes one number at a time, and would slow the loop.
 
-    This one is as exact, to the last bit or so: e^x = 2^n × e^r, where r is small.
+    This one is as exact, to within the last bit. It writes e^x as 2^n × e^r with a small r, sums
+    a series for e^r, and makes 2^n by writing n into the exponent of a float.
     """
 
     def decay(rate: Any) -> Any:

@@ -22,33 +22,37 @@ from paygo.systems.notional.projected_cohorts import Totals
 from paygo.systems.notional.year import IndexFactors
 
 
-@in_loop
-def _step_paths(
-    states: Rows, work: Rows, history: History, year: SharedYear, by_path: ByPath
-) -> None:
-    for age in range(year.ages):
-        work.retiring[age] = year.law.retiring[age]
-        work.inherits_at_once[age] = year.law.inherits_at_once[age]
-    for path in range(len(states)):
-        state, rates = states[path], history.rates[year.rates_slot, path]
-        each = by_path.levels[:, path]
-        levels = Levels(each[0], each[1], each[2], each[3], each[4])
-        by_path.births[path] = _bear(state, work, year, levels, by_path.births[path])
-        _fetch_tables(state, history, year, path)
-        _survive(state, work, year, levels, rates)
-        _fetch_balances(state, year.ages)
-        _earn(work, year, by_path.wage_levels[path])
-        if year.fixes_divisors:
-            _fix_divisors(work, history, year, path)
-        _expect(state, work, history, year, path)
-        _find_divisors(work, history, year, path)
-        _fetch_population(states, history, year, min(path + 1, len(states) - 1))
-        each = by_path.factors[:, path]
-        step_cohorts(state, work, year, IndexFactors(each[0], each[1], each[2], each[3]))
-        for row in range(len(by_path.movements)):
-            by_path.movements[row, path] = sum_of(work.moved[row], 0, year.ages)
-        for row, total in enumerate(_totals(work, year)):
-            by_path.totals[row, path] = total
+def _loop_for(source_digest: str) -> Callable[..., None]:
+    def step_paths(
+        states: Rows, workspace: Rows, history: History, year: SharedYear, by_path: ByPath
+    ) -> None:
+        source_digest  # noqa: B018  See `compile_loop`.
+        work = workspace[0]
+        for age in range(year.ages):
+            work.retiring[age] = year.law.retiring[age]
+            work.inherits_at_once[age] = year.law.inherits_at_once[age]
+        for path in range(len(states)):
+            state, rates = states[path], history.rates[year.rates_slot, path]
+            each = by_path.levels[:, path]
+            levels = Levels(each[0], each[1], each[2], each[3], each[4])
+            by_path.births[path] = _bear(state, work, year, levels, by_path.births[path])
+            _fetch_tables(state, history, year, path)
+            _survive(state, work, year, levels, rates)
+            _fetch_balances(state, year.ages)
+            _earn(work, year, by_path.wage_levels[path])
+            if year.fixes_divisors:
+                _fix_divisors(work, history, year, path)
+            _expect(state, work, history, year, path)
+            _find_divisors(work, history, year, path)
+            _fetch_population(states, history, year, min(path + 1, len(states) - 1))
+            each = by_path.factors[:, path]
+            step_cohorts(state, work, year, IndexFactors(each[0], each[1], each[2], each[3]))
+            for row in range(len(by_path.movements)):
+                by_path.movements[row, path] = sum_of(work.moved[row], 0, year.ages)
+            for row, total in enumerate(_totals(work, year)):
+                by_path.totals[row, path] = total
+
+    return step_paths
 
 
 @in_loop
@@ -207,14 +211,4 @@ def _totals(work: Rows, year: SharedYear) -> Totals:
     )
 
 
-def _entry(source_digest: str) -> Callable[..., None]:
-    def step_paths(
-        states: Rows, work: Rows, history: History, year: SharedYear, by_path: ByPath
-    ) -> None:
-        source_digest  # noqa: B018  numba keys its cache on this file and on closure variables.
-        _step_paths(states, work[0], history, year, by_path)
-
-    return step_paths
-
-
-step_paths = compile_loop(_entry)
+step_paths = compile_loop(_loop_for)
