@@ -1,6 +1,7 @@
 """Random paths and the members' roll, beside the same jobs on the first release.
 
-The release is taken from this repository's history, so the benchmark needs a full clone.
+The release is taken from this repository's history, so the benchmark needs a full clone. It
+also needs Polars, which is installed beside it in a temporary folder.
 """
 
 import shutil
@@ -9,16 +10,17 @@ import tempfile
 from pathlib import Path
 
 from bench_members import PREMIUM_RETURN, YEAR, event_files
-from harness import ROOT, Run, report, run
+from harness import ROOT, Run, call, report, run
 
 RELEASE = "85fc769"
-PATHS, WARM_UP_PATHS, MEMBERS = 10_000, 1_400, 1_000_000
+PATHS, WARM_UP_PATHS, MEMBERS, ROUNDS = 10_000, 1_600, 1_000_000, 3
 
 
 def check_out(folder: Path) -> Path:
     archive, source = folder / "release.tar", folder / "release"
     subprocess.run(["git", "-C", ROOT, "archive", "-o", archive, RELEASE], check=True)
     shutil.unpack_archive(archive, source)
+    call("python", "-m", "pip", "install", "--target", source / "reports", "polars")
     return source
 
 
@@ -31,7 +33,8 @@ def compare(name: str, ours: Run, peer: Run, target: str) -> None:
 def paths(source: Path, *arguments: object) -> Run:
     # The first run compiles the modules and the loop over paths, and later ones find them on disk.
     run("paygo", "project", *arguments, "--paths", WARM_UP_PATHS, source=source)
-    return run("paygo", "project", *arguments, "--paths", PATHS, source=source)
+    command = ("paygo", "project", *arguments, "--paths", PATHS)
+    return min(run(*command, source=source) for _ in range(ROUNDS))
 
 
 def roll(source: Path, register: Path) -> Run:
@@ -41,7 +44,7 @@ def roll(source: Path, register: Path) -> Run:
     flags = [part for kind, path in event_files(register).items() for part in (f"--{kind}", path)]
     flags += ["--year", YEAR, "--premium-return", PREMIUM_RETURN]
     runs = []
-    for _ in range(3):
+    for _ in range(ROUNDS):
         runs.append(run("paygo", "members", "roll", register, *flags, source=source))
         shutil.rmtree(register / str(YEAR))
     return min(runs)

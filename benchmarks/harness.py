@@ -50,8 +50,10 @@ def run(
     command = [sys.executable, "-S", "-c", _MEASURE, *_command(program, arguments)]
     packages = os.pathsep.join(str(source / part) for part in ("ledger", "plugins", "reports"))
     environment = _ENVIRONMENT | {"PYTHONPATH": packages, **(variables or {})}
-    output = subprocess.run(command, stdout=subprocess.PIPE, env=environment, check=True).stdout
-    seconds, peak, cpu_seconds = map(float, output.split())
+    result = subprocess.run(command, capture_output=True, env=environment, check=False)
+    if result.returncode:
+        raise SystemExit(result.stderr.decode())
+    seconds, peak, cpu_seconds = map(float, result.stdout.split())
     return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_seconds)
 
 
