@@ -27,7 +27,7 @@ from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.outlook_report.report import outlook_report
 from paygo_reports.projecting.books import project_path
-from paygo_reports.projecting.request import BookModel, Request
+from paygo_reports.projecting.request import BookModel, Request, prepare
 from support import BOOKS, amounts, paygo, shared_rows, statements
 
 NAME = "japan-employees-pension"
@@ -218,6 +218,18 @@ def test_a_year_that_is_booked_as_it_was_projected_changes_no_later_figure(tmp_p
     for (year, line), amount in projected(NAME).items():
         if line in ("new_credits", "liability", "fund", "revision_rate", "replacement_rate"):
             assert as_booked[year, line] == pytest.approx(amount, rel=Decimal("1e-6")), (year, line)
+
+
+def test_the_book_and_its_copy_are_projected_to_the_reviews_horizon(tmp_path):
+    paygo("init", tmp_path / "copy", "--from", NAME)
+    for each in (book(), load_book(str(tmp_path / "copy"))):
+        assert prepare(each, ["base"], None, {}).until == 2120
+
+
+def test_a_horizon_that_the_book_has_reached_gives_way_to_75_years(tmp_path):
+    folder = shutil.copytree(BOOKS / NAME, tmp_path / "book")
+    (folder / "about.toml").write_text("outlook_until = 2023\n")
+    assert prepare(load_book(str(folder)), ["base"], None, {}).until == 2098
 
 
 def test_each_random_path_has_its_own_revision():

@@ -36,7 +36,10 @@ if TYPE_CHECKING:
     help="A scenario's name or TOML file. Repeat it to compare scenarios. Default: base.",
 )
 @click.option(
-    "--until", type=int, metavar="YEAR", help="The last year to project. Default: 75 years on."
+    "--until",
+    type=int,
+    metavar="YEAR",
+    help="The last year to project. Default: the book's own horizon, or else 75 years on.",
 )
 @set_option
 @click.option(

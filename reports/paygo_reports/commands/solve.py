@@ -20,7 +20,7 @@ from paygo_reports.writing.tables import format_table
     metavar="LINE[@YEAR]=VALUE",
     required=True,
     help="The value that a line must reach in a year. A measure of --summary, such as "
-    "actuarial_balance, covers the years up to YEAR, or else 75 years.",
+    "actuarial_balance, covers the years up to YEAR, or else those of --summary.",
 )
 @click.option("--scenario", default="base", help="A scenario's name or TOML file. Default: base.")
 @set_option

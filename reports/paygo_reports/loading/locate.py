@@ -25,6 +25,15 @@ def about(folder: Path) -> Mapping[str, Any]:
     return TomlFile(str(path)).content if path.is_file() else {}
 
 
+def horizon(folder: Path) -> int | None:
+    """The year to which the book is projected unless another is asked for, if it names one."""
+    year = about(folder).get("outlook_until")
+    if not isinstance(year, int | None):
+        file = str(folder / "about.toml")
+        raise InputError(Problem('"outlook_until" must be a year.', "Write it as 2120.", file))
+    return year
+
+
 def locate_book(name: str) -> Path:
     """The main file: the named file, a folder's last yearly file, or else a shipped book's."""
     path = Path(name)

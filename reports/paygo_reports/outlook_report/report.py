@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 
-from paygo.errors import InputError, Problem
 from paygo.studies.chances import Outlook
 from paygo_reports.annual_report.content import tables
 from paygo_reports.annual_report.content.explanations import explanations
@@ -10,7 +9,6 @@ from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.report import title_of
 from paygo_reports.annual_report.model import Report, Section, sections_of
 from paygo_reports.loading.book import Book
-from paygo_reports.loading.locate import about
 from paygo_reports.outlook_report.chances import chances
 from paygo_reports.outlook_report.course import fund_and_pensions, income_and_cost
 from paygo_reports.outlook_report.differences import differences, who_pays
@@ -79,10 +77,6 @@ def outlook_report(
 
 def base_outlooks(book: Book, *languages: str) -> list[Report]:
     """The outlook of the scenario `base` in each language, as far as the book's own horizon."""
-    horizon = about(book.path.parent).get("outlook_until")
-    if not isinstance(horizon, int | None):
-        file = str(book.path.with_name("about.toml"))
-        raise InputError(Problem('"outlook_until" must be a year.', "Write it as 2120.", file))
-    request = model, (scenario,), until = prepare(book, ["base"], horizon, {})
+    request = model, (scenario,), until = prepare(book, ["base"], None, {})
     projection = project_path(model, scenario, until)
     return [outlook_report(request, [projection], lang) for lang in languages]

@@ -19,6 +19,7 @@ from paygo_reports.figures.money_units import MoneyUnit, MoneyUnits
 from paygo_reports.figures.statements import Statements
 from paygo_reports.figures.system import Description
 from paygo_reports.loading.book import Book, load_book
+from paygo_reports.loading.locate import horizon
 from paygo_reports.projecting.cautions import replaced_law
 from paygo_reports.projecting.idle import idle_settings
 from paygo_reports.translations import Language
@@ -137,7 +138,9 @@ def prepare(
     """`warn` is told of all input that changes nothing, in the scenarios and in the book."""
     model = BookModel(book)
     last = model.last_year
-    until = last + _USUAL_YEARS if until is None else until
+    if until is None:
+        own = horizon(book.path.parent)
+        until = own if own and own > last else last + _USUAL_YEARS
     if not last < until <= last + _MOST_YEARS:
         remedy = f"Choose a year from {last + 1} to {last + _MOST_YEARS}."
         raise InputError(
