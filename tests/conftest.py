@@ -1,3 +1,4 @@
+import pytest
 from beancount import loader
 from hypothesis import HealthCheck, Phase, settings
 
@@ -14,3 +15,9 @@ settings.load_profile("seeded")
 
 # On a slow machine Beancount would leave its cache beside the shipped books.
 loader.initialize(use_cache=False)
+
+
+@pytest.fixture(autouse=True)
+def terminal_width(monkeypatch):
+    """Tables wrap at the terminal's width, which would otherwise be that of whoever runs tests."""
+    monkeypatch.setenv("COLUMNS", "120")
