@@ -8,6 +8,7 @@ import numpy as np
 
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.arithmetic import Floats, decimal
+from paygo.garbage import making_lasting_objects
 from paygo.studies.paths import Job, chunk_size, repays_compiling, run_paths
 from paygo.studies.projection import Model
 from paygo.studies.scenario import Scenario
@@ -90,11 +91,12 @@ def outlook(
     wanted = {*LINES, *(event.line for event in EVENTS.values())}
     years = until - model.last_year
     engine = model.engine(scenario)._replace(may_compile=repays_compiling(paths, years))
-    system = engine.system(scenario.series())
+    with making_lasting_objects():
+        system = engine.system(scenario.series())
+        if system.is_compiled:  # One year loads the code here, once, for all workers to share.
+            engine.lines(scenario.series(), model.last_year + 1, ())
     cash = Cash.of(engine, system)
     job = MeasuredJob(Job(engine, scenario, until, seed, wanted), cash)
-    if system.is_compiled:  # One year loads the code here, once, for all workers to share.
-        engine.lines(scenario.series(), model.last_year + 1, ())
     chunk = chunk_size(paths, years, workers, system.is_compiled)
     results = run_paths(job, paths, workers, chunk, progress)
     units = dict.fromkeys(MONEY_LINES, model.unit) | {"population": Decimal(1)}
