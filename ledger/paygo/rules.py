@@ -25,6 +25,7 @@ class RuleSet:
         # For each amendment in turn, the first year that it gave each parameter a value for.
         self._amendments: tuple[Mapping[str, int], ...] = ()
         self.lines: Mapping[str, Line] = {}  # Those that it declares, or says more of.
+        self.translations: Mapping[str, Mapping[str, str]] = {}  # By language and original text.
 
     def replacing(self, **attributes: Any) -> "RuleSet":
         changed = copy.copy(self)

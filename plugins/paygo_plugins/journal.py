@@ -27,6 +27,7 @@ from paygo_plugins.metadata import (
     LEFT_OUT,
     NARRATION,
     OWN_LINES,
+    OWN_TEXTS,
     SYSTEM,
     basis_of,
     english,
@@ -154,6 +155,7 @@ class BookJournal(Journal):
             "balanced": system.balancing is not None,
             CALENDAR: self.calendar,
             OWN_LINES: self.rules.lines,
+            OWN_TEXTS: self.rules.translations,
         }
         self._custom(SYSTEM, self.first_year, meta, system.vocabulary)
         if self.calendar.is_fiscal and not self._sets_fava_year:

@@ -21,6 +21,7 @@ SYSTEM = "paygo-system"  # The type of the one that describes the system.
 # Beancount and Fava show no key that begins with two underscores.
 DERIVATION, NARRATION, INPUTS = "__derivation__", "__narration__", "__inputs__"
 CALENDAR, OWN_LINES = "__calendar__", "__lines__"  # Under the entry that describes the system.
+OWN_TEXTS = "__translations__"  # Under that entry too.
 YEAR_BLANKS = ("year", "applies")  # The blanks of a text that stand for a year of the accounts.
 _SEPARATOR = "; "
 

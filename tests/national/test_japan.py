@@ -1,6 +1,7 @@
 """Japan's employees' pension against the ministry's revisions and its review of 2024."""
 
 import csv
+import re
 import shutil
 from decimal import Decimal
 from functools import cache
@@ -264,10 +265,40 @@ def test_a_line_that_cannot_be_is_refused(lines, cause):
         with_lines(rules(), lines)
 
 
-def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen():
+@cache
+def japanese_outlook():
     request = Request(model(), [loaded("base", 2098)], 2098)
     projection = project_path(request.model, request.scenarios[0], 2098)
-    report = outlook_report(request, [projection], "ja")
+    return outlook_report(request, [projection], "ja")
+
+
+def test_a_japanese_report_has_its_title_scenario_and_sources_in_japanese():
+    annual = annual_report(Statements.of(book()), lang="ja")
+    for report in (annual, japanese_outlook()):
+        assert report.title == "厚生年金"
+        sources = {part.source for each in report.explanations.values() for part in each.parts}
+        assert len(sources) > 1
+        assert [s for s in sources if re.search("[a-z]{3}", s.replace("paygo", ""))] == []
+    assert "シナリオは「過去30年投影」" in japanese_outlook().sections[0].blocks[-1].text
+    assert annual_report(Statements.of(book())).title == "Japan's employees' pension (厚生年金)"
+
+
+def test_every_source_of_the_rule_set_is_translated():
+    stated = re.findall(
+        '^source = "(.*)"', (BOOKS / NAME / f"{NAME}.toml").read_text("utf-8"), re.M
+    )
+    assert set(stated) - set(rules().translations["ja"]) == set()
+
+
+def test_a_pension_is_reduced_and_increased_as_the_law_says():
+    """At 60 it is 24 % lower, and at 75 it is 84 % higher."""
+    assert 5 * rules().number("early_reduction", 2023) == Decimal("0.24")
+    years = rules().integer("latest_age", 2023) - 65
+    assert years * rules().number("late_increase", 2023) == Decimal("0.84")
+
+
+def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen():
+    report = japanese_outlook()
     (section,) = (each for each in report.sections if each.title.startswith("二つの見方"))
     table = section.blocks[1]
     rows = {row.label: [cell and float(cell.value) for cell in row.cells] for row in table.rows}

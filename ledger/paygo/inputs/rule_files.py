@@ -7,6 +7,7 @@ from typing import Any
 
 from paygo.accounting.calendar import Calendar
 from paygo.accounting.own_lines import with_lines
+from paygo.accounting.own_texts import with_translations
 from paygo.errors import InputError, Problem
 from paygo.inputs.shipped_folders import BOOKS_FOLDER, SYSTEMS_FOLDER, is_users_own
 from paygo.inputs.toml_file import read_lineage
@@ -58,6 +59,7 @@ def load_rules(name: str, folder: str = "", files_read: list[str] | None = None)
         with file.locating():
             _refuse_misplaced(file.content, rules)
             rules = with_lines(rules, file.content.pop("lines", {}))
+            rules = with_translations(rules, file.content.pop("translations", {}))
             rules = rules.amended(own_name, file.content, f"Rule set {own_name}", file.path)
         for key in file.content if is_users_own(file.path) else ():
             rules = rules.watching(key, file.path, file.line_of([key]))

@@ -16,6 +16,7 @@ from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.translations import Language
 
 COLUMNS = ("part", "amount", "basis", "formula", "inputs", "origin", "source")
+_SCENARIO = "Scenario "
 _FROM_VALUATION = ("contribution_asset", "liability", "surplus", "net_income")
 
 
@@ -114,8 +115,17 @@ def _description(figure: Figure, entry: data.Transaction | data.Custom, language
 def _with_derivation(part: Part, meta: Mapping[str, Any], folder: str, language: Language) -> Part:
     if derivation := meta.get(DERIVATION):
         part = part._replace(formula=language.message(derivation.formula), inputs=derivation.terms)
-        places = derivation.places
+        places, sources = derivation.places, [term.source for term in derivation.terms]
     else:
         part, places = part._replace(formula=language("explanation.by-hand")), [Place.of(meta)]
+        sources = [str(meta.get("source") or "")]
     origins = tuple(Place(relative_path(file, folder), line) for file, line in places)
-    return part._replace(origins=origins, source=str(meta.get("source") or ""))
+    cited = dict.fromkeys(_cited(source, language) for source in sources if source)
+    return part._replace(origins=origins, source="; ".join(cited))
+
+
+def _cited(source: str, language: Language) -> str:
+    """A projection cites its scenario, in words that are paygo's and not the book's."""
+    if source.startswith(_SCENARIO):
+        return language("explanation.scenario", name=language.own(source.removeprefix(_SCENARIO)))
+    return language.own(source)

@@ -7,7 +7,7 @@ from beancount.core import data
 
 from paygo.accounting.calendar import CALENDAR_YEAR, Calendar
 from paygo.accounting.lines import LINES, Line
-from paygo_plugins.metadata import CALENDAR, OWN_LINES, SYSTEM
+from paygo_plugins.metadata import CALENDAR, OWN_LINES, OWN_TEXTS, SYSTEM
 from paygo_reports.translations import Language
 
 
@@ -16,11 +16,13 @@ class Description(NamedTuple):
     is_balanced: bool = False  # Whether the balance ratio acts on an index.
     calendar: Calendar = CALENDAR_YEAR
     lines: Mapping[str, Line] = {}  # Those that the rule set declares.
+    translations: Mapping[str, Mapping[str, str]] = {}  # Of the book's own texts, by language.
 
     @classmethod
     def of(cls, entry: data.Custom) -> "Description":
         meta = entry.meta
-        return cls(entry.values[0].value, meta["balanced"], meta[CALENDAR], meta[OWN_LINES])
+        vocabulary = entry.values[0].value
+        return cls(vocabulary, meta["balanced"], meta[CALENDAR], meta[OWN_LINES], meta[OWN_TEXTS])
 
     @classmethod
     def of_book(cls, entries: Iterable[data.Directive]) -> "Description":
@@ -37,7 +39,8 @@ class Description(NamedTuple):
             for key, line in self.lines.items()
         )
         declared = tuple((key, label) for key, label in labels if label)
-        return Language(code, self.vocabulary, self.calendar.is_fiscal, declared)
+        translated = tuple(self.translations.get(code, {}).items())
+        return Language(code, self.vocabulary, self.calendar.is_fiscal, declared, translated)
 
     def line_order(self) -> list[str]:
         """Declared income stands before the pensions, and declared expenses after them."""

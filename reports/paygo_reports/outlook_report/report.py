@@ -39,7 +39,8 @@ def outlook_report(
     """
     by_name = {outlook.name: outlook for outlook in outlooks}
     pairs = zip(request.scenarios, projections, strict=True)
-    first, *others = views = [View(s, p, by_name.get(s.name)) for s, p in pairs]
+    names = _scenario_names(request, lang)
+    first, *others = views = [View(names[s.name], s, p, by_name.get(s.name)) for s, p in pairs]
     reader = Reader(first.projection.statements, lang, [request.until])
     language, model = reader.language, request.model
     wording = MeasureWording(language, request.years, reader.units.overview)
@@ -52,7 +53,7 @@ def outlook_report(
         writer.say("title_views"): two_views(first, model, writer),
         writer.say("title_differences"): differences(first, others, writer),
         writer.say("title_who_pays"): who_pays(first, others, writer),
-        **{outlook_title(outlook, language): chances(outlook, writer) for outlook in outlooks},
+        **{outlook_title(o, language, names[o.name]): chances(o, writer) for o in outlooks},
         writer.say("title_sweep"): sensitivity(sweep, first.scenario, writer) if sweep else [],
     }
     last_years = [request.until, request.until - 1]
@@ -73,6 +74,13 @@ def outlook_report(
     title = title_of(model.book.options["title"], language)
     subtitle = writer.say("title", years=language.year(request.years.start, request.until))
     return Report(title, subtitle, request.until, language, sections, explained, is_outlook=True)
+
+
+def _scenario_names(request: Request, lang: str) -> dict[str, str]:
+    """As the book translates them, unless two could then not be told apart."""
+    language = request.language(lang)
+    names = {scenario.name: language.own(scenario.name) for scenario in request.scenarios}
+    return names if len(set(names.values())) == len(names) else {name: name for name in names}
 
 
 def base_outlooks(book: Book, *languages: str) -> list[Report]:

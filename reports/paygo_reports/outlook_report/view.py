@@ -25,9 +25,11 @@ class Balancing(NamedTuple):
 
 
 class View:
-    def __init__(self, scenario: Scenario, projection: Projection, outlook: Outlook | None) -> None:
+    def __init__(
+        self, name: str, scenario: Scenario, projection: Projection, outlook: Outlook | None
+    ) -> None:
         self.scenario, self.projection, self.outlook = scenario, projection, outlook
-        self.name, self.years = printable(projection.name), projection.years
+        self.name, self.years = printable(name), projection.years
         self.summary = projection.summary()
         finances = projection.cash.finances(projection.lines)
         self.lines: dict[str, Floats] = {name: row[0] for name, row in projection.lines.items()}

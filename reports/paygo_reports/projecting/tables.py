@@ -81,9 +81,10 @@ def outlook_text(result: Outlook, years: Sequence[int], language: Language, unit
     return "\n".join([title, "", *quantiles, *chances, "", errors, ""])
 
 
-def outlook_title(result: Outlook, language: Language) -> str:
+def outlook_title(result: Outlook, language: Language, name: str = "") -> str:
     paths = language.number(Decimal(result.paths))
-    return language("projection.paths", name=printable(result.name), paths=paths, seed=result.seed)
+    name = printable(name or result.name)
+    return language("projection.paths", name=name, paths=paths, seed=result.seed)
 
 
 def _quantile_rows(

@@ -37,6 +37,7 @@ class Language:
     vocabulary: str | None = None
     fiscal: bool = False  # Whether the book's years differ from the calendar's.
     labels: tuple[tuple[str, str], ...] = ()  # Of the lines that the rule set declares, by key.
+    translations: tuple[tuple[str, str], ...] = ()  # Of the book's own texts, by original.
 
     def __call__(self, key: str, /, **values: object) -> str:
         """The text with this key, with its blanks filled in."""
@@ -88,6 +89,17 @@ class Language:
         key = re.sub("[- .,]+", "_", line)
         known = self.get(f"line.{key}") or self.get(f"input.{key}")
         return known or key.replace("_", " ").capitalize()
+
+    def own(self, text: str) -> str:
+        """One of the book's own texts: as its rule set translates it, or else as it stands."""
+        return self._translations.get(text, text)
+
+    def title(self, book_title: str) -> str:
+        """A projected book's title is that of the real book, with the scenario in brackets."""
+        book, bracket, scenario = book_title.rpartition(" (")
+        if book_title not in self._translations and book in self._translations:
+            return self.own(book) + bracket + scenario
+        return self.own(book_title)
 
     def marks(self, bases: Iterable[str]) -> str:
         """The key to the letters that stand after figures."""
@@ -198,6 +210,10 @@ class Language:
             **fiscal,
             **own,
         }
+
+    @cached_property
+    def _translations(self) -> dict[str, str]:
+        return dict(self.translations)
 
     @cached_property
     def _locale(self) -> Locale:

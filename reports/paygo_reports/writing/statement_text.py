@@ -47,7 +47,7 @@ def _page(
 ) -> str:
     units = MoneyUnits.of(statements, language)
     notes = [*units.rounding_notes(language), *notes]
-    lines = [printable(f"{statements.title} ({units.accounts.symbol})")]
+    lines = [printable(f"{language.title(statements.title)} ({units.accounts.symbol})")]
     lines += [line for block in blocks for line in aligned(block)]
     return "\n".join([*lines, *(["", *notes] if notes else []), ""])
 

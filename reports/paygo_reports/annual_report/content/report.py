@@ -57,7 +57,7 @@ def annual_report(
 
 
 def title_of(book_title: str, language: Language) -> str:
-    title = printable(book_title).strip()
+    title = printable(language.title(book_title)).strip()
     return language("title.untitled") if title in ("", OPTIONS_DEFAULTS["title"]) else title
 
 
