@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from support import BOOKS, amounts, edit, paygo
+from support import BOOKS, amounts, edit, facts, paygo, write_book
 
 
 @pytest.fixture
@@ -73,3 +73,45 @@ def test_a_slip_in_a_list_of_employees_or_its_plan_is_named(tmp_path, file, old,
 def test_a_percentage_typed_as_a_factor_is_warned_of(company):
     edit(company / "2025.beancount", "1.032", "2.5")
     assert "rise of 150%. For a rise of 2.5%, write 1.025." in paygo("statements", company).stderr
+
+
+@pytest.fixture
+def staff(tmp_path):
+    """One employee, who has earned 10 years × 2 % × 500, for each of 20 years of pension."""
+    (tmp_path / "scheme.toml").write_text(
+        'year = 2026\nliability = "projected-unit-credit"\ninterest = 0\nretirement_age = 67\n'
+        'top_age = 86\n[tables]\nmembers = "people.csv"\n[retirement]\naccrual = 0.02\n'
+    )
+    (tmp_path / "people.csv").write_text("birth_date,hire_date,pay\n1970-04-12,2017-01-01,500\n")
+    return tmp_path
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_named"),
+    [("Employee no.", False), ("staff_id", False), ("Surname", False), ("Cost centre", True)],
+)
+def test_a_list_of_employees_may_have_the_personnel_offices_columns(staff, heading, is_named):
+    edit(staff / "people.csv", "pay\n", f"pay,{heading}\n")
+    edit(staff / "people.csv", "500", "500,17")
+    result = paygo("funding", staff, "--format", "csv")
+    assert float(dict(row.split(",") for row in result.stdout.split())["liability"]) == 2000
+    assert ("not used" in result.stderr) == is_named
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_warned"),
+    [
+        ("interest = 0.01", "", True),
+        ("interest = 0.01", "pay_growth = 0.01", True),
+        ("interest = 0.01", "interest = 0", False),
+        ("entrants = 0", "", False),
+    ],
+)
+def test_a_change_that_the_next_year_does_not_repeat_is_named(staff, first, second, is_warned):
+    years = (
+        facts(year, scheme='"scheme.toml"') + (f'  set: "{changes}"\n' if changes else "")
+        for year, changes in ((2026, ""), (2027, first), (2028, second))
+    )
+    result = paygo("statements", write_book(staff, *years))
+    assert result.exit_code == 0, result.stderr
+    assert ("2027 set" in result.stderr) == is_warned

@@ -78,6 +78,13 @@ class Table:
             self._values[name] = [Decimal(text) if text else None for text in self._numbers[name]]
         return self._values[name]
 
+    def pass_over(self, headings: Sequence[str]) -> None:
+        """Say nothing of these unused columns."""
+        stale = unused_columns(self.path, self.unused)
+        self.unused = [name for name in self.unused if name not in headings]
+        others = (notice for notice in self.notices if notice not in stale)
+        self.notices = [*others, *unused_columns(self.path, self.unused)]
+
     def notices_with(self, others: Sequence["Table"]) -> list[Problem]:
         """The notices of a file that was read again, perhaps for other columns."""
         unused = [name for name in self.unused if all(name in other.unused for other in others)]

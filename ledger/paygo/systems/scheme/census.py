@@ -27,6 +27,12 @@ COLUMNS = (
     Column("hire_date", "text", False, ("date of hire", "hired", "start date", "入社日")),
 )
 _ABOUT_A_PERSON = r"id\b|name|sex|gender|status|birth|date|note|comment"
+# These only say who a row is, and nobody expects them to change a figure.
+_IDENTITY = re.compile(
+    r"((employee|staff|member|personnel|payroll|person)[ _-]*(id|no|nr|ref|number|#)|id"
+    r"|((first|last|full|family|given|sur|employee|member)[ _-]*)?name)\.?",
+    re.IGNORECASE,
+)
 _DATES = (
     r"(?P<year>\d{4})[-/.年](?P<month>\d\d?)[-/.月](?P<day>\d\d?)日?([ T][\d:.]+)?",
     r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})",
@@ -55,6 +61,7 @@ def members_in(
     if "service" not in table and "hire_date" in table:
         cells["service"] = _years_since(table, "hire_date", day, day + datetime.timedelta(days=1))
     ages = ages_in(table, day)
+    table.pass_over([name for name in table.unused if _IDENTITY.fullmatch(name.strip())])
     _check(table, ages, cells, scheme)
     _notice_repeated(table)
     count = chosen * (cells["members"] if "members" in table else 1)
@@ -140,7 +147,8 @@ def _check(table: Table, ages: Floats, cells: Mapping[str, Floats], scheme: Sche
     has_nothing = empty["pay"] & empty["pension"] & empty["deferred_pension"]
     on_career = any(benefit.base == "career-pay" for benefit in scheme.benefits.values())
     unknown = [name for name in table.unused if not re.search(_ABOUT_A_PERSON, name.lower())]
-    if unknown and "members" not in table:
+    # A row with a date of birth is one person, so no column can be a count of people.
+    if unknown and "members" not in table and ("birth_date" not in table or has_nothing.any()):
         cause = f'The column "{unknown[0]}" is unknown, and each row would count as one member.'
         remedy = (
             'If it is the count, call it "members". If it is an amount, call it "pay", '

@@ -47,6 +47,7 @@ class SchemeFacts:
         self.tables = SchemeTables(files_read, journal.calendar)
         self.plans: dict[tuple[str, str], Plan] = {}
         self._totals: dict[tuple[str, int], Term] = {}  # A figure to show for each table.
+        self._last_scheme: TableFact | None = None
 
     def plan(self, facts: YearInputs) -> Plan:
         """The plan that the year closes on. Facts that do not fit it are refused."""
@@ -58,6 +59,7 @@ class SchemeFacts:
         if key not in self.plans:
             self.plans[key] = self._read(fact)
         plan = self.plans[key]
+        self._notice_lapsed_changes(fact)
         remedy = "Remove it; a reserve of your own can be posted by hand."
         facts.refuse(_OF_THE_LIABILITY, "is computed, by the scheme's valuation", remedy)
         facts.refuse(_OF_NOTIONAL_BOOKS, "has no meaning beside a scheme")
@@ -118,6 +120,21 @@ class SchemeFacts:
         """Those of the named facts that the year has, as inputs of a formula."""
         found = (facts.get(name) or self._totals.get((name, facts.year)) for name in names)
         return [term for term in found if term]
+
+    def _notice_lapsed_changes(self, fact: TableFact) -> None:
+        """A `set` holds for one year's end, and one that is forgotten books a change back."""
+        last, self._last_scheme = self._last_scheme, fact
+        if last is None or last.path != fact.path or last.meta.get("set") == fact.meta.get("set"):
+            return
+        # Setting the entrants for one year is how a book says that none joined.
+        if lapsed := sorted(changes_of(last).keys() - changes_of(fact).keys() - {"entrants"}):
+            names = ", ".join(f'"{name}"' for name in lapsed)
+            cause = (
+                f"{last.year} set {names}, and {fact.year} does not, so the year closes on what "
+                f'"{fact.written}" says.'
+            )
+            remedy = 'Repeat the "set", or set the file\'s value if the change back is meant.'
+            notice(fact.problem(cause, remedy))
 
     def _note(self, fact: TableFact, name: str, amount: float | Floats) -> None:
         total = decimal(float(amount), Decimal("0.01"))
