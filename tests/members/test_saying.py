@@ -106,3 +106,26 @@ def test_a_statement_is_worded_in_the_members_language(register):
     assert "Årets pensionsrätt" in swedish
     assert "59\xa0520" in swedish
     assert not any(letter.isascii() and letter.isalpha() for letter in japanese.replace("SEK", ""))
+
+
+def test_a_system_of_ones_own_hears_nothing_of_swedens_other_pensions_or_payers(tmp_path):
+    rules = tmp_path / "rules.toml"
+    rules.write_text(
+        'extends = "notional"\ncontribution_rate = 0.2\n[income_index]\n2018 = 100\n2019 = 103\n'
+    )
+    root, notes = open_bare(tmp_path, "--rules", rules)
+    incomes = "id,income\n2,30000\n"
+    notes += roll(root, incomes=incomes, entrants="id,birth_year\n3,2000\n").stderr
+    assert "credit is 0" in notes
+    assert not any(word in notes for word in ("married", "guarantee", "premium_account"))
+    lines = [line.split() for line in succeed("members", "statement", root, 2).stdout.splitlines()]
+    assert ["Contribution", "6,000"] in lines
+    assert f'"{rules}" has no "income_index"' in roll(root, 2020, incomes=incomes).stderr
+
+
+def test_swedens_register_names_the_defaults_and_payers_that_it_has(tmp_path):
+    root, notes = open_bare(tmp_path)
+    assert all(word in notes for word in ("married is no", "guarantee", "premium_account is 0"))
+    notes = roll(root, incomes="id,income\n2,300000\n").stderr
+    assert "Rolled with no --deaths, no --entrants and no --retirements." in notes
+    assert "Your employer's contribution" in succeed("members", "statement", root, 2).stdout

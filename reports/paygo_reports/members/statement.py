@@ -64,6 +64,7 @@ class Statement(NamedTuple):
     expected: list[Row]
     expected_text: list[str]
     notes: list[str]
+    names_payers: bool = True  # False where the rules do not say who pays the contribution.
 
     def heading(self, language: Language) -> str:
         member, born = printable(self.member), self.birth_year
@@ -73,12 +74,16 @@ class Statement(NamedTuple):
 
     def text(self, language: Language) -> Iterator[str]:
         amounts = {line: Decimal(amount) for _, line, amount in self.movements}
+        labels = {} if self.names_payers else {"employer_contribution": "whole_contribution"}
         rows = []
         for part, lines in _PARTS.items():
             if any(map(amounts.get, lines)):
                 rows += [[""], [language(f"member-part.{part}")]]
                 rows += [
-                    ["  " + language(f"member-line.{line}"), language.number(amounts[line])]
+                    [
+                        "  " + language(f"member-line.{labels.get(line, line)}"),
+                        language.number(amounts[line]),
+                    ]
                     for line in lines
                     if amounts.get(line) or line.endswith("account")
                 ]
@@ -104,10 +109,14 @@ def statement(root: Path, member_id: str, year: int | None, language: Language) 
         for column, line in _CORRECTED.items()
     ]
     notes = [SYNTHETIC] * register.basis.synthetic + _later_corrections(register, member_id)
+    rules = register.basis.load_rules(root)
     if register.estimated:
-        notes += register.assumptions(register.basis.load_rules(root))
+        notes += register.assumptions(rules)
+    names_payers = bool(rules.setting("employer_rate", year) or rules.number("member_rate", year))
     currency = _members_currency(register.basis)
-    result = Statement(member_id, year, born, currency, movements, corrections, [], [], notes)
+    result = Statement(
+        member_id, year, born, currency, movements, corrections, [], [], notes, names_payers
+    )
     if member is not None and member["percent_drawn"][0] < WHOLE:
         _add_expected_pension(result, register, member, amounts["income"], language)
     return result

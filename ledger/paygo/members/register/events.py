@@ -1,6 +1,6 @@
 """A year's incomes, deaths, retirements and entrants, checked and laid out by cohort."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -45,9 +45,11 @@ class CohortEvents(NamedTuple):
 
 
 def open_sources(
-    paths: Mapping[str, str | None], options: TableOptions, years: range
+    paths: Mapping[str, str | None], options: TableOptions, years: range, idle: Collection[str] = ()
 ) -> dict[str, Source]:
-    sources = {kind: Source(path, _COLUMNS[kind], options) for kind, path in paths.items() if path}
+    sources = {
+        kind: Source(path, _COLUMNS[kind], options, idle) for kind, path in paths.items() if path
+    }
     faults = Faults()
     for source in sources.values():
         source.check_years(years, faults)

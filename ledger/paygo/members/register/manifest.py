@@ -19,6 +19,7 @@ import numpy as np
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.files import MEBIBYTE, read_text
+from paygo.inputs.rule_files import shipped_names
 from paygo.inputs.tables import TableOptions
 from paygo.inputs.tables.demographic import Paths, listed
 from paygo.inputs.writing import write_durably
@@ -61,7 +62,10 @@ class Basis(NamedTuple):
     synthetic: bool
 
     def load_rules(self, root: Path) -> RuleSet:
-        return load_member_rules(self.rules, str(root.resolve()))
+        # Messages name the rule set, and a path from the register's folder would mislead.
+        is_shipped = self.rules in shipped_names()
+        path = os.path.normpath(root.resolve() / self.rules)
+        return load_member_rules(self.rules if is_shipped else path)
 
     def load(self, root: Path) -> tuple[RuleSet, ProjectedMortality]:
         rules = self.load_rules(root)

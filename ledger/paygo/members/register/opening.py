@@ -18,7 +18,7 @@ from paygo.members.register.estimates import Estimates
 from paygo.members.register.frame import Frame, Values
 from paygo.members.register.manifest import BALANCES, SCHEMA, Basis, Cohort, Register, years_of
 from paygo.members.register.rows import Faults, Ids, Rows
-from paygo.members.register.sources import ID, Source
+from paygo.members.register.sources import ID, Source, idle_columns
 from paygo.members.register.storage import locked, members_of, staged, write_members
 from paygo.members.register.text import Text
 from paygo.members.step import WHOLE
@@ -53,7 +53,7 @@ def open_register(
     """The new register, and notes on how the table was read."""
     refuse_existing(root)
     rules, mortality = basis.load(root)
-    source, faults = Source(path, _COLUMNS, options), Faults()
+    source, faults = Source(path, _COLUMNS, options, idle_columns(rules)), Faults()
     rows = source.rows(faults)
     if not len(rows):
         raise InputError(Problem("The table has no rows.", "Add the members.", path))

@@ -1,6 +1,6 @@
 """Users' tables about people, from Parquet or through the table reader."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from paygo.members.register.frame import Frame, Values
 from paygo.members.register.parquet_columns import ParquetColumns
 from paygo.members.register.rows import CLAMP, Cells, Faults, Rows
 from paygo.members.register.text import Text
+from paygo.rules import RuleSet
 
 ID = Column("id", "text", aliases=("member", "member_id"))
 _POSSIBLE_YEARS = 1900, 2300
@@ -25,10 +26,27 @@ _DEFAULTS = {
 }
 
 
+def idle_columns(rules: RuleSet) -> list[str]:
+    """The optional columns that change nothing under these rules."""
+
+    def has(*names: str) -> bool:
+        return any(s.value for name in names for s in rules.parameters[name].history.values())
+
+    idle = [] if has("guarantee_age", "supplement_amounts") else ["married", "residence"]
+    return idle if has("premium_rate", "premium_return") else [*idle, "premium_account"]
+
+
 class Source:
     """A user's table. Parquet is read a year at a time, and any other form is read whole."""
 
-    def __init__(self, path: str, columns: Sequence[Column], options: TableOptions) -> None:
+    def __init__(
+        self,
+        path: str,
+        columns: Sequence[Column],
+        options: TableOptions,
+        idle: Collection[str] = (),
+    ) -> None:
+        """Nothing is said of the default that stands in for an `idle` column."""
         self.path = path
         self._parquet = ParquetColumns.open(path, columns, options)
         if self._parquet:
@@ -38,7 +56,7 @@ class Source:
             self._cells = _cells_of(table, [column for column in columns if column.name in table])
             names, notices = set(self._cells.values.columns), list(table.notices)
         self.has_years, self.notes = "year" in names, list(map(str, notices))
-        absent = (c.name for c in columns if c.name in _DEFAULTS and c.name not in names)
+        absent = (c.name for c in columns if c.name in _DEFAULTS and c.name not in {*names, *idle})
         if assumed := ", ".join(f"{name} is {_DEFAULTS[name]}" for name in absent):
             self.notes.append(f"{path}: Assumed for lack of a column: {assumed}.")
 

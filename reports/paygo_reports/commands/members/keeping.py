@@ -230,6 +230,7 @@ def roll(
     from paygo.members.register.events import open_sources
     from paygo.members.register.reworking import read_corrections
     from paygo.members.register.schedulers import workers_at
+    from paygo.members.register.sources import idle_columns
     from paygo_reports.members.posting import write_year
 
     years = range(year, (until or year) + 1)
@@ -250,7 +251,7 @@ def roll(
             statements = Statements.of(open_book(book, goes_on=True))
             rules = with_indices_of(statements, rules, (year - 1, *years))
         options = table_options.for_other_tables()
-        sources = open_sources(paths, options, years)
+        sources = open_sources(paths, options, years, idle_columns(rules))
         to_book, notes = register.no_corrections(), list[str]()
         if corrections:
             to_book, notes = read_corrections(corrections, options, register)
@@ -258,8 +259,9 @@ def roll(
         with workers_at(scheduler, tell) as workers:
             rolled = rolling.roll(register, years, tables, economy, record, write_year, workers)
     notes += [note for source in sources.values() for note in source.notes]
-    if lacking := [f"--{kind}" for kind, path in sorted(paths.items()) if path is None]:
-        notes.append(f"Rolled with no {' and no '.join(lacking)}.")
+    if lacking := [f"no --{kind}" for kind, path in sorted(paths.items()) if path is None]:
+        listed = ", ".join(lacking[:-1]) + " and " * (len(lacking) > 1) + lacking[-1]
+        notes.append(f"Rolled with {listed}.")
     notes += register.assumptions(rules)
     _tell(rolled, [*notes, *record.notes, basis.mortality_note(register.basis.mortality, record)])
 
