@@ -100,7 +100,8 @@ def _changed(year: int, changes: Sequence[_Change], stated: Container[str]) -> P
     cause += "".join(f', "{other.line}" {other}' for other in others)
     if more := len(changes) - len(shown):
         cause += f", along with {more} more figure{'s' * (more > 1)}"
-    return first.place.problem(f"{cause}.", _undo(year))
+    elsewhere = "" if edits else " The edit may be in an earlier year, a table or the rule set."
+    return first.place.problem(f"{cause}.{elsewhere}", _undo(year))
 
 
 def _copied(year: int, record: Sequence[data.Custom]) -> Problem:

@@ -112,3 +112,46 @@ def test_a_whole_number_out_of_range_is_not_taken_for_a_percentage(tmp_path):
     (tmp_path / "rules.toml").write_text("duration_lag = 2\n")
     (error,) = bean_check(write_book(tmp_path, facts(2024, closing_fund=1), rules="rules.toml"))
     assert error.message.endswith("outside its range of 0 to 1. Correct it.")
+
+
+@pytest.mark.parametrize(
+    ("oldest", "words"),
+    [(5_000, "is the lowest"), (90_000, "is the highest")],
+)
+def test_a_survivors_share_that_no_fit_can_find_is_remarked_on(national, oldest, words):
+    assert "survivor_share" not in paygo("statements", national / "2024.beancount").stdout
+    (national / "age-profile.csv").write_text(
+        "age,contributors,mean_wage,pensioners,mean_pension\n20-64,2300000,40000,0,0\n"
+        f"65-79,0,0,700000,19000\n80+,0,0,230000,{oldest}\n"
+    )
+    result = paygo("statements", national / "2024.beancount")
+    assert result.exit_code == 0, result.stderr
+    assert words in result.stdout
+    with (national / "rules.toml").open("a") as file:
+        file.write("survivor_share = 0\n")
+    assert "survivor_share" not in paygo("statements", national / "2024.beancount").stdout
+
+
+def test_a_life_table_in_single_ages_may_end_in_an_open_group_at_100(national):
+    rates = "".join(f"{age},{1.09**age / 12_000:.6f}\n" for age in range(100))
+    (national / "mortality.csv").write_text(f"age,rate\n{rates}100+,0.5\n")
+    assert paygo("statements", national / "2024.beancount").stderr == ""
+
+
+def test_a_books_scenario_that_is_named_with_its_ending_is_told_its_name(national):
+    refused = paygo("project", national, "--scenario", "lower-accrual.toml")
+    assert (refused.exit_code, 'write "lower-accrual".' in refused.stderr) == (1, True)
+
+
+def test_a_reform_of_the_earliest_age_is_told_what_can_change(national):
+    refused = paygo("project", national, "--set", "earliest_age@2030=62").stderr
+    assert "retirement_follows_normal_age" in refused
+
+
+def test_a_closed_year_says_that_the_edit_may_be_elsewhere(tmp_path):
+    paygo("init", tmp_path)
+    paygo("close", tmp_path, "--year", 2025)
+    edit(tmp_path / "2024.beancount", "4,000", "4,100")
+    assert "in an earlier year" in paygo("statements", tmp_path).stderr
+    edit(tmp_path / "2025.beancount", "1,010 MEUR", "1,020 MEUR")
+    assert "in an earlier year" not in paygo("statements", tmp_path).stderr

@@ -11,7 +11,7 @@ from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem
 from paygo.inputs import death_rates
 from paygo.inputs.age_series import SPREAD, VERY_OLD, Coverage, has_figures
-from paygo.inputs.death_rates import LAST_MODELLED, DeathRates, RateUse
+from paygo.inputs.death_rates import DeathRates, RateUse
 from paygo.inputs.notices import gather_notices_later
 from paygo.inputs.tables import Table
 from paygo.inputs.tables.demographic import DemographicTable
@@ -138,7 +138,7 @@ class LifeTables:
                 f"The ages from {age} are modelled: Gompertz's law, fitted to the ten ages below, "
                 "replaces the table's last row."
             )
-        elif rates.last.ages.is_open and last_age < min(LAST_MODELLED, self._top_age):
+        elif rates.last.ages.is_open and last_age < min(VERY_OLD, self._top_age):
             remarks.append(
                 f"The ages from {last_age} are modelled at that row's constant death rate."
             )

@@ -190,6 +190,8 @@ def _lineage(name: str, folders: Sequence[Path]) -> list[NamedFile]:
     def missing(name: str) -> InputError:
         names = ", ".join(sorted({file.stem for file in named}))
         remedy = f"Name a TOML file, or one of this book's scenarios: {names}."
+        if meant := [file for file in named if file.name == name]:
+            remedy = f'With its ending, it is a path. For {meant[0]}, write "{meant[0].stem}".'
         return InputError(Problem(f'There is no scenario "{name}".', remedy))
 
     return read_lineage(name, find, missing)

@@ -134,7 +134,15 @@ class Scenario:
         parameter = self.rules.parameters[name]
         if parameter.timing != "dated":
             cause = f'A scenario cannot change "{name}".'
-            raise RuleError((name,), cause, "Change it in the book's own rule set.")
+            remedy = "Change it in the book's own rule set."
+            if parameter.timing == "fixed":
+                remedy = "Only the book's rule set can, and then it changes for the past years too."
+            if name == "earliest_age":
+                remedy += (
+                    ' To let people retire later, raise "normal_age" and set '
+                    "retirement_follows_normal_age = true."
+                )
+            raise RuleError((name,), cause, remedy)
         self.starts.add((name, year))
         change = {name: {f"{year:04}": value}}
         self.rules = self.rules.amended(self.rules.name, change, f"Scenario {self.name}")

@@ -56,6 +56,7 @@ def statement_notes(statements: Statements, years: Sequence[int], language: Lang
     """What is left out and why, and which years rest on more than given figures."""
     notes = year_end_notes(statements, min(years[-1], statements.years[-1]), language)
     notes += language.omission_notes(o for o in statements.omissions if o.year in years)
+    notes += _fit_notes(statements, years, language)
     bases = {}
     for year in years:  # A balance carries its past along, so a year is judged by its flows.
         figures = statements.rows(year)
@@ -68,6 +69,17 @@ def statement_notes(statements: Statements, years: Sequence[int], language: Lang
             name = language(f"basis.{basis}").capitalize()
             notes.append(f"{name}: {', '.join(language.year(*run) for run in runs(marked))}")
     return notes
+
+
+def _fit_notes(statements: Statements, years: Sequence[int], language: Language) -> Iterator[str]:
+    """A survivors' share that ends at a limit of its range is no fit: no share suits the table."""
+    for year in years:
+        if (share := statements.figure(year, "survivor_share")) and share.basis == "modelled":
+            from paygo.systems.national.opening import MOST_SURVIVOR_SHARE  # Few books need it.
+
+            limits = {0.0: "lowest", MOST_SURVIVOR_SHARE: "highest"}
+            if limit := limits.get(round(float(share.amount), 4)):
+                yield language(f"fit.{limit}_survivors", year=language.year(year))
 
 
 def year_end_notes(statements: Statements, year: int, language: Language) -> list[str]:

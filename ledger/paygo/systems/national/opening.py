@@ -17,7 +17,7 @@ from paygo.systems.national.step import Cohorts, Outcome
 from paygo.systems.national.valuation import Valuer
 
 USUAL_SURVIVOR_SHARE = 0.15
-_MOST_SURVIVOR_SHARE = 0.9
+MOST_SURVIVOR_SHARE = 0.9
 _YOUNGEST_COHORTS = 5  # The accrual rate is fitted on this many fully retired cohorts.
 _YEARS_TO_OLD_AGE = 15  # The survivors' share is fitted on those who retired this long ago.
 
@@ -75,7 +75,7 @@ def open_cohorts(
     )
     share = law.survivor_share
     if is_fitted:
-        low, high = 0.0, _MOST_SURVIVOR_SHARE
+        low, high = 0.0, MOST_SURVIVOR_SHARE
         while high - low > 1e-7:
             past = history(share := (low + high) / 2)
             is_too_low = rate_of(past, oldest) > rate_of(past, youngest)
