@@ -23,6 +23,7 @@ from paygo_reports.cli import main
 from paygo_reports.loading.book import load_book
 from paygo_reports.loading.locate import shipped_books
 from paygo_reports.projecting.request import BookModel
+from paygo_reports.real_systems.choice import real_systems
 from support import BOOKS, amounts, bean_check, paygo, statements
 
 HERE = Path(__file__).parent
@@ -195,3 +196,11 @@ def test_a_book_with_two_tiers_and_a_yearly_revision_keeps_its_meaning():
             float(lines[year, line]) for line in ("pensions", "basic", "state_subsidy")
         )
         assert (second, subsidy) == pytest.approx((first * ratio, -second / 2), abs=0.011)
+
+
+def test_a_books_horizon_and_language_keep_their_meaning(tmp_path):
+    book = shutil.copytree(HERE / "format-2" / "national", tmp_path / "country")
+    shutil.copy(HERE / "format-2" / "about" / "about.toml", book)
+    assert [system.languages for system in real_systems(tmp_path)] == [("en", "sv")]
+    lines = amounts(paygo("project", book, "--format=csv").stdout)
+    assert max(year for year, _ in lines) == 2027

@@ -12,7 +12,7 @@ from playwright.sync_api import expect
 
 from paygo_reports.real_systems.choice import real_systems
 from report.layout import faults_on_screen
-from support import BOOKS, edit
+from support import BOOKS, edit, paygo
 
 
 def shelf(folder, **groups):
@@ -88,3 +88,46 @@ def test_of_two_books_of_one_system_the_later_stands_for_it(tmp_path):
         (tmp_path / name / "2025.beancount").unlink()
     edit(tmp_path / "short/2024.beancount", "My pension system", "Another system")
     assert [system.name for system in real_systems(tmp_path)] == ["late", "short"]
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ('language = "de"', '"language" must be a language that paygo writes. Write one of "en", '),
+        ('language = ["sv"]', '"language" must be a language'),
+        ('outlook_until = "2120"', '"outlook_until" must be a year.'),
+        ("outlook_until = 2120.5", '"outlook_until" must be a year.'),
+        ("outlook_until = true", '"outlook_until" must be a year.'),
+        ("outlook_until = 75", '"outlook_until" must be a year.'),
+        ("outlook_untill = 2120", 'There is no key "outlook_untill". Did you mean "outlook_until"'),
+        ('group = "real"', '"group" must be a group of books.'),
+        ("summary = 3", '"summary" must be text.'),
+        ("language = sv", "This is not valid TOML"),
+    ],
+)
+def test_a_bad_value_in_about_is_named_with_its_line_before_any_work(tmp_path, setting, cause):
+    file = tmp_path / "books/mine/about.toml"
+    file.parent.mkdir(parents=True)
+    file.write_text(f'keeper = "A key of my own"\n{setting}\n')
+    message, printed = make_report(tmp_path / "books", tmp_path / "build")
+    assert message.startswith(f"{file}:2: {cause}")
+    assert printed == ""
+
+
+@pytest.mark.parametrize(
+    ("year", "cause"),
+    [("3000", "A book that ends in 2025 cannot be projected to 3000."), ("-1", '"outlook_until"')],
+)
+def test_a_projection_names_the_file_of_a_bad_horizon(tmp_path, year, cause):
+    book = shutil.copytree(BOOKS / "national", tmp_path / "book")
+    (book / "about.toml").write_text(f"outlook_until = {year}\n")
+    result = paygo("project", book, "--summary")
+    assert result.exit_code == 1
+    assert f"about.toml:1: {cause}" in result.stderr
+
+
+def test_about_needs_no_key_and_english_is_written_once(tmp_path):
+    shelf(tmp_path, bare="example", real="real system")
+    (tmp_path / "bare/about.toml").write_text("outlook_until = 2030\n")
+    (tmp_path / "real/about.toml").write_text('group = "real system"\nlanguage = "en"\n')
+    assert [(each.name, each.languages) for each in real_systems(tmp_path)] == [("real", ("en",))]

@@ -2,10 +2,10 @@ import click
 
 from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo_reports.commands.common import format_option
-from paygo_reports.loading.locate import about, shipped_books, yearly_files
+from paygo_reports.loading.about import GROUPS, about
+from paygo_reports.loading.locate import shipped_books, yearly_files
 from paygo_reports.writing.tables import Cell, format_table
 
-_GROUPS = ("real system", "study", "example")
 _COLUMNS = ("book", "group", "first_year", "last_year", "summary")
 
 
@@ -20,11 +20,10 @@ def command(form: str) -> None:
     Example:
       paygo books
     """
-    rows: dict[str, list[list[Cell]]] = {group: [] for group in _GROUPS}
+    rows: dict[str, list[list[Cell]]] = {group: [] for group in GROUPS}
     for name in shipped_books():
         said = about(SHIPPED_BOOKS / name)
         years = [int(file.stem) for file in yearly_files(SHIPPED_BOOKS / name)]
-        group = said.get("group", "example")
-        first = said.get("first_year", years[0])  # Its first years may be another book's files.
-        rows[group].append([name, group, first, years[-1], said.get("summary", "")])
-    click.echo(format_table(_COLUMNS, (row for g in _GROUPS for row in rows[g]), form), nl=False)
+        first = said.first_year or years[0]
+        rows[said.group].append([name, said.group, first, years[-1], said.summary])
+    click.echo(format_table(_COLUMNS, (row for g in GROUPS for row in rows[g]), form), nl=False)

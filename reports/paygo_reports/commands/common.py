@@ -90,12 +90,12 @@ def open_book(name: str, strict: bool = True, goes_on: bool = False) -> "Book":
     """
     from paygo.accounting.unread import unread_input
     from paygo.inputs.shipped_folders import is_users_own
+    from paygo_reports.loading.about import about
     from paygo_reports.loading.book import load_book
-    from paygo_reports.loading.locate import about
 
     book = load_book(name, strict=strict)
     warn([*book.warnings, *([] if goes_on else unread_input(book.kept))])
-    if not is_users_own(str(book.path)) and (longer := about(book.path.parent).get("longer_book")):
+    if not is_users_own(str(book.path)) and (longer := about(book.path.parent).longer_book):
         mention = f"The book {longer} goes on from this one, with later years."
         click.get_current_context().meta["afterword"] = mention
     return book

@@ -1,13 +1,10 @@
 """From what a user calls a book to its main file."""
 
 import re
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from paygo.errors import InputError, Problem
 from paygo.inputs.shipped import SHIPPED_BOOKS
-from paygo.inputs.toml_file import TomlFile
 
 
 def yearly_files(folder: Path) -> list[Path]:
@@ -17,21 +14,6 @@ def yearly_files(folder: Path) -> list[Path]:
 
 def shipped_books() -> list[str]:
     return sorted(folder.name for folder in SHIPPED_BOOKS.iterdir() if yearly_files(folder))
-
-
-def about(folder: Path) -> Mapping[str, Any]:
-    """What a shipped book says of itself."""
-    path = folder / "about.toml"
-    return TomlFile(str(path)).content if path.is_file() else {}
-
-
-def horizon(folder: Path) -> int | None:
-    """The year to which the book is projected unless another is asked for, if it names one."""
-    year = about(folder).get("outlook_until")
-    if not isinstance(year, int | None):
-        file = str(folder / "about.toml")
-        raise InputError(Problem('"outlook_until" must be a year.', "Write it as 2120.", file))
-    return year
 
 
 def locate_book(name: str) -> Path:

@@ -18,8 +18,8 @@ from paygo_plugins.hand_written import after_the_book
 from paygo_reports.figures.money_units import MoneyUnit, MoneyUnits
 from paygo_reports.figures.statements import Statements
 from paygo_reports.figures.system import Description
+from paygo_reports.loading.about import about, horizon_error
 from paygo_reports.loading.book import Book, load_book
-from paygo_reports.loading.locate import horizon
 from paygo_reports.projecting.cautions import replaced_law
 from paygo_reports.projecting.idle import idle_settings
 from paygo_reports.translations import Language
@@ -138,14 +138,16 @@ def prepare(
     """`warn` is told of all input that changes nothing, in the scenarios and in the book."""
     model = BookModel(book)
     last = model.last_year
+    own = None
     if until is None:
-        own = horizon(book.path.parent)
+        own = about(book.path.parent).outlook_until
         until = own if own and own > last else last + _USUAL_YEARS
     if not last < until <= last + _MOST_YEARS:
         remedy = f"Choose a year from {last + 1} to {last + _MOST_YEARS}."
-        raise InputError(
-            Problem(f"A book that ends in {last} cannot be projected to {until}.", remedy)
-        )
+        cause = f"A book that ends in {last} cannot be projected to {until}."
+        if own:
+            raise horizon_error(book.path.parent, cause, remedy)
+        raise InputError(Problem(cause, remedy))
     if paths is not None:
         check_paths(paths, until - last)
     choices = [_Choice.of(each, n, settings) for n, each in enumerate(scenarios or ["base"], 1)]

@@ -32,9 +32,9 @@ def report(folder: Path, books: Path) -> None:
     """Check every book, and write the real systems' reports and an index to FOLDER."""
     from paygo_reports.real_systems.index import write_index, write_reports
 
-    loaded = _check(books)
+    systems, loaded = real_systems(books), _check(books)
     reported = []
-    for system in real_systems(books):
+    for system in systems:
         click.echo(f"\n{loaded[system.name].options['title']}")
         reported.append(write_reports(system, loaded[system.name], folder))
         click.echo(textwrap.indent(textwrap.fill(reported[-1].verdict.text, 78), "  "))

@@ -1,11 +1,10 @@
 """Which of the shipped books stand for the real systems."""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from paygo.inputs.toml_file import TomlFile
-from paygo_reports.loading.locate import yearly_files
+from paygo_reports.loading.about import About, about
+from paygo_reports.loading.locate import locate_book
 from paygo_reports.loading.parsing import parse_book
 
 
@@ -26,13 +25,13 @@ def real_systems(books: Path) -> list[RealSystem]:
 
 
 def _candidates(books: Path) -> list[RealSystem]:
-    abouts = {path.parent: TomlFile(str(path)).content for path in books.glob("*/about.toml")}
+    abouts = {folder: about(folder) for folder in sorted(books.iterdir())}
     return [
-        RealSystem(folder.name, about["summary"], yearly_files(folder)[-1], _languages(about))
-        for folder, about in sorted(abouts.items())
-        if about["group"] == "real system"
+        RealSystem(folder.name, said.summary, locate_book(str(folder)), _languages(said))
+        for folder, said in abouts.items()
+        if said.group == "real system"
     ]
 
 
-def _languages(about: Mapping[str, Any]) -> tuple[str, ...]:
-    return ("en", about["language"]) if "language" in about else ("en",)
+def _languages(said: About) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(("en", said.language)))

@@ -14,8 +14,8 @@ from paygo.inputs.files import MEBIBYTE, read_bytes
 from paygo.inputs.rule_files import shipped_names, shipped_rule_files
 from paygo.inputs.shipped import SHIPPED_BOOKS
 from paygo_plugins.pipeline import PLUGIN
+from paygo_reports.loading.about import about
 from paygo_reports.loading.book import Book
-from paygo_reports.loading.locate import horizon
 from paygo_reports.writing.book_text import YearText, quoted
 
 _BESIDE = ("scenarios/*.toml", "scenarios/*.csv", "patterns/[!.]*")
@@ -47,7 +47,7 @@ def copy_of(book: Book, subfolder: str = "", with_extras: bool = False) -> Refer
         paths.update(filter(Path.is_file, [*found, *_brought_along(book)]))
     elif with_extras:
         paths.update(path for path in book.path.parent.glob("*/[!.]*") if path.is_file())
-    if horizon(book.path.parent):
+    if about(book.path.parent).outlook_until:
         paths.add(book.path.with_name("about.toml"))
     root = Path(os.path.commonpath([path.parent for path in paths]))
 
