@@ -20,7 +20,7 @@ def main(folder: Path) -> None:
     report("bean-check, Sweden / flat", *times, "at most 1.3")
 
     books = UNITED_STATES, flat(UNITED_STATES, folder)
-    times = best_times([partial(call, "bean-check", book) for book in books], 5)
+    times = best_times([partial(call, "bean-check", book) for book in books], 30)
     report("bean-check, United States / flat", *times, "at most 2")
 
     jobs = [

@@ -7,6 +7,7 @@ from functools import lru_cache
 from paygo.inputs.tables.numbers import FOOTNOTE_MARKS, simplify
 
 FIRST_YEAR, LAST_YEAR, OLDEST = 1000, 2999, 150
+_LONGEST_DATE = 50  # Anything longer is a title or a note.
 # The year before each era's first, and the era's length.
 ERAS = {
     **dict.fromkeys(["明治", "m"], (1867, 45)),
@@ -69,10 +70,10 @@ def compact(cell: str) -> str:
 def parse_year(cell: str) -> int | None:
     """The year that a cell names. A date gives its year, so its order of day and month is moot."""
     text = compact(cell)
-    # The two usual cases need none of the patterns, which are slow to compile.
+    # The usual cases need none of the patterns, which are slow to compile.
     if text.isascii() and text.isdigit():
         return int(text) if len(text) == 4 and FIRST_YEAR <= int(text) <= LAST_YEAR else None
-    if "元" not in text and not any(map(str.isdigit, text)):
+    if len(text) > _LONGEST_DATE or ("元" not in text and not any(map(str.isdigit, text))):
         return None
     if era := re.fullmatch(ERA_YEAR, text):
         (start, length), count = ERAS[era[1]], 1 if era[2] == "元" else int(era[2])

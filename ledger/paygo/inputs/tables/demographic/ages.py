@@ -19,10 +19,10 @@ _OR_MORE = (
     r"|(?:und|oder)(?:mehr|älter)|(?:et|ou)plus"
 )
 # The forms of a cell without its spaces and its word for years. Eurostat's begin with y.
-_SINGLE = re.compile(rf"y?{_AGE}")
-_OPEN = re.compile(rf"y?{_AGE}(?:{_OR_MORE})|y_ge{_AGE}")
-_GROUP = re.compile(rf"y?{_AGE}(?:-|to|till|bis|à|(bisunter)){_AGE}")
-_UNDER = re.compile(rf"(?:<|y_lt|under|lessthan|unter|moinsd[e']){_AGE}")
+_SINGLE = rf"y?{_AGE}"
+_OPEN = rf"y?{_AGE}(?:{_OR_MORE})|y_ge{_AGE}"
+_GROUP = rf"y?{_AGE}(?:-|to|till|bis|à|(bisunter)){_AGE}"
+_UNDER = rf"(?:<|y_lt|under|lessthan|unter|moinsd[e']){_AGE}"
 _NO_AGE = ("unk", "unknown", "okänd", "unbekannt", "inconnu", "不詳", "年齢不詳")
 _ALL_AGES = ("allages", "tot", "totaltålder")
 _FEWEST_ABRIDGED = 8
@@ -50,18 +50,20 @@ THE_REST = Ages(-1, is_open=True)  # Eurostat's Y_OPEN: all who are older than t
 
 @lru_cache(maxsize=1024)
 def parse_ages(cell: str) -> Ages | None:
+    if len(cell) <= 3 and cell.isascii() and cell.isdigit():  # The usual case needs no pattern.
+        return Ages(int(cell)) if int(cell) <= OLDEST else None
     text = unicodedata.normalize("NFKC", simplify(cell[:100])).lower()
     if text in ("y_open", "open-ended age class"):
         return THE_REST
     text = re.sub("[~〜]", "-", re.sub(_FILLER, " ", text))
     text = re.sub(r"(?<![0-9 ]) +| +(?![0-9 ])", "", text)  # Digits that a space parts stay apart.
-    if match := _SINGLE.fullmatch(text):
+    if match := re.fullmatch(_SINGLE, text):
         ages = Ages(int(match[1]))
-    elif match := _OPEN.fullmatch(text):
+    elif match := re.fullmatch(_OPEN, text):
         ages = Ages(int(match[1] or match[2]), is_open=True)
-    elif match := _GROUP.fullmatch(text):
+    elif match := re.fullmatch(_GROUP, text):
         ages = Ages(int(match[1]), int(match[3]) - int(match[1]) + (not match[2]))
-    elif match := _UNDER.fullmatch(text):
+    elif match := re.fullmatch(_UNDER, text):
         ages = Ages(0, int(match[1]))
     else:
         return None
