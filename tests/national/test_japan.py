@@ -5,6 +5,7 @@ import re
 import shutil
 from decimal import Decimal
 from functools import cache
+from math import prod
 
 import numpy as np
 import pytest
@@ -24,11 +25,13 @@ from paygo.systems.national.revision import (
     revisions_until,
 )
 from paygo_reports.annual_report.content.report import annual_report
+from paygo_reports.figures.explanation import explain
 from paygo_reports.figures.statements import Statements
 from paygo_reports.loading.book import load_book
 from paygo_reports.outlook_report.report import outlook_report
 from paygo_reports.projecting.books import project_path
 from paygo_reports.projecting.request import BookModel, Request, prepare
+from paygo_reports.translations import Language
 from support import BOOKS, amounts, paygo, shared_rows, statements
 
 NAME = "japan-employees-pension"
@@ -283,6 +286,27 @@ def test_a_japanese_report_has_its_title_scenario_and_sources_in_japanese():
     assert annual_report(Statements.of(book())).title == "Japan's employees' pension (厚生年金)"
 
 
+def test_the_first_page_says_when_the_slide_ends():
+    """The review ends it in 2026 and 2057."""
+    blocks = japanese_outlook().sections[0].blocks
+    assert "報酬比例部分で2026年度、基礎年金部分で2057年度に終了" in blocks[1].text
+    rows = {row.label: row.cells[0] for row in blocks[-2].rows}
+    assert rows["調整終了年度（基礎年金）"].text == "2057年度"
+    assert float(rows["2098年度の所得代替率"].value) == pytest.approx(0.504, abs=0.02)
+
+
+def test_no_two_lines_have_the_same_japanese_name():
+    language = Statements.of(book()).language("ja")
+    names = [language.label(line) for line in {line for _, line in projected(NAME)}]
+    assert len(set(names)) == len(names)
+
+
+def test_the_inputs_that_explain_the_revision_multiply_to_it():
+    """In fiscal 2023 they include a slide that was carried over. Pensions rose by 2.2 %."""
+    (part,) = explain(Statements.of(book()), 2023, "revision_rate", Language("en")).parts
+    assert round(prod(term.value for term in part.inputs), 3) == Decimal("1.022")
+
+
 def test_every_source_of_the_rule_set_is_translated():
     stated = re.findall(
         '^source = "(.*)"', (BOOKS / NAME / f"{NAME}.toml").read_text("utf-8"), re.M
@@ -303,7 +327,7 @@ def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen
     table = section.blocks[1]
     rows = {row.label: [cell and float(cell.value) for cell in row.cells] for row in table.rows}
     assert (table.corner, table.columns[0]) == ("兆円", "有限均衡方式（2098年度まで）")
-    assert rows["積立金"] == pytest.approx([276.843464] * 2)
+    assert rows["控除：積立金"] == pytest.approx([276.843464] * 2)
     # The ministry prints 650 for all public pensions, a year later.
     assert rows["積立金で賄えない額（二重の負担）"][0] == pytest.approx(650, rel=0.10)
     (fund,) = (c for s in report.sections for c in s.blocks if getattr(c, "title", "") == "積立金")

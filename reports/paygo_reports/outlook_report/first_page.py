@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Number, Row, Table
 from paygo_reports.outlook_report.settings import differing_settings
+from paygo_reports.outlook_report.slide import slide_rows, slide_sentences
 from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer, signed
 from paygo_reports.projecting.summary import shown_measures
@@ -28,6 +29,7 @@ def first_page(views: Sequence[View], writer: Writer) -> list[Block]:
     projected = writer.language("summary.projected", year=writer.language.year(first.years.start))
     return [
         *writer.paragraph(_verdict(first, writer), "notice"),
+        *writer.paragraph(slide_sentences(first, writer)),
         *writer.paragraph(_pensions(first, writer)),
         *writer.paragraph(_gap(first, writer)),
         *writer.paragraph(_chances(first, writer)),
@@ -153,6 +155,7 @@ def _measures(views: Sequence[View], writer: Writer) -> Table:
         )
         for name in shown_measures(view.summary for view in views)
     ]
+    rows += slide_rows(views, writer)
     starts = (view.balancing and writer.year(view.balancing.start) for view in views)
     rows.append(Row(writer.say("row_balancing_year"), tuple(starts)))
     for event in _EVENTS:

@@ -70,7 +70,7 @@ def two_views(view: View, model: Model, writer: Writer) -> list[Block]:
     ratios = ratio(fund + margin, owed), ratio(fund + asset, liability)
     rows = (
         row("past_service", past, None),
-        row("subsidy", -subsidy, None),
+        row("subsidy", subsidy, None),
         row("liability", owed, liability, is_total=True),
         row("fund", fund, fund),
         row("double_burden", owed - fund, liability - fund, is_total=True),

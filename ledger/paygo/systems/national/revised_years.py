@@ -5,14 +5,16 @@ from decimal import Decimal
 
 import numpy as np
 
-from paygo.accounting.derivation import Derivation, rule_terms, why
+from paygo.accounting.derivation import Term, rule_terms, why
 from paygo.accounting.facts import YearInputs
 from paygo.accounting.journal import Journal
 from paygo.accounting.vocabulary import REVISION_FACTS
 from paygo.arithmetic import Floats, decimal
 from paygo.systems.national.law import Growth, LawOverTime, Rises
 from paygo.systems.national.revision import (
+    OLDER,
     PUBLISHED_INPUTS,
+    YOUNGER,
     Economy,
     Revision,
     basic_pensions,
@@ -20,6 +22,8 @@ from paygo.systems.national.revision import (
 )
 from paygo.systems.national.tiers import TiersOpening, tier_shares
 from paygo.systems.national.totals import revision_figures
+
+_GROUP_SHOWN = {"revision-factor": YOUNGER, "slide-carry-over": OLDER}
 
 
 class RevisedYears:
@@ -51,10 +55,13 @@ class RevisedYears:
 
     def supply(self, facts: YearInputs) -> None:
         self._growth(facts.year)  # Marks the year's factors as read: later revisions use them.
-        figures = revision_figures(self.until(facts.year)[facts.year])
-        for name, value in figures.items():
-            amount = decimal(value[0], REVISION_FACTS[name].unit)
-            facts.supply(name, amount, self._reason("revision", facts.year))
+        year, revisions = facts.year, self.until(facts.year)
+        for name, value in revision_figures(revisions[year]).items():
+            unit, terms = REVISION_FACTS[name].unit, self._terms(year)
+            if name in _GROUP_SHOWN and (last := revisions.get(year - 1)):
+                carried = decimal(last.carried[_GROUP_SHOWN[name], -1, 0], unit)
+                terms.append(Term("slide_carry_over", year - 1, carried, basis="computed"))
+            facts.supply(name, decimal(value[0], unit), why("national_revision", *terms))
 
     def close(self, year: int) -> None:
         """State the full basic pension, in years for which its factors are published."""
@@ -64,10 +71,9 @@ class RevisedYears:
             return
         for each, amounts in basic_pensions(self.until(year), rules).items():
             if each == year or journal.is_first_year:
-                reason = self._reason("basic_pension", each, "basic_pension_amount")
+                reason = why("national_basic_pension", *self._terms(each, "basic_pension_amount"))
                 for group, amount in amounts._asdict().items():
                     journal.state(f"basic_pension_{group}", each, Decimal(amount), reason)
 
-    def _reason(self, formula: str, year: int, *parameters: str) -> Derivation:
-        terms = rule_terms(self._rules, year, *parameters, *PUBLISHED_INPUTS, "slide_factor")
-        return why(f"national_{formula}", *terms)
+    def _terms(self, year: int, *parameters: str) -> list[Term]:
+        return rule_terms(self._rules, year, *parameters, *PUBLISHED_INPUTS, "slide_factor")

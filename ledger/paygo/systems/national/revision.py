@@ -19,7 +19,7 @@ _LAGS = (2, 3, 4)  # Real wages and the insured are averaged over these years be
 YOUNGER, OLDER = 0, 1  # The two groups of members.
 _GROUPS = 2
 # For each tier, the parameters of its slide's last year and of its published replacement rate.
-_LAST_YEARS = ("slide_last_year", "basic_slide_last_year")
+LAST_YEARS = ("slide_last_year", "basic_slide_last_year")
 _REPLACEMENT_RATES = ("standard_replacement_rate", "basic_replacement_rate")
 
 
@@ -85,7 +85,7 @@ def revise(last: Revision, rules: RuleSet, year: int, economy: Economy) -> Revis
     unslid = np.stack([wages, np.minimum(wages, prices)])[:, None]
 
     tiers = len(last.slid)
-    slides = np.array([[_is_sliding(rules, name, year)] for name in _LAST_YEARS[:tiers]])
+    slides = np.array([[_is_sliding(rules, name, year)] for name in LAST_YEARS[:tiers]])
     due = np.where(slides, _slide(rules, year, economy) * last.carried, 1)
     in_full = settle(unslid * due)
     factors = np.maximum(in_full, np.minimum(unslid, 1 + rules.real("slide_floor", year)))

@@ -28,7 +28,10 @@ def notes(reader: Reader, year: int) -> list[Section]:
 def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Block]:
     if reader.statements.figure(year, section.key) is None:
         return []
+    movements = tables.movements_table(reader, [year, year - 1], section)
     sentences = [reader.say(f"note.{section.key}")]
+    if section == chart.LIABILITY and movements:
+        sentences.append(reader.say("note.liability-signs"))
     if (
         section == chart.FUND
         and (strength := reader.number(year, "fund_strength"))
@@ -41,8 +44,7 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
         sentences.append(reader.say("note.not-itemised", year=year))
     if section == chart.LIABILITY and reader.statements.figure(year, "retroactive_change"):
         sentences.append(reader.say("note.retroactive"))
-    years = [year, year - 1]
-    return [*reader.paragraph(sentences), *tables.movements_table(reader, years, section)]
+    return [*reader.paragraph(sentences), *movements]
 
 
 def _liability(reader: Reader, year: int) -> list[Block]:
