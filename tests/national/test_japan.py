@@ -286,6 +286,14 @@ def test_a_japanese_report_has_its_title_scenario_and_sources_in_japanese():
     assert annual_report(Statements.of(book())).title == "Japan's employees' pension (厚生年金)"
 
 
+def test_a_sweep_in_a_japanese_report_names_the_cases_as_the_review_does(tmp_path):
+    cases, file = ("--scenario=base", "--scenario=growth"), tmp_path / "r.html"
+    sweep = "--sweep=real_return=0.01,0.02", "--workers=1", "--until=2025"
+    paygo("project", NAME, *cases, *sweep, "--lang=ja", "--report", file)
+    sensitivity = file.read_text("utf-8").split("<h2>感応度分析")[1].split("<h2>")[0]
+    assert "成長型経済移行・継続" in sensitivity
+
+
 def test_the_first_page_says_when_the_slide_ends():
     """The review ends it in 2026 and 2057."""
     blocks = japanese_outlook().sections[0].blocks

@@ -41,7 +41,7 @@ def _rows(
     names = [_setting(key, scenario) for key in sweep.keys]
     for swept in sweep.scenarios:
         if len(sweep.scenarios) > 1:
-            yield Row(printable(swept), style="heading")
+            yield Row(printable(writer.language.own(swept)), style="heading")
         for run in (run for run in sweep.runs if run.scenario == swept):
             values = (value_cell(v) if isinstance(v, dict) else v for v in run.values)
             texts = (
