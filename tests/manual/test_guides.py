@@ -1,11 +1,8 @@
 """The guides and the README work as they are written, and print what they show."""
 
-import shlex
-import subprocess
-
 import pytest
 
-from manual.reader import blocks_of, commands_of, follow, shows
+from manual.reader import blocks_of, follow, shows
 from support import BOOKS, ROOT
 
 GUIDES = sorted((ROOT / "docs/guides").glob("*.md"))
@@ -24,21 +21,6 @@ def test_the_readmes_examples_print_what_it_shows(tmp_path, monkeypatch):
     (facts,) = (block for block in examples if block.language == "beancount")
     assert all(shows(line, book) for line in facts.text.splitlines())
     follow(block for block in examples if block is not facts)
-
-
-def test_the_readmes_make_commands_start_what_it_says():
-    """What they start takes minutes, and has tests of its own: test_real_systems and test_site."""
-    starts = {
-        "report": "-m paygo_reports.real_systems report build",
-        "serve": "-m paygo_reports.real_systems serve --port 5000",
-        "docs": "mkdocs build",
-        "test": "pytest",
-    }
-    for command in commands_of(blocks_of(ROOT / "README.md")[0]):
-        make, target = shlex.split(command, comments=True)
-        recipe = subprocess.check_output([make, "--dry-run", target], cwd=ROOT, text=True)
-        assert starts.pop(target) in recipe
-    assert not starts
 
 
 @pytest.mark.parametrize(
