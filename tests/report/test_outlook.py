@@ -128,6 +128,26 @@ def test_a_higher_rate_is_paid_by_those_who_work_and_is_told_in_words(dearer):
     assert "Inflation: 3% instead of 2%, from 2026 on." in words(report, "Does the system")
 
 
+def test_every_negative_number_has_a_true_minus_sign(report):
+    texts = [number.text for section in report.sections for number in section.numbers()]
+    assert [text for text in texts if "-" in text] == []
+    assert re.search(r"points, to −\d", words(report, "Does the system"))
+
+
+def test_a_pension_age_that_moves_is_on_the_first_page_and_among_the_assumptions(dearer):
+    law = {"normal_age@2027": 66, "normal_age@2028": Decimal("66.5")}
+    moving = outlook_report(*study("national", ["base"], 2028, law))
+    assert "Normal age: 65 (2026) and 66.5 (2028)." in words(moving, "Does the system")
+    for report, ages in ((moving, [[65, 66, 66.5]]), (dearer[0], [])):
+        rows = blocks(report, "Assumptions", Table)[0].rows
+        assert [[c.value for c in row.cells] for row in rows if row.label == "Normal age"] == ages
+
+
+def test_a_reform_in_steps_is_told_as_a_movement():
+    text = words(outlook_report(*study(US, ["base", "tax-14-4"], 2034)), "Does the system")
+    assert "12.5% instead of 12.4% in 2032, moving to 12.7% instead of 12.4% by 2034." in text
+
+
 def test_a_retroactive_change_of_a_scheme_is_named_on_the_first_page():
     cut = {"name": "cut", "retirement_accrual": {2028: 0.01}}
     text = words(outlook_report(*study("company", ["base", cut], 2029)), "Does the s")
@@ -151,7 +171,7 @@ def test_balancing_and_its_chance_are_on_the_first_page():
     assert f"The fund lasts through 2024. Balancing starts in {start}." in text
     chance = paths.rows[2024, "balancing_starts", "chance_so_far"].amount
     assert chance > 0.5
-    assert f"Balancing starts on {chance:.1%}." in text
+    assert f"Balancing starts on {chance:.1%} of them." in text
 
 
 def test_a_workbook_has_the_measures_and_the_sweep_as_numbers(report, summary, tmp_path):

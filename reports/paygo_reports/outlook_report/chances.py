@@ -29,8 +29,8 @@ def chances(outlook: Outlook, writer: Writer) -> list[Block]:
         _spread(outlook, writer),
         *writer.paragraph([writer.say("spread_note")], "small"),
         *writer.paragraph([language("projection.fans")]),
-        *writer.chart(writer.say("chances"), language("projection.chance_so_far"), so_far, 0, True),
         *(chart for line in _CHARTED for chart in _fan(outlook, line, writer)),
+        *writer.chart(writer.say("chances"), language("projection.chance_so_far"), so_far, 0, True),
         *(
             table
             for kind in CHANCES

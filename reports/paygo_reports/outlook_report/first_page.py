@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from paygo_reports.annual_report.model import Block, Highlight, Highlights, Number, Row, Table
-from paygo_reports.outlook_report.settings import differing_settings
+from paygo_reports.outlook_report.settings import differing_settings, moving_ages
 from paygo_reports.outlook_report.slide import slide_rows, slide_sentences
 from paygo_reports.outlook_report.view import View
 from paygo_reports.outlook_report.writer import Writer, signed
@@ -76,6 +76,7 @@ def _pensions(view: View, writer: Writer) -> Iterator[str]:
     if first < last and first in rates and last in rates:
         now, then = (writer.percent(rates[year]).text for year in (first, last))
         yield writer.say("replacement", now=now, first=first, then=then, last=last)
+    yield from moving_ages(view.scenario, writer)
 
 
 def _gap(view: View, writer: Writer) -> Iterator[str]:

@@ -17,6 +17,7 @@ from paygo_reports.translations import Language, decimals_of
 from paygo_reports.writing.tables import printable
 
 _MOST_DECIMALS = 2
+_AGES = ("retirement_age", "normal_age")
 
 
 def setting_name(key: str, language: Language) -> str:
@@ -60,6 +61,21 @@ def differing_settings(base: Scenario, other: Scenario, writer: Writer) -> Itera
     yield from _differing_randomness(base, other, writer)
 
 
+def moving_ages(scenario: Scenario, writer: Writer) -> Iterator[str]:
+    """A pension age that moves explains much of what happens to a new pension."""
+    language, ends = writer.language, (writer.years[0], writer.years[-1])
+    for key in _AGES:
+        ages = _rule_by_year(scenario, key, writer.years)
+        if len({ages[year] for year in ends} - {None}) > 1:
+            label = language.listed(
+                [
+                    f"{setting_value(scenario, key, ages[year], writer)} ({language.year(year)})"
+                    for year in ends
+                ]
+            )
+            yield writer.say("means", name=setting_name(key, language), label=label)
+
+
 def assumptions(views: Sequence[View], writer: Writer) -> list[Block]:
     first, blocks = views[0], list[Block]()
     for view in views[1:]:
@@ -79,8 +95,13 @@ def assumptions(views: Sequence[View], writer: Writer) -> list[Block]:
 def _assumption_rows(views: Sequence[View], writer: Writer) -> Iterator[Row]:
     """What all scenarios share comes first, in a row each."""
     scenario, differing = views[0].scenario, list[Row]()
-    assumed = {view.name: _by_year(view.scenario, view.scenario, writer.years) for view in views}
-    for key in scenario.assumptions:
+    assumed = {
+        view.name: _by_year(view.scenario, view.scenario, writer.years)
+        | {key: _rule_by_year(view.scenario, key, writer.years) for key in _AGES}
+        for view in views
+    }
+    moving = [k for k in _AGES if any(len({*each[k].values()}) > 1 for each in assumed.values())]
+    for key in (*scenario.assumptions, *moving):
         values = {
             name: {year: value for year, value in each[key].items() if value is not None}
             for name, each in assumed.items()
@@ -89,10 +110,9 @@ def _assumption_rows(views: Sequence[View], writer: Writer) -> Iterator[Row]:
             largest := max((abs(v) for each in values.values() for v in each.values()), default=0)
         ):
             continue
-        label, form = (
-            setting_name(key, writer.language),
-            (2 * (largest < 1000), _is_rate(scenario, key) or largest < 0.1),
-        )
+        is_whole = key in _AGES and not any(v % 1 for e in values.values() for v in e.values())
+        label = setting_name(key, writer.language)
+        form = 0 if is_whole or largest >= 1000 else 2, _is_rate(scenario, key) or largest < 0.1
         if all(each == values[views[0].name] for each in values.values()):
             yield writer.row(label, values[views[0].name], *form)
         else:
@@ -108,9 +128,16 @@ def _by_year(scenario: Scenario, other: Scenario, years: range) -> dict[str, dic
         for key, path in scenario.series().items()
     }
     for key in sorted({*scenario.rule_changes, *other.rule_changes}):
-        settings = ((year, scenario.rules.parameters[key].at(year)) for year in years)
-        values[key] = {year: setting and setting.value for year, setting in settings}
+        values[key] = _rule_by_year(scenario, key, years)
     return values
+
+
+def _rule_by_year(scenario: Scenario, key: str, years: range) -> dict[int, Any]:
+    """None where it is not set, or where this kind of system has no such rule."""
+    if key not in scenario.rules.parameters:
+        return dict.fromkeys(years)
+    settings = ((year, scenario.rules.parameters[key].at(year)) for year in years)
+    return {year: setting and setting.value for year, setting in settings}
 
 
 def _difference(
@@ -160,6 +187,6 @@ def _differing_randomness(base: Scenario, other: Scenario, writer: Writer) -> It
 
 def _is_rate(scenario: Scenario, key: str) -> bool:
     if assumption := scenario.assumptions.get(key):
-        return assumption.high <= 1
+        return assumption.high <= 1 or key == "collection"  # A share, though it may pass 1.
     parameter = scenario.rules.parameters.get(key)
     return bool(parameter and parameter.range and parameter.range[1] <= 1)

@@ -18,7 +18,7 @@ from paygo_reports.annual_report.model import (
     Table,
     Value,
 )
-from paygo_reports.projecting.summary import PERCENT_DECIMALS, MeasureWording
+from paygo_reports.projecting.summary import PERCENT_DECIMALS, MeasureWording, is_not_needed
 from paygo_reports.translations import decimals_of
 
 _MOST_YEAR_COLUMNS = 6  # More would turn the page of a PDF on its side.
@@ -73,7 +73,9 @@ class Writer:
             return None
         if name in PERCENT_DECIMALS:
             number = self.percent(amount, PERCENT_DECIMALS[name])
-            return number._replace(text=self.wording.amount(name, amount))
+            if is_not_needed(name, amount):
+                return number._replace(text=self.wording.amount(name, amount))
+            return number
         return self.money(amount)
 
     def row(
