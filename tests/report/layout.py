@@ -18,15 +18,24 @@ _LABEL_FAULTS = """() => [...document.querySelectorAll('figure svg')].flatMap(sv
         .filter(([, a], i) => isCut(a) || labels.slice(0, i).some(([, b]) => overlap(a, b)))
         .map(([text]) => text);
 })"""
+_HIDDEN_STARTS = """() => [...document.querySelectorAll('tbody td')].filter(cell => {
+    const text = document.createRange();
+    text.selectNodeContents(cell);
+    const edge = cell.parentElement.firstElementChild.getBoundingClientRect().right;
+    const box = text.getBoundingClientRect();
+    return box.left < edge - 1 && edge + 1 < box.right;
+}).map(cell => `${cell.textContent} begins under its label.`)"""
 _WORD = re.compile(r'<word xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(.*?)</word>')
 _DOTS_PER_INCH, _MARGIN = 12, 9  # The margin, in dots, holds the footer.
 
 
 def faults_on_screen(page, width):
-    """At this width: a page that scrolls sideways, and labels that are cut or overlap."""
+    """At this width: a page that scrolls sideways, labels that are cut or overlap, and
+    figures that have lost their first digits."""
     page.set_viewport_size({"width": width, "height": 740})
     is_too_wide = page.evaluate("document.documentElement.scrollWidth") > width
-    return ["The page is too wide."] * is_too_wide + page.evaluate(_LABEL_FAULTS)
+    cut = page.evaluate(_LABEL_FAULTS) + page.evaluate(_HIDDEN_STARTS)
+    return ["The page is too wide."] * is_too_wide + cut
 
 
 def faults_on_paper(path):

@@ -35,7 +35,8 @@ def test_no_chart_or_table_is_cut(name, language, page, tmp_path):
     is_cut = "all => all.some(table => table.scrollWidth > table.clientWidth)"
     assert not page.locator(".scroll").evaluate_all(is_cut)
     assert page.locator("figure svg").count() > 0
-    assert faults_on_screen(page, 1280) == faults_on_screen(page, 360) == []
+    for width in (1280, 768, 390, 360):
+        assert faults_on_screen(page, width) == []
     charts = (b for section in report.sections for b in section.blocks if isinstance(b, LineChart))
     assert all(len(chart.series[0].points) > 2 for chart in charts)
 
@@ -49,3 +50,34 @@ def test_the_checks_find_faults(page, tmp_path):
     page.goto("about:blank")
     page.set_content(f'<figure><svg width="500">{labels}</svg></figure>')
     assert faults_on_screen(page, 360) == ["The page is too wide.", "Over", "Cut"]
+    cells = '<th style="position: sticky; left: 0">Label</th><td>326,890</td>'
+    page.set_content(f'<div style="width: 90px; overflow: auto"><table><tr>{cells}</table></div>')
+    page.evaluate("document.querySelector('div').scrollLeft = 15")
+    assert faults_on_screen(page, 360) == ["326,890 begins under its label."]
+
+
+def section(name, title, language="en"):
+    (found,) = (s for s in shipped_report(name, None, language).sections if s.title == title)
+    return found.blocks
+
+
+def test_the_note_on_the_fund_says_when_its_strength_is_of_the_opening_fund():
+    """The US fund opened 2025 at 2,721,466 and paid 1,595,000. It closed at 1.61 times that."""
+    words, table = section("us-social-security", "Note 1. Reserve fund")
+    assert words.text.endswith("1.71 years of pensions. Formula: opening fund / pensions paid.")
+    (other,) = (row.cells[0] for row in table.rows if row.name == "other")
+    assert (other.value, other.basis) == (34, "given")  # As in the income statement.
+    words, _ = section("sweden-income-pension", "Not 1. Buffertfond", "sv")
+    assert words.text.endswith("5,86 års pensioner.")
+
+
+def test_the_bases_are_listed_firmest_first():
+    _, *bases = section("us-social-security", "Note 4. How firm the figures are")
+    assert "".join(basis.text[0] for basis in bases) == "GCRDIMP"
+
+
+def test_one_persons_pension_names_its_unit_in_a_table_of_millions():
+    (table,) = section("japan-employees-pension", "Key figures")
+    (row,) = (row for row in table.rows if row.name == "basic_pension_younger")
+    assert (table.corner, row.cells[0].text) == ("JPY million", "795,000")
+    assert row.label.endswith("(JPY)")

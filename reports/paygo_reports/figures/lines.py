@@ -4,6 +4,8 @@ from paygo.accounting.key_figures import Reconciliation
 from paygo.accounting.lines import SECTIONS
 
 TOTALS = (*(section.change for section in SECTIONS), "net_income")
+# One person's money, which is in whole units of the currency even in a book of millions.
+PERSONAL_AMOUNTS = ("basic_pension_younger", "basic_pension_older")
 KEY_FIGURES = (
     "turnover_duration",
     "published_turnover_duration",
@@ -21,8 +23,7 @@ KEY_FIGURES = (
     "revision_rate",
     "slide_carry_over",
     "replacement_rate",
-    "basic_pension_younger",
-    "basic_pension_older",
+    *PERSONAL_AMOUNTS,
 )
 # Further key figures, mostly a defined benefit's. They are money, though no account holds them.
 SCHEME_AMOUNTS = (

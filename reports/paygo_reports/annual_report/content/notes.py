@@ -1,11 +1,13 @@
 """The notes to the statements. A note whose figures the book lacks is left out."""
 
 from paygo.accounting import lines as chart
+from paygo.accounting.derivation import BASES
+from paygo_plugins.metadata import DERIVATION
 from paygo_reports.annual_report.content import charts, tables
 from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.content.summary import year_applied
-from paygo_reports.annual_report.model import Block, Paragraph, Section, sections_of
+from paygo_reports.annual_report.model import Block, Paragraph, Section, Spans, sections_of
 
 
 def notes(reader: Reader, year: int) -> list[Section]:
@@ -38,6 +40,7 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
         and strength.value >= 0
     ):
         sentences.append(reader.say("note.fund-strength", years=strength))
+        sentences += _opening_strength(reader, year)
     if section == chart.ASSET and (duration := reader.number(year, "turnover_duration")):
         sentences.append(reader.say("note.duration", year=year, duration=duration))
     if section.key in reader.not_itemised(year):
@@ -45,6 +48,18 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
     if section == chart.LIABILITY and reader.statements.figure(year, "retroactive_change"):
         sentences.append(reader.say("note.retroactive"))
     return [*reader.paragraph(sentences), *movements]
+
+
+def _opening_strength(reader: Reader, year: int) -> list[Spans]:
+    """A reader would otherwise take it to be of the closing fund, which the note leads to."""
+    figure = reader.statements.figure(year, "fund_strength")
+    derivations = (each.entry.meta.get(DERIVATION) for each in (figure.entries if figure else ()))
+    name, language = reader.language("explanation.formula"), reader.language
+    return [
+        reader.say("future.means", name=name, label=language.message(each.formula))
+        for each in derivations
+        if each and each.formula.key == "formula.opening_fund_strength"
+    ]
 
 
 def _liability(reader: Reader, year: int) -> list[Block]:
@@ -92,8 +107,8 @@ def _balancing(reader: Reader, year: int) -> list[Block]:
 
 def _bases(reader: Reader) -> list[Block]:
     language, blocks = reader.language, list[Block]([Paragraph(reader.say("note.bases"))])
-    for basis, name in language.texts("basis").items():
-        mark, meaning = language(f"mark.{basis}"), language(f"meaning.{basis}")
+    for basis in BASES:  # Firmest first.
+        name, mark, meaning = (language(f"{text}.{basis}") for text in ("basis", "mark", "meaning"))
         said = reader.say("note.basis", name=name.capitalize(), mark=mark, meaning=meaning)
         blocks.append(Paragraph(said, "small"))
     return [*blocks, *tables.rounding_notes(reader)]

@@ -7,7 +7,7 @@ from paygo.accounting.lines import Section
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
 from paygo_reports.figures.layout import Group, official_layout
-from paygo_reports.figures.lines import SCHEME_AMOUNTS
+from paygo_reports.figures.lines import PERSONAL_AMOUNTS, SCHEME_AMOUNTS
 
 STATEMENTS = ("income_statement", "balance_sheet", "key_figures")
 _SOURCES = (
@@ -107,7 +107,12 @@ def rounding_notes(reader: Reader) -> list[Block]:
 
 def _row(reader: Reader, years: Sequence[int], line: str) -> Row:
     cells = tuple(reader.number(year, line) for year in years)
-    return Row(reader.language.name(line), cells, name=line)
+    label = reader.language.name(line)
+    if line in PERSONAL_AMOUNTS:  # The table's own unit may be millions.
+        currency = reader.language.get(f"currency.{reader.statements.currency[-3:]}")
+        if currency and currency not in label:
+            label += f" ({currency})"
+    return Row(label, cells, name=line)
 
 
 def _group_rows(
@@ -133,7 +138,9 @@ def _movements(reader: Reader, year: int, section: Section, lines: list[str]) ->
             cells[line] = reader.share(figure, change)
             rest -= change
     if rest:
-        cells["other"] = reader.share(closing, rest)
+        difference = reader.statements.figure(year, "difference")
+        is_it = difference and difference.amount * section.sign == rest
+        cells["other"] = reader.share(difference if difference and is_it else closing, rest)
     terms = tuple((name, 1) for name in cells)
     return cells | {"closing": reader.number_of(closing)._replace(terms=terms)}
 

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from paygo_reports.annual_report.formats import drawing, seal
 from paygo_reports.annual_report.model import Chart, Report, Table
 from paygo_reports.translations import Language
+from paygo_reports.writing.tables import display_width
 
 _HALF_PAGE = 32  # The characters of figures and headings that fit in a row there.
 
@@ -29,7 +30,8 @@ def environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     templates.filters |= {"kind": lambda block: type(block).__name__, "svg": _svg}
-    templates.tests["wide"] = _is_wide
+    templates.filters["digits"] = _digits
+    templates.tests |= {"wide": _is_wide, "many_years": _has_many_years}
     return templates
 
 
@@ -37,7 +39,17 @@ def _is_wide(table: Table) -> bool:
     """Whether it needs the whole page, where another table may stand beside a chart."""
     rows = [[cell.text if cell else "" for cell in row.cells] for row in table.rows if row.cells]
     widths = (max(map(len, column)) for column in zip(table.columns, *rows, strict=True))
-    return len(table.columns) > 4 or sum(widths) > _HALF_PAGE
+    return _has_many_years(table) or sum(widths) > _HALF_PAGE
+
+
+def _has_many_years(table: Table) -> bool:
+    return len(table.columns) > 4
+
+
+def _digits(table: Table) -> int:
+    """The width of its widest figure or heading, in digits."""
+    texts = (*table.columns, *(number.text for number in table.numbers))
+    return max(map(display_width, texts))
 
 
 @cache
