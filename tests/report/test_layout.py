@@ -81,3 +81,7 @@ def test_one_persons_pension_names_its_unit_in_a_table_of_millions():
     (row,) = (row for row in table.rows if row.name == "basic_pension_younger")
     assert (table.corner, row.cells[0].text) == ("JPY million", "795,000")
     assert row.label.endswith("(JPY)")
+
+
+def test_swedens_report_in_swedish_has_a_swedish_title():
+    assert shipped_report("sweden-income-pension", None, "sv").title == "Inkomstpensionen"
