@@ -1,6 +1,9 @@
-"""Sparing Python's garbage collector a search in which it would find nothing."""
+"""Sparing Python's garbage collector searches that would free nothing of use."""
 
+import atexit
 import gc
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -20,3 +23,14 @@ def making_lasting_objects() -> Iterator[None]:
                 gc.freeze()
                 gc.unfreeze()
             gc.enable()
+
+
+def end_quickly(program: str) -> None:
+    """If this process is the named program, skip the search with which Python ends.
+
+    It takes a tenth of a short command's time. Only a program that closes its own files may skip
+    it, since the search is also what writes out a file that was left open.
+    """
+    called, _ = os.path.splitext(os.path.basename(sys.argv[0]))
+    if called == program:
+        atexit.register(gc.freeze)

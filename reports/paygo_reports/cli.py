@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from paygo.errors import InputError
+from paygo.garbage import end_quickly
 
 _COMMANDS = (
     "books",
@@ -71,6 +72,7 @@ def main() -> None:
     Example:
       paygo statements sweden --year 2006
     """
+    end_quickly("paygo")
     # A console with a legacy code page must not turn a Japanese line name into a traceback.
     if reconfigure := getattr(sys.stdout, "reconfigure", None):
         reconfigure(**({"errors": "replace"} if sys.stdout.isatty() else {"encoding": "utf-8"}))

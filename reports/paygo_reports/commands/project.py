@@ -1,5 +1,3 @@
-import atexit
-import gc
 import shutil
 import sys
 from collections.abc import Sequence, Set
@@ -192,7 +190,6 @@ def _refuse_clashes(
 def _outlooks(request: "Request", paths: int, seed: int, workers: int | None) -> list["Outlook"]:
     from paygo.studies.chances import outlook
 
-    atexit.register(gc.freeze)  # Or Python would search all of numba for garbage, as it ends.
     model, scenarios, until = request
     length, hidden = paths * len(scenarios), not sys.stderr.isatty()
     with click.progressbar(length=length, label="Paths", file=sys.stderr, hidden=hidden) as bar:
