@@ -1,8 +1,9 @@
 """Sweden's base scenario over 75 years, with random economy and demography."""
 
 import tempfile
+from functools import partial
 
-from harness import best_times, call, report, run
+from harness import best_runs, best_times, call, report, run
 from paygo.studies.chances import LINES
 from paygo.studies.paths import Job, run_paths
 from paygo_reports.loading.book import load_book
@@ -30,7 +31,7 @@ SWEEPS = {
 def compare_sweep(book: str, name: str, values: tuple[str, ...]) -> None:
     one = ("paygo", "project", book, "--format", "csv")
     sweep = (*one, *(part for each in values for part in ("--sweep", each)))
-    ours, peer = (min(run(*command) for _ in range(2)) for command in (sweep, one))
+    ours, peer = best_runs([partial(run, *sweep), partial(run, *one)], 5)
     report(f"{book}: a sweep of 27 {name} / one run", ours.seconds, peer.seconds, "at most 3")
     report("  Processor time", ours.cpu_seconds, peer.cpu_seconds, "none")
 
@@ -48,8 +49,8 @@ def main() -> None:
     fewer = min(run(*central, "--paths", FEWER_PATHS) for _ in range(2))
     print(f"Compiling, once after installing: {first.seconds - fewer.seconds:.1f} s")
 
-    all_cores = run(*central, "--paths", PATHS)
-    one_core = run(*central, "--paths", PATHS, "--workers", 1)
+    many = partial(run, *central, "--paths", PATHS)
+    all_cores, one_core = best_runs([many, partial(many, "--workers", 1)], 3)
     print(f"{PATHS:,} paths: {all_cores.seconds:.1f} s, {all_cores.megabytes:.0f} MB at the peak")
     report("One core / all cores", one_core.seconds, all_cores.seconds, "at least 1.6 on two")
     report("Five times the paths", all_cores.seconds, fewer.seconds, "at most 5")

@@ -68,5 +68,11 @@ def best_times(jobs: Sequence[Callable[[], object]], rounds: int) -> list[float]
     return best
 
 
+def best_runs(jobs: Sequence[Callable[[], Run]], rounds: int) -> list[Run]:
+    """Each job's fastest run. They take turns here too."""
+    by_round = [[job() for job in jobs] for _ in range(rounds)]
+    return [min(runs) for runs in zip(*by_round, strict=True)]
+
+
 def report(name: str, ours: float, peer: float, target: str, unit: str = "s") -> None:
     print(f"{name}: {ours:.3f} {unit} / {peer:.3f} {unit} = {ours / peer:.2f} (target: {target})")
