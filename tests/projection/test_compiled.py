@@ -16,6 +16,7 @@ from paygo.studies.paths import Job, run_paths
 from paygo.systems.notional.compiled import compiling
 from paygo_reports.loading.book import load_book
 from paygo_reports.projecting.request import prepare
+from support import paygo, run
 
 LAWS = {
     "as it is": {},
@@ -101,3 +102,18 @@ def test_a_small_run_does_not_import_numba():
         "sys.exit('numba' in sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)
+
+
+def test_a_new_process_runs_the_loop_that_is_kept_on_disk():
+    words = "project sweden --until 2020 --paths 128 --workers 1 --format csv"
+    code = (
+        "import sys; from paygo_reports.cli import main; from paygo.studies import paths;"
+        "paths._PATH_YEARS_THAT_REPAY_COMPILING = 0;"
+        f"main({words.split()}, standalone_mode=False);"
+        "from paygo.systems.notional.compiled.loop import step_paths;"
+        "sys.exit(not step_paths.stats.cache_hits)"
+    )
+    assert_same_both_ways("sweden", {}, 1)  # This compiles it, if no other test has.
+    result = run("python", "-c", code)
+    assert result.returncode == 0, result.stderr
+    assert result.stdout == paygo(*words.split()).stdout

@@ -25,8 +25,9 @@ _MOST_PATH_YEARS = 15_000_000
 # Python's share of the time falls as chunks grow, until their arrays no longer fit the cache.
 CHUNK, _LARGEST_CHUNK = 128, 512
 _CHUNK_PATH_YEARS = 40_000  # A chunk may keep a life table for each path and year.
-# Compiled code takes one path at a time, so only memory limits the size of its chunks.
-_COMPILED_CHUNK, _COMPILED_CHUNK_PATH_YEARS = 1_700, 130_000
+# Compiled code takes one path at a time, so its chunks can be larger. Past this size, the C library
+# no longer reuses their arrays' memory, and the system must clear new pages for each chunk.
+_COMPILED_CHUNK, _COMPILED_CHUNK_PATH_YEARS = 1_000, 75_000
 _PATH_YEARS_THAT_REPAY_COMPILING = 100_000  # Loading numba takes longer than fewer would gain.
 
 

@@ -4,6 +4,7 @@ import hashlib
 import inspect
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from math import factorial, log
 from typing import Any
 
@@ -14,6 +15,7 @@ from numba.extending import intrinsic, overload, register_jitable
 
 from paygo.actuarial import formulas
 from paygo.actuarial.formulas import Function
+from paygo.systems.notional.compiled.caching import keep_on_disk
 
 # Every call is inlined, so that the compiler can work on several ages at once. A division by zero
 # gives infinity or NaN, as in numpy. The loop creates no arrays, so numba need not manage memory.
@@ -35,11 +37,10 @@ def compile_loop(loop_for: Callable[[str], Callable[..., None]]) -> Callable[...
     """
     for formula in formulas.FORMULAS:
         in_loop(formula)
-    loop = loop_for(_source_digest())
-    try:
-        return numba.njit(loop, cache=True, no_cfunc_wrapper=True, **OPTIONS)
-    except RuntimeError:  # There is no folder in which it may be kept.
-        return numba.njit(loop, no_cfunc_wrapper=True, **OPTIONS)
+    loop = numba.njit(loop_for(_source_digest()), no_cfunc_wrapper=True, **OPTIONS)
+    with suppress(RuntimeError):  # There is no folder in which it may be kept.
+        keep_on_disk(loop)
+    return loop
 
 
 def _source_digest() -> str:
