@@ -68,6 +68,7 @@ class MortalityRecord:
         self._economic: dict[int, Annuities] = {}
         self._legal: dict[int, Floats] = {}
         self._divisor_ages: dict[int, DivisorAges] = {}
+        self._divisor_years: dict[tuple[int, int, int], DivisorYears] = {}
 
     def law(self, year: int) -> Law:
         if year not in self._laws:
@@ -82,7 +83,7 @@ class MortalityRecord:
         record.faults, record.first_pension_age = self.faults, self.first_pension_age
         if rules is self.rules:
             record._laws, record._divisor_ages = self._laws, self._divisor_ages
-            record.rules_by_path = self.rules_by_path
+            record.rules_by_path, record._divisor_years = self.rules_by_path, self._divisor_years
         record._economic, record._legal = dict(self._economic), dict(self._legal)
         return record
 
@@ -152,10 +153,16 @@ class MortalityRecord:
 
     def divisor_years(self, year: int) -> DivisorYears:
         earliest = min(self.observed)  # All years before it would draw the same table.
+        key = year, earliest, self.first_pension_age
+        if key not in self._divisor_years:
+            self._divisor_years[key] = self._find_divisor_years(*key)
+        return self._divisor_years[key]
+
+    def _find_divisor_years(self, year: int, earliest: int, first_age: int) -> DivisorYears:
         years = DivisorYears({}, {})
-        for age in range(self.first_pension_age, self.law(year).retiring.shape[-1]):
+        for age in range(first_age, self.law(year).retiring.shape[-1]):
             born = year - age
-            preliminary, final = self._divisor_ages.get(born) or self.divisor_ages(born)
+            preliminary, final = self.divisor_ages(born)
             if age >= preliminary:
                 fixed_in = born + (final if age >= final else preliminary)
                 years.in_force[age] = fixed_in if fixed_in > earliest else earliest

@@ -49,7 +49,7 @@ class CompiledCohorts(ProjectedCohorts):
         pension_ages = (self._ages - record.first_pension_age) * self._fixes_divisors
         self._history = History(
             rates=np.empty((max(map(self._years_remembered, years)), paths, self._ages)),
-            divisors=np.empty((min(len(years), self._ages), pension_ages, paths)),
+            divisors=np.empty((max(map(self._divisors_remembered, years)), pension_ages, paths)),
         )
 
     def step(self, conditions: Conditions) -> Totals:
@@ -100,6 +100,14 @@ class CompiledCohorts(ProjectedCohorts):
         rules = self._record.rules
         legal = year + 1 - divisor_window(rules, year).start if self._fixes_divisors else 1
         return max(rules.integer("expected_mortality_years", year), legal)
+
+    def _divisors_remembered(self, year: int) -> int:
+        """The number of years, this one included, since its oldest projected divisor was fixed."""
+        if not self._record.has_legal_divisors(year):
+            return 1
+        in_force, replaced = self._record.divisor_years(year)
+        oldest = min([year, *in_force.values(), *replaced.values()])
+        return year - max(oldest, self._last_booked + 1) + 1
 
     def _shared_year(self, conditions: Conditions) -> SharedYear:
         year, record, history = conditions.year, self._record, self._history
