@@ -340,7 +340,24 @@ def test_the_japanese_report_sets_the_two_views_side_by_side_in_trillions_of_yen
     assert rows["積立金で賄えない額（二重の負担）"][0] == pytest.approx(650, rel=0.10)
     (fund,) = (c for s in report.sections for c in s.blocks if getattr(c, "title", "") == "積立金")
     assert float(fund.series[0].points[0][1]) == pytest.approx(290.738 / 1.026, abs=0.001)
-    # What is left over is the present value of the fund at the horizon.
+    # What is left over is the present value of the fund at the horizon, except that a measure
+    # gives each flow simple interest for its half year, and the fund gives it compound interest.
     base = plain("base")
-    left = base["fund"][74] / np.prod(1 + base["interest_rate"][:75])
-    assert rows["差引"][0] == pytest.approx(left / 1e6, rel=1e-4)
+    rate, growth = base["interest_rate"][:75], np.cumprod(1 + base["interest_rate"][:75])
+    cash = np.diff(base["fund"][:75], prepend=276_843_464) - base["fund_return"][:75]
+    left = base["fund"][74] / growth[-1] + sum(cash * (1 + rate / 2 - np.sqrt(1 + rate)) / growth)
+    assert rows["差引"][0] == pytest.approx(left / 1e6, rel=1e-6)
+
+
+def test_the_two_views_leave_over_what_the_first_page_says():
+    report = japanese_outlook()
+    first, views = report.sections[0], next(s for s in report.sections if "二つの見方" in s.title)
+    rows = [row for block in (*first.blocks, *views.blocks) for row in getattr(block, "rows", ())]
+    (left_over,) = (row.cells[0].value for row in rows if row.label == "差引")
+    (unfunded,) = (row.cells[0].value for row in rows if "兆円" in row.label)
+    assert left_over == -unfunded
+
+
+def test_statements_in_millions_say_that_the_basic_pension_is_in_yen():
+    printed = paygo("statements", NAME, "--year", 2023).stdout
+    assert re.search(r"younger group \(JPY\) +795,000\n", printed)

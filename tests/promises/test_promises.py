@@ -204,3 +204,9 @@ def test_a_books_horizon_and_language_keep_their_meaning(tmp_path):
     assert [system.languages for system in real_systems(tmp_path)] == [("en", "sv")]
     lines = amounts(paygo("project", book, "--format=csv").stdout)
     assert max(year for year, _ in lines) == 2027
+
+
+def test_a_rule_sets_translations_keep_their_meaning():
+    book = HERE / "format-2" / "translated"
+    assert paygo("statements", book, "--lang=sv").stdout.startswith("Atlantis pension (")
+    assert "Årsredovisning 2020" in paygo("explain", book, 2020, "fund", "--lang=sv").stdout

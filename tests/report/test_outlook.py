@@ -174,6 +174,16 @@ def test_balancing_and_its_chance_are_on_the_first_page():
     assert f"Balancing starts on {chance:.1%} of them." in text
 
 
+def test_the_first_page_gives_the_years_between_which_nine_funds_in_ten_run_out(united_states):
+    request, projections = united_states
+    paths = outlook(request.model, request.scenarios[0], UNTIL, 40, 0, workers=1)
+    text = words(outlook_report(request, projections, outlooks=[paths]), "Does the system")
+    printed = paygo("project", US, f"--until={UNTIL}", "--paths=40", "--summary", "--format=csv")
+    first, last = re.findall(r"depletion_year,p[09]5,(\d+)", printed.stdout)
+    assert int(first) < 2034 < int(last)
+    assert f"the fund runs out between {first} and {last}." in text
+
+
 def test_a_workbook_has_the_measures_and_the_sweep_as_numbers(report, summary, tmp_path):
     first, *_ = workbook = openpyxl.load_workbook(saved(report, tmp_path / "r.xlsx"))
     (cell,) = (row[1] for row in first if row[0].value == "Year in which the fund runs out")

@@ -54,12 +54,15 @@ class Cash(NamedTuple):
         """Those that the measures read."""
         return {*self.flows, FUND.key, "payroll", "interest_rate"}
 
-    def finances(self, lines: YearlyLines) -> Finances:
+    def flow(self, key: str, lines: YearlyLines) -> Flow:
         """Amounts are rounded as a book rounds them, so a sweep agrees with a projected book."""
+        line, share, follows = self.flows[key]
+        return Flow(rounded(lines[key], self.unit) * line.sign, share, follows)
+
+    def finances(self, lines: YearlyLines) -> Finances:
         income, cost, payroll = list[Flow](), list[Flow](), None
-        for line, share, follows in (flow for key, flow in self.flows.items() if key in lines):
-            amounts = rounded(lines[line.key], self.unit) * line.sign
-            (income if line.sign > 0 else cost).append(Flow(amounts, share, follows))
+        for key in (key for key in self.flows if key in lines):
+            (income if self.flows[key].line.sign > 0 else cost).append(self.flow(key, lines))
         if "payroll" in lines:
             share = self.flows["contributions"].interest_share
             payroll = Flow(rounded(lines["payroll"], self.unit), share)

@@ -100,6 +100,11 @@ def _chances(view: View, writer: Writer) -> Iterator[str]:
     for event in _EVENTS:
         if chance := _chance(view, event, writer):
             yield writer.say(f"chance_of_{event}", chance=chance.text)
+    # The later end is known only if the fund runs out on at least 95 % of the paths.
+    if view.outlook and ("depletion_year", "p95") in view.outlook.measures:
+        first, last = (view.outlook.measures["depletion_year", q].amount for q in ("p05", "p95"))
+        if first < last:
+            yield writer.say("depletion_range", first=int(first), last=int(last))
 
 
 def _change(first: View, other: View, writer: Writer) -> Iterator[str]:

@@ -3,10 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-import numpy as np
-
 from paygo.accounting.own_lines import pension_lines
-from paygo.arithmetic import Floats
+from paygo.actuarial.sustainability import present_value
 from paygo.studies.projection import Model
 from paygo_reports.annual_report.model import Block, Number, Row, Table
 from paygo_reports.outlook_report.view import View
@@ -32,18 +30,20 @@ def finite_balance(view: View, model: Model) -> FiniteBalance:
     closed = view.scenario.copy()
     closed.set(("accrual_factor",), 0)
     closed.set(("survivor_share",), 0)
-    lines = model.engine(closed).lines(closed.series(), view.years[-1], view.projection.cash.lines)
-    growth = 1 + view.lines["interest_rate"]
-
-    def worth(flows: Iterable[Floats]) -> float:
-        return float(sum((flow * np.sqrt(growth) / np.cumprod(growth)).sum() for flow in flows))
-
+    cash = view.projection.cash
+    lines = model.engine(closed).lines(closed.series(), view.years[-1], cash.lines)
+    finances = cash.finances(lines)
     tiers = [line.key for line in pension_lines(model.rules)]
-    cash = (flow.line for flow in view.projection.cash.flows.values())
-    following = [line.key for line in cash if line.sign > 0 and line.follows in tiers]
-    past = -worth(lines[key] for key in tiers)
-    subsidy = worth(lines[key] for key in following if key in lines)
-    return FiniteBalance(past, subsidy, worth([view.lines["income_less_cost"]]) + past - subsidy)
+
+    def worth(keys: Iterable[str]) -> float:
+        """Discounted as the measures are, so that the surplus is that of the first page."""
+        flows = (cash.flow(key, lines) for key in keys if key in lines)
+        return float(present_value(finances, flows)[0])
+
+    income = (flow.line for flow in cash.flows.values() if flow.line.sign > 0)
+    past, subsidy = worth(tiers), worth(line.key for line in income if line.follows in tiers)
+    income_less_cost = -float(view.summary["unfunded_obligation"]) - cash.opening_fund
+    return FiniteBalance(past, subsidy, income_less_cost + past - subsidy)
 
 
 def two_views(view: View, model: Model, writer: Writer) -> list[Block]:

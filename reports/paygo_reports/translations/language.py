@@ -17,7 +17,7 @@ from paygo.accounting.lines import SECTIONS, Line
 from paygo.arithmetic import rounded
 from paygo.languages import LOCALES
 from paygo_plugins.metadata import YEAR_BLANKS, ledger_wording
-from paygo_reports.figures.lines import RATES
+from paygo_reports.figures.lines import PERSONAL_AMOUNTS, RATES
 from paygo_reports.translations.catalogues import catalogue
 from paygo_reports.writing.tables import runs
 
@@ -89,6 +89,11 @@ class Language:
         key = re.sub("[- .,]+", "_", line)
         known = self.get(f"line.{key}") or self.get(f"input.{key}")
         return known or key.replace("_", " ").capitalize()
+
+    def with_unit(self, label: str, line: str, currency: str) -> str:
+        """One person's money names its unit, since that of its table may be millions."""
+        unit = line in PERSONAL_AMOUNTS and self.get(f"currency.{currency[-3:]}")
+        return f"{label} ({unit})" if unit and unit not in label else label
 
     def own(self, text: str) -> str:
         """One of the book's own texts: as its rule set translates it, or else as it stands."""

@@ -107,7 +107,8 @@ def _rows(statements: Statements, years: Sequence[int], language: Language) -> I
     def row(line: str, depth: int) -> list[str]:
         figures = (statements.figure(year, line) for year in years)
         cells = [cell(figure) if figure else "" for figure in figures]
-        return ["  " * depth + language.label(line), *cells]
+        label = language.with_unit(language.label(line), line, statements.currency)
+        return ["  " * depth + label, *cells]
 
     statement = None
     for group in official_layout(statements, years):

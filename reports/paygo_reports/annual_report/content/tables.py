@@ -7,7 +7,7 @@ from paygo.accounting.lines import Section
 from paygo_reports.annual_report.content.reader import Reader
 from paygo_reports.annual_report.model import Block, Number, Paragraph, Row, Table
 from paygo_reports.figures.layout import Group, official_layout
-from paygo_reports.figures.lines import PERSONAL_AMOUNTS, SCHEME_AMOUNTS
+from paygo_reports.figures.lines import SCHEME_AMOUNTS
 
 STATEMENTS = ("income_statement", "balance_sheet", "key_figures")
 _SOURCES = (
@@ -107,11 +107,7 @@ def rounding_notes(reader: Reader) -> list[Block]:
 
 def _row(reader: Reader, years: Sequence[int], line: str) -> Row:
     cells = tuple(reader.number(year, line) for year in years)
-    label = reader.language.name(line)
-    if line in PERSONAL_AMOUNTS:  # The table's own unit may be millions.
-        currency = reader.language.get(f"currency.{reader.statements.currency[-3:]}")
-        if currency and currency not in label:
-            label += f" ({currency})"
+    label = reader.language.with_unit(reader.language.name(line), line, reader.statements.currency)
     return Row(label, cells, name=line)
 
 
