@@ -1,5 +1,6 @@
 """The compiled loop of large runs gives the figures of the arrays that books use."""
 
+import os
 import subprocess
 import sys
 from functools import cache
@@ -9,6 +10,7 @@ import numpy as np
 import pytest
 
 from paygo.actuarial.formulas import decay
+from paygo.inputs.rule_files import load_rules
 from paygo.inputs.scenario_files import with_settings
 from paygo.studies import paths as many_paths
 from paygo.studies.chances import outlook
@@ -45,12 +47,12 @@ LAWS = {
 
 
 @cache
-def request_of(book):
-    return prepare(load_book(book), ["base"], None, {})
+def request_of(book, rules=None):
+    return prepare(load_book(book, rules=rules and load_rules(rules)), ["base"], None, {})
 
 
-def assert_same_both_ways(book, settings, years):
-    model, (scenario,), _ = request_of(book)
+def assert_same_both_ways(book, settings, years, rules=None):
+    model, (scenario,), _ = request_of(book, rules)
     scenario = with_settings(scenario, settings)
     engine, series = model.engine(scenario), scenario.series(1, range(1, 4))
     until = model.last_year + years
@@ -70,6 +72,13 @@ def test_swedens_lines_are_the_same_under_any_law(law):
 @pytest.mark.parametrize("book", ["longevity", "wage-shift"])
 def test_so_are_those_of_small_systems_with_no_population(book):
     assert_same_both_ways(book, {"volatility.real_wage_growth": 0.02, "birth_growth": 0.01}, 12)
+
+
+@pytest.mark.parametrize("top_age", [119, 120, 200])
+def test_so_are_they_wherever_the_last_age_falls_among_the_eight_taken_at_once(top_age, tmp_path):
+    (rules := tmp_path / "rules.toml").write_text(f'extends = "sweden"\ntop_age = {top_age}\n')
+    assert request_of("sweden", str(rules)).model.rules.integer("top_age", 2015) == top_age
+    assert_same_both_ways("sweden", {}, 8, str(rules))
 
 
 def test_a_path_is_the_same_however_the_work_is_divided():
@@ -117,3 +126,11 @@ def test_a_new_process_runs_the_loop_that_is_kept_on_disk():
     result = run("python", "-c", code)
     assert result.returncode == 0, result.stderr
     assert result.stdout == paygo(*words.split()).stdout
+
+
+def test_the_loop_stays_within_its_arrays(tmp_path):
+    """Compiled code does not check its indices, so here it is compiled once more with checks."""
+    checked = os.environ | {"NUMBA_BOUNDSCHECK": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
+    options = "-k", "under_any_law or so_are", "-p", "no:cacheprovider"
+    result = run("pytest", __file__, *options, "--basetemp", tmp_path / "tests", env=checked)
+    assert result.returncode == 0, result.stdout

@@ -25,6 +25,13 @@ from paygo.systems.notional.step import Cohorts, Outcome, index_at_once
 from paygo.systems.notional.year import IndexFactors
 
 
+def _with_room(by_age: Floats) -> Floats:
+    """A row that a loop over `padded` ages may read."""
+    row = np.zeros(layout.MOST_AGES)
+    row[: by_age.size] = by_age.ravel()
+    return row
+
+
 class CompiledCohorts(ProjectedCohorts):
     def __init__(
         self,
@@ -36,7 +43,7 @@ class CompiledCohorts(ProjectedCohorts):
     ) -> None:
         self._record, self._demography, self._last_booked = record, demography, opening.year
         self._paths, self._ages = paths, opening.population.women.shape[-1]
-        self._patterns = AgePatterns(*(np.array(each).ravel() for each in demography.patterns))
+        self._patterns = AgePatterns(*map(_with_room, demography.patterns))
         self._states, self._work = np.zeros(paths, layout.STATE), np.ones(1, layout.WORK)
         annuities = record.annuities(opening.year)
         known = opening.population._asdict() | opening.cohorts._asdict() | annuities._asdict()
@@ -48,7 +55,9 @@ class CompiledCohorts(ProjectedCohorts):
         self._fixes_divisors = any(map(record.has_legal_divisors, years))
         pension_ages = (self._ages - record.first_pension_age) * self._fixes_divisors
         self._history = History(
-            rates=np.empty((max(map(self._years_remembered, years)), paths, self._ages)),
+            rates=np.zeros(
+                (max(map(self._years_remembered, years)), paths, self._ages + layout.AGES_AT_ONCE)
+            ),
             divisors=np.empty((max(map(self._divisors_remembered, years)), pension_ages, paths)),
         )
 
@@ -112,7 +121,7 @@ class CompiledCohorts(ProjectedCohorts):
     def _shared_year(self, conditions: Conditions) -> SharedYear:
         year, record, history = conditions.year, self._record, self._history
         law, rates_slot = record.law(year), year % len(history.rates)
-        record.observed[year] = Observation.of_rates(history.rates[rates_slot])
+        record.observed[year] = Observation.of_rates(history.rates[rates_slot, :, : self._ages])
         has_legal_divisors = record.has_legal_divisors(year)
         divisor_years = record.divisor_years(year) if has_legal_divisors else DivisorYears({}, {})
         divisors_slot = year % len(history.divisors)
@@ -120,8 +129,8 @@ class CompiledCohorts(ProjectedCohorts):
             ages=self._ages,
             law=law,
             patterns=self._patterns,
-            earnings_per_head=conditions.earnings_per_head.flatten(),
-            birth_sizes=turnover.birth_sizes(law.cohort_growth, self._ages),
+            earnings_per_head=_with_room(conditions.earnings_per_head),
+            birth_sizes=_with_room(turnover.birth_sizes(law.cohort_growth, self._ages)),
             indexed_ahead=conditions.indexed_ahead,
             first_earning_age=conditions.working_ages.start,
             rates_slot=rates_slot,
@@ -142,12 +151,13 @@ class CompiledCohorts(ProjectedCohorts):
     def _terms(self, year: int) -> Terms:
         law = self._record.law(year)
         payments = payments_of(law.interest, law.payments_per_year)
-        return Terms(payments, powers(payments.discount, self._ages))
+        return Terms(payments, _with_room(powers(payments.discount, self._ages)))
 
     def _window(self, years: list[int]) -> Window:
         booked = [self._record.observed[y].deaths[0] for y in years if y <= self._last_booked]
         slots = [y % len(self._history.rates) for y in years if y > self._last_booked]
-        return Window(len(years), sum(booked, np.zeros(self._ages)), np.array(slots, np.int64))
+        summed = _with_room(sum(booked, np.zeros(self._ages)))
+        return Window(len(years), summed, np.array(slots, np.int64))
 
     def _sources(self, fixed_in: Mapping[int, int], otherwise: int) -> DivisorSources:
         sources = DivisorSources(np.full(self._ages, otherwise, np.int64), np.ones(self._ages))

@@ -10,7 +10,8 @@ from paygo.actuarial.population import AgePatterns
 from paygo.arithmetic import Floats
 from paygo.systems.notional.law import Law
 
-MOST_AGES = 204  # Room for any `top_age`. With one size for all books, the loop is compiled once.
+AGES_AT_ONCE = 8  # A loop may run on past the last age, but by fewer places than this.
+MOST_AGES = 208  # Room for any `top_age`. With one size for all books, the loop is compiled once.
 MOVEMENTS = (
     "indexation",
     "retirement",

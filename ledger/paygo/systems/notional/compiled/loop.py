@@ -84,7 +84,7 @@ def _bear(state: Rows, work: Rows, year: SharedYear, levels: Levels, last_births
     ages, patterns = year.ages, year.patterns
     rows.a_year_older(state.women, work.women, ages)
     rows.a_year_older(state.men, work.men, ages)
-    for age in range(ages):
+    for age in range(rows.padded(ages)):
         work.people_last_year[age] = state.women[age] + state.men[age]
         migrants = levels.migrants_of_each_sex * patterns.migration[age]
         women = population.mean_women(state.women[age], work.women[age], migrants)
@@ -98,13 +98,13 @@ def _bear(state: Rows, work: Rows, year: SharedYear, levels: Levels, last_births
 def _survive(state: Rows, work: Rows, year: SharedYear, levels: Levels, rates: Floats) -> None:
     """Set the population at the year's end, and the year's death rates."""
     ages, patterns = year.ages, year.patterns
-    for age in range(ages):
+    for age in range(rows.padded(ages)):
         rates[age] = population.death_rate_of_both_sexes(
             patterns.death_rates[age], work.women[age], work.men[age], levels
         )
-    for age in range(ages):
+    for age in range(rows.padded(ages)):
         work.observed[age] = decay(rates[age])
-    for age in range(ages):
+    for age in range(rows.padded(ages)):
         rate = patterns.cohort_death_rates[age]
         migrants = levels.migrants_of_each_sex * patterns.migration[age]
         women = population.people_at_year_end(
@@ -118,7 +118,7 @@ def _survive(state: Rows, work: Rows, year: SharedYear, levels: Levels, rates: F
 
 @in_loop
 def _earn(work: Rows, year: SharedYear, wage_level: float) -> None:
-    for age in range(year.ages):
+    for age in range(rows.padded(year.ages)):
         work.earnings[age] = work.people[age] * year.earnings_per_head[age] * wage_level
         work.contributions[age] = work.earnings[age] * year.law.contribution_rate
 
@@ -126,7 +126,7 @@ def _earn(work: Rows, year: SharedYear, wage_level: float) -> None:
 @in_loop
 def _fix_divisors(work: Rows, history: History, year: SharedYear, path: int) -> None:
     ages = year.ages - year.first_pension_age
-    rows.pool(work, year.legal, history, path, year.first_pension_age)
+    rows.pool(work, year.legal, history, path, year.first_pension_age, ages)
     rows.value_annuities(work, year.terms, ages)
     for age in range(ages):
         history.divisors[year.divisors_slot, age, path] = work.values[age]
@@ -135,7 +135,7 @@ def _fix_divisors(work: Rows, history: History, year: SharedYear, path: int) -> 
 @in_loop
 def _find_divisors(work: Rows, history: History, year: SharedYear, path: int) -> None:
     """Without legal divisors, accounts are converted at the opening economic ones."""
-    for age in range(year.ages):
+    for age in range(rows.padded(year.ages)):
         work.divisors[age], work.recalculation[age] = work.opening_values[age], 1.0
     if not year.has_legal_divisors:
         return
@@ -164,7 +164,7 @@ def _expect(state: Rows, work: Rows, history: History, year: SharedYear, path: i
     rows.next_age(state.values[first:], work.next_opening[first:], ages)
     rows.copy(state.first_year[first:], work.opening_first_year[first:], ages)
     rows.copy(state.survival[first:], work.opening_survival[first:], ages)
-    rows.pool(work, year.expected, history, path, first)
+    rows.pool(work, year.expected, history, path, first, ages)
     rows.value_annuities(work, year.old_terms, ages)
     rows.next_age(work.values, work.next_on_old_terms[first:], ages)
     if year.changes_terms:
@@ -185,11 +185,11 @@ def _duration(work: Rows, year: SharedYear) -> Floats:
         )
     paid_out_at = first + rows.mean_age(work, ages - first)
     if year.law.counts_migration:
-        for age in range(ages - 1):
+        for age in range(rows.padded(ages - 1)):
             people, a_year_ago = work.people[age + 1], work.people_last_year[age]
             work.flow[age] = turnover.growth_of_cohort(people, a_year_ago)
         rows.survivors(work.flow, work.survivors, ages)
-    for age in range(ages):
+    for age in range(rows.padded(ages)):
         per_head = quotient(work.earnings[age], work.people[age])
         alive = work.survivors[age]
         work.flow[age] = turnover.paid_in_at_age(per_head, alive, year.birth_sizes[age])

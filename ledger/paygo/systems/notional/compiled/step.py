@@ -7,7 +7,7 @@ from numba.extending import overload_attribute, overload_method
 
 from paygo.systems.notional.compiled.compiling import OPTIONS, in_loop
 from paygo.systems.notional.compiled.layout import MOVEMENTS, Rows, SharedYear
-from paygo.systems.notional.compiled.rows import a_year_older, copy
+from paygo.systems.notional.compiled.rows import a_year_older, copy, padded
 from paygo.systems.notional.mortality import Conversion
 from paygo.systems.notional.step import Moved, Year, move_cohort
 from paygo.systems.notional.year import IndexFactors
@@ -93,7 +93,7 @@ def step_cohorts(state: Rows, work: Rows, year: SharedYear, factors: IndexFactor
 @in_loop
 def _move_cohorts(work: Rows, year: SharedYear, factors: IndexFactors) -> None:
     """It reads and writes only `work`. Otherwise the compiler would take one age at a time."""
-    ages, law = year.ages, year.law
+    ages, law = padded(year.ages), year.law
     for age in range(ages):
         inputs = Year(
             law=LawAtAge(
