@@ -31,13 +31,16 @@ def _command(program: str, arguments: Sequence[object]) -> list[str]:
     return [str(Path(sys.executable).with_name(program)), *map(str, arguments)]
 
 
-def call(program: str, *arguments: object) -> None:
-    """Run a program of this environment to its end, for `best_times`."""
-    result = subprocess.run(
-        _command(program, arguments), capture_output=True, env=_ENVIRONMENT, check=False
-    )
+def _output(command: Sequence[str], environment: Mapping[str, str]) -> bytes:
+    result = subprocess.run(command, capture_output=True, env=environment, check=False)
     if result.returncode:
         raise SystemExit(result.stderr.decode())
+    return result.stdout
+
+
+def call(program: str, *arguments: object) -> None:
+    """Run a program of this environment to its end, for `best_times`."""
+    _output(_command(program, arguments), _ENVIRONMENT)
 
 
 def run(
@@ -50,10 +53,7 @@ def run(
     command = [sys.executable, "-S", "-c", _MEASURE, *_command(program, arguments)]
     packages = os.pathsep.join(str(source / part) for part in ("ledger", "plugins", "reports"))
     environment = _ENVIRONMENT | {"PYTHONPATH": packages, **(variables or {})}
-    result = subprocess.run(command, capture_output=True, env=environment, check=False)
-    if result.returncode:
-        raise SystemExit(result.stderr.decode())
-    seconds, peak, cpu_seconds = map(float, result.stdout.split())
+    seconds, peak, cpu_seconds = map(float, _output(command, environment).split())
     return Run(seconds, peak / (2**20 if sys.platform == "darwin" else 2**10), cpu_seconds)
 
 

@@ -11,6 +11,7 @@ from paygo.rules import RuleSet
 # A figure's basis says how far it can be relied on. These run from the firmest to the least firm,
 # and a computed figure takes the least firm basis among its inputs.
 BASES = ("given", "computed", "rounded", "derived", "interpolated", "modelled", "projected")
+SCENARIO_SOURCE = "Scenario "  # With a scenario's name after it, the source of what that sets.
 _SOFTNESS = {basis: rank for rank, basis in enumerate(BASES)}
 
 

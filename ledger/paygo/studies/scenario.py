@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from paygo.accounting.derivation import SCENARIO_SOURCE
 from paygo.accounting.facts import TableFact
 from paygo.arithmetic import Floats
 from paygo.errors import InputError, Problem, suggest
@@ -145,7 +146,7 @@ class Scenario:
             raise RuleError((name,), cause, remedy)
         self.starts.add((name, year))
         change = {name: {f"{year:04}": value}}
-        self.rules = self.rules.amended(self.rules.name, change, f"Scenario {self.name}")
+        self.rules = self.rules.amended(self.rules.name, change, SCENARIO_SOURCE + self.name)
         earlier = {y: v for y, v in self.rule_changes.get(name, {}).items() if y < year}
         self.rule_changes[name] = earlier | {year: self.rules.parameters[name].history[year].value}
 

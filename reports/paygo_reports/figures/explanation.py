@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from beancount.core import data
 
-from paygo.accounting.derivation import Place, Term
+from paygo.accounting.derivation import SCENARIO_SOURCE, Place, Term
 from paygo.errors import InputError, Problem, suggest
 from paygo.inputs.files import MEBIBYTE, read_bytes
 from paygo_plugins.metadata import DERIVATION, NARRATION, basis_of, relative_path
@@ -16,7 +16,6 @@ from paygo_reports.figures.statements import Figure, Statements
 from paygo_reports.translations import Language
 
 COLUMNS = ("part", "amount", "basis", "formula", "inputs", "origin", "source")
-_SCENARIO = "Scenario "
 _FROM_VALUATION = ("contribution_asset", "liability", "surplus", "net_income")
 
 
@@ -126,6 +125,7 @@ def _with_derivation(part: Part, meta: Mapping[str, Any], folder: str, language:
 
 def _cited(source: str, language: Language) -> str:
     """A projection cites its scenario, in words that are paygo's and not the book's."""
-    if source.startswith(_SCENARIO):
-        return language("explanation.scenario", name=language.own(source.removeprefix(_SCENARIO)))
+    if source.startswith(SCENARIO_SOURCE):
+        name = language.own(source.removeprefix(SCENARIO_SOURCE))
+        return language("explanation.scenario", name=name)
     return language.own(source)

@@ -19,6 +19,7 @@ from paygo.members.register.replay import replay
 from paygo.members.register.storage import members_of
 from paygo.members.step import WHOLE
 from paygo.members.terms import YearTerms
+from paygo.rules import RuleSet
 from paygo_reports.members import forecast
 from paygo_reports.members.forecast import Row
 from paygo_reports.members.posting import SYNTHETIC
@@ -118,7 +119,7 @@ def statement(root: Path, member_id: str, year: int | None, language: Language) 
         member_id, year, born, currency, movements, corrections, [], [], notes, names_payers
     )
     if member is not None and member["percent_drawn"][0] < WHOLE:
-        _add_expected_pension(result, register, member, amounts["income"], language)
+        _add_expected_pension(result, register, rules, member, amounts["income"], language)
     return result
 
 
@@ -145,10 +146,15 @@ def _later_corrections(register: Register, member_id: str) -> list[str]:
 
 
 def _add_expected_pension(
-    result: Statement, register: Register, row: Frame, income: int, language: Language
+    result: Statement,
+    register: Register,
+    rules: RuleSet,
+    row: Frame,
+    income: int,
+    language: Language,
 ) -> None:
     """As if the year's income went on, in step with the index, until retirement."""
-    rules, mortality = register.basis.load(register.folder.parent)
+    mortality = register.basis.load_mortality(register.folder.parent, rules)
     year, born = result.year, result.birth_year
     assert register.indices is not None
     last = min(

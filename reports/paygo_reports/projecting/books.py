@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from paygo.accounting.derivation import SCENARIO_SOURCE
 from paygo.accounting.key_figures import RATE_UNIT
 from paygo.accounting.vocabulary import AMOUNT_LIMIT_REMEDY
 from paygo.arithmetic import Floats, decimal
@@ -65,7 +66,7 @@ def project_path(
     engine, series, system, projected = model.run(scenario, until, seed, path)
     drawn = [] if path is None else [f"seed {seed}", f"path {path}"]
     label = ", ".join([scenario.name, *scenario.changes, *drawn])
-    meta = {"basis": "projected", "source": f"Scenario {label}"}
+    meta = {"basis": "projected", "source": SCENARIO_SOURCE + label}
     copy = copy_of(model.book, "book")
     text = ProjectedText(model.book, copy, system, meta)
     files = _files(model.book, copy, scenario, {y.facts.year: text.of(y) for y in projected}, label)
@@ -149,7 +150,7 @@ def _rules_text(parent: str, scenario: Scenario) -> str:
         f"extends = {toml_value(parent)}",
     ]
     for name, changes in scenario.rule_changes.items():
-        lines += ["", f"[{name}]", f"source = {toml_value(f'Scenario {scenario.name}')}"]
+        lines += ["", f"[{name}]", f"source = {toml_value(SCENARIO_SOURCE + scenario.name)}"]
         lines += [f"{year:04} = {toml_value(value)}" for year, value in changes.items()]
     return "\n".join([*lines, ""])
 

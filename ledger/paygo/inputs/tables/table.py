@@ -78,22 +78,21 @@ class Table:
             self._values[name] = [Decimal(text) if text else None for text in self._numbers[name]]
         return self._values[name]
 
+    def _remarks(self) -> list[Problem]:
+        """Its notices, apart from the one about unused columns."""
+        of_columns = unused_columns(self.path, self.unused)
+        return [notice for notice in self.notices if notice not in of_columns]
+
     def pass_over(self, headings: Sequence[str]) -> None:
         """Say nothing of these unused columns."""
-        stale = unused_columns(self.path, self.unused)
+        remarks = self._remarks()
         self.unused = [name for name in self.unused if name not in headings]
-        others = (notice for notice in self.notices if notice not in stale)
-        self.notices = [*others, *unused_columns(self.path, self.unused)]
+        self.notices = [*remarks, *unused_columns(self.path, self.unused)]
 
     def notices_with(self, others: Sequence["Table"]) -> list[Problem]:
         """The notices of a file that was read again, perhaps for other columns."""
         unused = [name for name in self.unused if all(name in other.unused for other in others)]
-        remarks = (
-            notice
-            for table in (self, *others)
-            for notice in table.notices
-            if notice not in unused_columns(table.path, table.unused)
-        )
+        remarks = (notice for table in (self, *others) for notice in table._remarks())
         return [*dict.fromkeys(remarks), *unused_columns(self.path, unused)]
 
     def floats(self, name: str) -> list[float | None]:

@@ -69,8 +69,11 @@ class Basis(NamedTuple):
 
     def load(self, root: Path) -> tuple[RuleSet, ProjectedMortality]:
         rules = self.load_rules(root)
+        return rules, self.load_mortality(root, rules)
+
+    def load_mortality(self, root: Path, rules: RuleSet) -> ProjectedMortality:
         paths = [os.path.normpath(root.resolve() / name) for name in listed(self.mortality or [])]
-        return rules, load_mortality(paths, self.mortality_options, rules)
+        return load_mortality(paths, self.mortality_options, rules)
 
     def in_currency(self, kronor: int) -> Decimal:
         return Decimal(kronor).scaleb(1 - len(str(self.scale)))

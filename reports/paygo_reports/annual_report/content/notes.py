@@ -2,7 +2,6 @@
 
 from paygo.accounting import lines as chart
 from paygo.accounting.derivation import BASES
-from paygo_plugins.metadata import DERIVATION
 from paygo_reports.annual_report.content import charts, tables
 from paygo_reports.annual_report.content.cohorts import cohort_blocks
 from paygo_reports.annual_report.content.reader import Reader
@@ -53,13 +52,10 @@ def _section_note(reader: Reader, year: int, section: chart.Section) -> list[Blo
 def _opening_strength(reader: Reader, year: int) -> list[Spans]:
     """A reader would otherwise take it to be of the closing fund, which the note leads to."""
     figure = reader.statements.figure(year, "fund_strength")
-    derivations = (each.entry.meta.get(DERIVATION) for each in (figure.entries if figure else ()))
-    name, language = reader.language("explanation.formula"), reader.language
-    return [
-        reader.say("future.means", name=name, label=language.message(each.formula))
-        for each in derivations
-        if each and each.formula.key == "formula.opening_fund_strength"
-    ]
+    if not figure or figure.is_posted or figure.formula.key != "formula.opening_fund_strength":
+        return []
+    name, formula = reader.language("explanation.formula"), reader.language.message(figure.formula)
+    return [reader.say("future.means", name=name, label=formula)]
 
 
 def _liability(reader: Reader, year: int) -> list[Block]:

@@ -23,6 +23,7 @@ from paygo_reports.commands.common import (
     tell,
 )
 from paygo_reports.commands.table_options import mortality_options, warn_of_unused
+from paygo_reports.translations import Language
 
 if TYPE_CHECKING:
     from paygo.members.register.manifest import Basis, Register
@@ -260,8 +261,7 @@ def roll(
             rolled = rolling.roll(register, years, tables, economy, record, write_year, workers)
     notes += [note for source in sources.values() for note in source.notes]
     if lacking := [f"no --{kind}" for kind, path in sorted(paths.items()) if path is None]:
-        listed = ", ".join(lacking[:-1]) + " and " * (len(lacking) > 1) + lacking[-1]
-        notes.append(f"Rolled with {listed}.")
+        notes.append(f"Rolled with {Language('en').listed(lacking)}.")
     notes += register.assumptions(rules)
     _tell(rolled, [*notes, *record.notes, basis.mortality_note(register.basis.mortality, record)])
 
